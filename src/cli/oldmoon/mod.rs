@@ -1,0 +1,20 @@
+//! The subcommands of `oldmoon`.
+
+mod run;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Runs old Lua scripts unchanged.
+#[derive(Parser)]
+#[command(name = "oldmoon", version)]
+enum Command {
+    Run(run::Run),
+}
+
+pub fn main() -> ExitCode {
+    match Command::parse() {
+        Command::Run(run) => run.execute(),
+    }
+}

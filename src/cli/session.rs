@@ -1,0 +1,58 @@
+//! What every command does around its scripts: start a runtime, and end with the right status.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::process::ExitCode;
+
+use oldmoon::mlua::{self, Function, Lua, Table};
+use oldmoon::{Dialect, Error, Runtime, ScriptErrorKind};
+
+/// What a shell reports for a program that wrote to a pipe with no reader.
+const BROKEN_PIPE: u8 = 141;
+
+/// Runs `work` in a new runtime. Our own messages start with `program`.
+pub fn run(
+    program: &str,
+    dialect: Dialect,
+    work: impl FnOnce(&Runtime) -> oldmoon::Result<u8>,
+) -> ExitCode {
+    let status_of =
+        |result: oldmoon::Result<u8>| result.unwrap_or_else(|error| explain(program, &error));
+    ExitCode::from(status_of(Runtime::new(dialect).map(|runtime| {
+        runtime.interrupt_on_ctrl_c();
+        let status = status_of(work(&runtime));
+        status_of(runtime.close().map(|()| status))
+    })))
+}
+
+/// Says what the script has not said already, and returns the exit status.
+fn explain(program: &str, error: &Error) -> u8 {
+    match error {
+        Error::Exit(status) => return *status as u8,
+        Error::OutputClosed => return BROKEN_PIPE,
+        Error::Script(error)
+            if matches!(error.kind(), ScriptErrorKind::Syntax | ScriptErrorKind::Runtime) => {}
+        _ => complain(format!("{program}: {error}\n")),
+    }
+    1
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub fn complain(message: impl AsRef<[u8]>) {
+    io::stderr().write_all(message.as_ref()).ok();
+}
+
+/// The table `arg`: the words from index 0 on, and in `n` the index of the last.
+pub fn argument_table(
+    lua: &Lua,
+    table_maker: &Function,
+    words: &[OsString],
+) -> mlua::Result<Table> {
+    let table: Table = table_maker.call(())?;
+    for (index, word) in words.iter().enumerate() {
+        table.set(index, lua.create_string(word.as_bytes())?)?;
+    }
+    table.set("n", words.len().saturating_sub(1))?;
+    Ok(table)
+}

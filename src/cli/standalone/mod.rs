@@ -1,0 +1,150 @@
+//! The command line of the original interpreter. It acts on each argument as it meets it, so
+//! there is no parsing step for a library to do.
+
+mod prompt;
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::process::ExitCode;
+
+use bstr::ByteSlice;
+use oldmoon::{Dialect, Error, Result, Runtime, ScriptErrorKind};
+
+use crate::session::{self, complain};
+
+/// Makefiles and configure scripts read this line, so it is the original's.
+const VERSION: &str = "Lua 4.0.1  Copyright (C) 1994-2000 TeCGraf, PUC-Rio\n";
+
+const USAGE: &str = "\
+usage: lua4 [options], which take effect from left to right:
+  FILE          run FILE
+  -             run standard input
+  -e CODE       run CODE
+  -f FILE ARG…  run FILE, with the remaining arguments in the table `arg'
+  NAME=TEXT     set the global NAME to TEXT
+  -i            read commands, with a prompt
+  -q            read commands, without a prompt
+  -v            show the version
+  -c            accepted: the state is always closed at the end
+  -sNUM         accepted as the first option: the stack grows by itself
+";
+
+pub fn main() -> ExitCode {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    session::run("lua", Dialect::Lua40, |runtime| Ok(u8::from(!interpret(runtime, &words)?)))
+}
+
+/// Returns whether all went well.
+fn interpret(runtime: &Runtime, words: &[OsString]) -> Result<bool> {
+    let (table_maker, all) = (runtime.table_maker()?, words.to_vec());
+    let getargs = runtime
+        .lua()
+        .create_function(move |lua, ()| session::argument_table(lua, &table_maker, &all))?;
+    runtime.set_global("getargs", getargs)?;
+
+    let mut rest = words.get(1..).unwrap_or_default();
+    if let Some(size) = rest.first().and_then(|word| word.as_bytes().strip_prefix(b"-s")) {
+        if !is_stack_size(size) {
+            return refuse([b"lua: invalid stack size ('", size, b"')\n"].concat());
+        }
+        rest = &rest[1..];
+    }
+    if rest.is_empty() && io::stdin().is_terminal() {
+        runtime.write_output(VERSION.as_bytes());
+        prompt::read_commands(runtime, true)?;
+    } else if rest.is_empty() {
+        succeeded(runtime.run_file(None, ()))?;
+    }
+    while !rest.is_empty() {
+        if !act(runtime, &mut rest)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether C's `atoi` makes a positive number of `text`.
+fn is_stack_size(text: &[u8]) -> bool {
+    let digits =
+        text.strip_prefix(b"+").unwrap_or(text).iter().take_while(|byte| byte.is_ascii_digit());
+    digits.into_iter().any(|&digit| digit != b'0')
+}
+
+/// Takes one option off `words`, and acts on it. Only an option's first letter counts.
+fn act(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
+    let Some(word) = words.split_off_first() else { return Ok(true) };
+    match word.as_bytes() {
+        // An error in standard input does not change the exit status.
+        b"-" => succeeded(runtime.run_file(None, ())).map(drop)?,
+        [b'-', b'i', ..] => prompt::read_commands(runtime, true)?,
+        [b'-', b'q', ..] => prompt::read_commands(runtime, false)?,
+        [b'-', b'c', ..] => {}
+        [b'-', b'v', ..] => runtime.write_output(VERSION.as_bytes()),
+        [b'-', b'e', ..] if !words.is_empty() => return run_argument(runtime, words),
+        [b'-', b'f', ..] if !words.is_empty() => {
+            let words = std::mem::take(words);
+            runtime.set_global(
+                "arg",
+                session::argument_table(runtime.lua(), &runtime.table_maker()?, words)?,
+            )?;
+            return run_file(runtime, &words[0]);
+        }
+        [b'-', b's', ..] => return refuse("lua: stack size (`-s') must be the first option\n"),
+        [b'-', ..] => return refuse(USAGE),
+        text => match text.split_once_str("=") {
+            Some((name, value)) => {
+                runtime.set_global(
+                    runtime.lua().create_string(name)?,
+                    runtime.lua().create_string(value)?,
+                )?;
+            }
+            None => return run_file(runtime, word),
+        },
+    }
+    Ok(true)
+}
+
+fn run_argument(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
+    let code = words.split_off_first().map_or(&[][..], |code| code.as_bytes());
+    if succeeded(runtime.run(code, code))? {
+        return Ok(true);
+    }
+    refuse([b"lua: error running argument `", &code[..code.len().min(99)], b"'\n"].concat())
+}
+
+fn run_file(runtime: &Runtime, path: &OsStr) -> Result<bool> {
+    succeeded(runtime.run_file(Some(Path::new(path)), ()))
+}
+
+/// Whether a chunk ran to its end. What ends the whole program is passed on.
+fn succeeded(result: Result<()>) -> Result<bool> {
+    match result {
+        Ok(()) => Ok(true),
+        Err(Error::Script(error)) => match error.kind() {
+            ScriptErrorKind::Memory => refuse("lua: memory allocation error\n"),
+            ScriptErrorKind::Handler => refuse("lua: error in error message\n"),
+            _ => Ok(false),
+        },
+        Err(Error::Unreadable { path, cause }) => {
+            let cause = oldmoon::describe_io_error(&cause);
+            refuse(
+                [
+                    b"lua: cannot execute file ",
+                    path.as_os_str().as_bytes(),
+                    b": ",
+                    cause.as_bytes(),
+                    b"\n",
+                ]
+                .concat(),
+            )
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn refuse(message: impl AsRef<[u8]>) -> Result<bool> {
+    complain(message);
+    Ok(false)
+}

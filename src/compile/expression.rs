@@ -1,0 +1,138 @@
+//! Expressions other than operators and constructors.
+
+use super::Compiler;
+use super::names::is_plain_name;
+use super::operator::Context;
+use crate::syntax::tree::{Expression, ExpressionKind, Suffix};
+
+/// The largest number that Lua 4.0 keeps inside an instruction.
+const MAX_IMMEDIATE: f64 = ((1 << 25) - 1) as f64;
+
+/// The value of a numeral, perhaps negated. A whole one is negated as an integer, so there
+/// is no `-0`.
+pub(super) fn constant_number(expression: &Expression<'_>) -> Option<f64> {
+    match &expression.unparenthesized().kind {
+        ExpressionKind::Number(value) => Some(*value),
+        ExpressionKind::Negate(operand) => constant_number(operand).map(|value| 0.0 - value),
+        _ => None,
+    }
+}
+
+/// A constant that Lua 4.0 keeps inside an instruction.
+pub(super) fn immediate(expression: &Expression<'_>) -> Option<f64> {
+    constant_number(expression).filter(|value| value.fract() == 0.0 && value.abs() <= MAX_IMMEDIATE)
+}
+
+impl<'t, 's> Compiler<'t, 's> {
+    /// Writes an expression that can be the operand of any Lua 5 operator. A call keeps all
+    /// its results.
+    pub(super) fn value(&mut self, expression: &'t Expression<'s>) {
+        self.expression(expression, Context::Value);
+    }
+
+    pub(super) fn single_value(&mut self, expression: &'t Expression<'s>) {
+        if expression.is_call() {
+            self.parenthesized(|this| this.value(expression));
+        } else {
+            self.value(expression);
+        }
+    }
+
+    pub(super) fn values(&mut self, values: &'t [Expression<'s>]) {
+        if self.is_heavy_list(values) {
+            self.list(values, Self::value_in_part);
+        } else {
+            self.list(values, Self::value);
+        }
+    }
+
+    /// Writes a condition.
+    pub(super) fn test(&mut self, expression: &'t Expression<'s>) {
+        self.expression(expression, Context::Test);
+    }
+
+    pub(super) fn expression(&mut self, expression: &'t Expression<'s>, context: Context) {
+        self.out.go_to(expression.span.start());
+        match &expression.kind {
+            ExpressionKind::Nil => self.out.put("nil"),
+            ExpressionKind::Number(value) => self.out.number(*value),
+            ExpressionKind::String(value) => self.out.string(value),
+            ExpressionKind::Function(function) => self.closure(function),
+            ExpressionKind::Table(parts) => self.constructor(parts, expression.span),
+            ExpressionKind::Variable(variable) => self.variable(*variable),
+            ExpressionKind::Suffixed(base, suffixes) => self.suffixed(base, suffixes),
+            ExpressionKind::Parenthesized(inner) => self.expression(inner, context),
+            ExpressionKind::Not(operand) => self.not(operand, context),
+            ExpressionKind::Negate(operand) => match constant_number(expression) {
+                Some(value) => self.out.number(value),
+                None => self.negate(operand),
+            },
+            ExpressionKind::Concat(operands) => self.concat(operands),
+            ExpressionKind::Chain(first, rest) if rest[0].0.is_logical() => {
+                self.logic(first, rest, context);
+            }
+            ExpressionKind::Chain(first, rest) => self.arithmetic(first, rest),
+            ExpressionKind::Compare(comparison, operands) => {
+                self.compare(*comparison, operands, context);
+            }
+            ExpressionKind::Power(operands) => {
+                self.call_helper("power", |this| this.list(&operands[..], Self::single_value));
+            }
+        }
+    }
+
+    /// A method whose name Lua 5 reserves cannot follow a colon, so the runtime binds it.
+    fn suffixed(&mut self, base: &'t Expression<'s>, suffixes: &'t [Suffix<'s>]) {
+        for suffix in suffixes {
+            if matches!(suffix, Suffix::Call { method: Some(name), .. } if !is_plain_name(name)) {
+                self.out.helper("bind");
+                self.out.put("(");
+            }
+        }
+        self.value(base);
+        for suffix in suffixes {
+            match suffix {
+                Suffix::Index(key) => self.index(key),
+                Suffix::Call { method, arguments, span } => {
+                    self.out.go_to(span.start());
+                    if let Some(name) = method {
+                        self.method(name);
+                    }
+                    self.parenthesized(|this| this.arguments(arguments));
+                }
+            }
+        }
+    }
+
+    fn index(&mut self, key: &'t Expression<'s>) {
+        self.out.go_to(key.span.start());
+        if let ExpressionKind::String(text) = &key.kind {
+            return self.field(text);
+        }
+        self.out.put("[");
+        self.value(key);
+        self.out.put("]");
+    }
+
+    fn method(&mut self, name: &[u8]) {
+        if is_plain_name(name) {
+            self.out.put(":");
+            self.out.name(name);
+        } else {
+            self.out.put(",");
+            self.out.string(name);
+            self.out.put(")");
+        }
+    }
+
+    fn arguments(&mut self, arguments: &'t [Expression<'s>]) {
+        match arguments {
+            [before @ .., last] if last.is_call() && self.traits.one_value_arguments => {
+                self.values(before);
+                self.out.put(if before.is_empty() { "" } else { "," });
+                self.single_value(last);
+            }
+            _ => self.values(arguments),
+        }
+    }
+}

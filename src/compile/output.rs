@@ -1,0 +1,96 @@
+//! The text being generated, kept on the same line as the source it comes from.
+
+use super::PREFIX;
+
+pub(super) struct Output<'s> {
+    text: Vec<u8>,
+    source: &'s [u8],
+    /// The text has as many line ends as the source has up to here.
+    position: usize,
+    helpers: Vec<&'static str>,
+}
+
+impl<'s> Output<'s> {
+    pub(super) fn new(source: &'s [u8]) -> Output<'s> {
+        Output {
+            text: Vec::with_capacity(source.len() + 64),
+            source,
+            position: 0,
+            helpers: Vec::new(),
+        }
+    }
+
+    pub(super) fn into_bytes(self) -> Vec<u8> {
+        self.text
+    }
+
+    /// The runtime's functions that the text uses.
+    pub(super) fn helpers(&self) -> &[&'static str] {
+        &self.helpers
+    }
+
+    /// Moves down to the line of the source's byte at `offset`.
+    pub(super) fn go_to(&mut self, offset: usize) {
+        if let Some(passed) = self.source.get(self.position..offset) {
+            self.text.extend(passed.iter().filter(|&&byte| byte == b'\n'));
+            self.position = offset;
+        }
+    }
+
+    /// Writes code of our own, in which `$` starts a name that no script can mean.
+    pub(super) fn put(&mut self, code: &str) {
+        for byte in code.bytes() {
+            match byte {
+                b'$' => self.text.extend_from_slice(PREFIX.as_bytes()),
+                _ => self.text.push(byte),
+            }
+        }
+    }
+
+    /// Writes a name from the script.
+    pub(super) fn name(&mut self, name: &[u8]) {
+        self.text.extend_from_slice(name);
+    }
+
+    pub(super) fn helper(&mut self, name: &'static str) {
+        if !self.helpers.contains(&name) {
+            self.helpers.push(name);
+        }
+        self.put("$");
+        self.put(name);
+    }
+
+    /// Writes a number for our own code to count with.
+    pub(super) fn count(&mut self, count: usize) {
+        self.put(itoa::Buffer::new().format(count));
+    }
+
+    /// Writes a script's number: always as a float, since Lua 5.4's integers wrap around.
+    pub(super) fn number(&mut self, value: f64) {
+        if value.is_sign_negative() {
+            self.put("(-");
+            self.number(-value);
+            self.put(")");
+        } else if value.is_infinite() {
+            self.put("1e999");
+        } else if value < 1e15 && value == (value as usize) as f64 {
+            self.count(value as usize);
+            self.put(".0");
+        } else {
+            self.put(&format!("{value:e}"));
+        }
+    }
+
+    /// Writes a string on one line, whatever bytes it holds.
+    pub(super) fn string(&mut self, value: &[u8]) {
+        self.text.push(b'"');
+        for &byte in value {
+            match byte {
+                b'"' | b'\\' => self.text.extend([b'\\', byte]),
+                0..32 => self.text.extend([b'\\', b'0', b'0' + byte / 10, b'0' + byte % 10]),
+                _ => self.text.push(byte),
+            }
+        }
+        self.text.push(b'"');
+    }
+}

@@ -1,0 +1,33 @@
+//! Runs old Lua scripts unchanged on a modern Lua.
+//!
+//! Legacy source is parsed and compiled to Lua 5 source, which runs through [`mlua`] on a
+//! small runtime. The legacy I/O functions and Lua 5's `io` share their handles and their
+//! current files. Start with [`Runtime`].
+//!
+//! ```text
+//! bytes → syntax → compile → runtime → stream → a host's files and pipes
+//!                                   ↘ pattern
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Default | Meaning |
+//! |---|---|---|
+//! | `luajit` | yes | Runs on a vendored LuaJIT. |
+//! | `lua54` | no | Runs on a vendored Lua 5.4 instead. Turn the default features off to use it. |
+//! | `cli` | yes | Builds the commands. |
+
+mod compile;
+mod dialect;
+mod number;
+mod pattern;
+mod runtime;
+mod stream;
+mod syntax;
+
+pub use dialect::{Dialect, UnknownVersion};
+pub use mlua;
+pub use pattern::{PatternError, ReadPattern};
+pub use runtime::{Error, Result, Runtime, ScriptError, ScriptErrorKind};
+pub use stream::describe as describe_io_error;
+pub use stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, SystemHost};

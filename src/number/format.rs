@@ -1,0 +1,161 @@
+//! `printf`'s conversions. Rust's formatter supplies correctly rounded digits; this lays
+//! them out as C does.
+
+use std::io::Write;
+
+/// The flags, width and precision of one conversion.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Spec {
+    left: bool,
+    zeros: bool,
+    alternate: bool,
+    /// What stands in front of a number that is not negative.
+    plus: &'static str,
+    pub(crate) width: usize,
+    pub(crate) precision: Option<usize>,
+}
+
+impl Spec {
+    /// Applies a flag. Returns false if `byte` is not one.
+    pub(crate) fn flag(&mut self, byte: u8) -> bool {
+        match byte {
+            b'-' => self.left = true,
+            b'0' => self.zeros = true,
+            b'#' => self.alternate = true,
+            b'+' => self.plus = "+",
+            b' ' if self.plus.is_empty() => self.plus = " ",
+            b' ' => {}
+            _ => return false,
+        }
+        true
+    }
+
+    /// `%s`
+    pub(crate) fn text(&self, out: &mut Vec<u8>, text: &[u8]) {
+        let start = out.len();
+        out.extend_from_slice(&text[..text.len().min(self.precision.unwrap_or(usize::MAX))]);
+        self.pad(out, start, None);
+    }
+
+    /// `%d`
+    pub(crate) fn signed(&self, out: &mut Vec<u8>, value: i32) {
+        let sign = if value < 0 { "-" } else { self.plus };
+        self.integer(out, sign, itoa::Buffer::new().format(value.unsigned_abs()));
+    }
+
+    /// `%o`, `%u`, `%x` or `%X`
+    pub(crate) fn unsigned(&self, out: &mut Vec<u8>, value: u32, conversion: u8) {
+        let (prefix, digits) = match conversion {
+            b'o' => ("0", format!("{value:o}")),
+            b'x' => ("0x", format!("{value:x}")),
+            b'X' => ("0X", format!("{value:X}")),
+            _ => ("", value.to_string()),
+        };
+        let has_prefix = self.alternate
+            && match conversion {
+                b'o' if value == 0 => self.precision == Some(0),
+                b'o' => self.precision.is_none_or(|precision| precision <= digits.len()),
+                _ => value != 0,
+            };
+        self.integer(out, if has_prefix { prefix } else { "" }, &digits);
+    }
+
+    fn integer(&self, out: &mut Vec<u8>, prefix: &str, digits: &str) {
+        let digits = if self.precision == Some(0) && digits == "0" { "" } else { digits };
+        let start = out.len();
+        out.extend_from_slice(prefix.as_bytes());
+        out.resize(out.len() + self.precision.unwrap_or(0).saturating_sub(digits.len()), b'0');
+        out.extend_from_slice(digits.as_bytes());
+        self.pad(out, start, self.precision.is_none().then_some(start + prefix.len()));
+    }
+
+    /// `%e`, `%E`, `%f`, `%g` or `%G`
+    pub(crate) fn float(&self, out: &mut Vec<u8>, value: f64, conversion: u8) {
+        let start = out.len();
+        out.extend_from_slice(if value.is_sign_negative() { b"-" } else { self.plus.as_bytes() });
+        let digits = out.len();
+        let (magnitude, precision) = (value.abs(), self.precision.unwrap_or(6));
+        match conversion.to_ascii_lowercase() {
+            _ if value.is_nan() => out.extend_from_slice(b"nan"),
+            _ if value.is_infinite() => out.extend_from_slice(b"inf"),
+            b'e' => {
+                let exponent = significant_digits(out, magnitude, precision + 1);
+                self.place_point(out, digits + 1, false);
+                write_exponent(out, exponent);
+            }
+            b'f' => {
+                append(out, format_args!("{magnitude:.precision$}"));
+                out.extend((self.alternate && precision == 0).then_some(b'.'));
+            }
+            _ => self.general(out, magnitude, precision.max(1)),
+        }
+        if conversion.is_ascii_uppercase() {
+            out[digits..].make_ascii_uppercase();
+        }
+        self.pad(out, start, value.is_finite().then_some(digits));
+    }
+
+    fn general(&self, out: &mut Vec<u8>, magnitude: f64, precision: usize) {
+        let start = out.len();
+        let exponent = significant_digits(out, magnitude, precision);
+        if exponent < -4 || exponent >= precision as i32 {
+            self.place_point(out, start + 1, true);
+            write_exponent(out, exponent);
+        } else {
+            out.splice(start..start, (exponent..0).map(|_| b'0'));
+            self.place_point(out, start + 1 + exponent.max(0) as usize, true);
+        }
+    }
+
+    /// Puts the decimal point at `point`, unless nothing would follow it.
+    fn place_point(&self, out: &mut Vec<u8>, point: usize, trim_zeros: bool) {
+        while trim_zeros && !self.alternate && out.len() > point && out.last() == Some(&b'0') {
+            out.pop();
+        }
+        if out.len() > point || self.alternate {
+            out.insert(point, b'.');
+        }
+    }
+
+    /// Widens what was written from `start` on. Zeros, where allowed, go in at `digits`.
+    fn pad(&self, out: &mut Vec<u8>, start: usize, digits: Option<usize>) {
+        let missing = self.width.saturating_sub(out.len() - start);
+        let (at, filler) = match digits {
+            _ if missing == 0 => return,
+            _ if self.left => (out.len(), b' '),
+            Some(digits) if self.zeros => (digits, b'0'),
+            _ => (start, b' '),
+        };
+        out.splice(at..at, std::iter::repeat_n(filler, missing));
+    }
+}
+
+/// `%.{precision}g`, for a precision from 1 to 18.
+pub(crate) fn write_general(out: &mut Vec<u8>, value: f64, precision: u32) {
+    let whole = value as i64;
+    if whole as f64 == value && whole != 0 && whole.unsigned_abs() < 10u64.pow(precision) {
+        return out.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
+    }
+    Spec { precision: Some(precision as usize), ..Spec::default() }.float(out, value, b'g');
+}
+
+/// Writes `count` digits with no point, and returns the power of ten of the first.
+fn significant_digits(out: &mut Vec<u8>, magnitude: f64, count: usize) -> i32 {
+    let start = out.len();
+    append(out, format_args!("{magnitude:.*e}", count - 1));
+    if count > 1 {
+        out.remove(start + 1);
+    }
+    let exponent =
+        str::from_utf8(&out[start + count + 1..]).ok().and_then(|text| text.parse().ok());
+    out.truncate(start + count);
+    exponent.unwrap_or_default()
+}
+
+fn write_exponent(out: &mut Vec<u8>, exponent: i32) {
+    append(out, format_args!("e{exponent:+03}"));
+}
+
+fn append(out: &mut Vec<u8>, text: std::fmt::Arguments<'_>) {
+    out.write_fmt(text).expect("a vector takes every write");
+}

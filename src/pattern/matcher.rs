@@ -1,0 +1,166 @@
+//! Runs string patterns. It backtracks on a stack of its own, so no pattern overflows ours.
+
+use std::ops::Range;
+
+use super::PatternError;
+use super::string::{Item, StringPattern};
+
+/// How many bytes or steps pass between two chances to give up.
+const WORK_BETWEEN_CHECKS: usize = 1 << 16;
+
+/// Why a search has no answer.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Mistake(PatternError),
+    Cancelled,
+}
+
+/// The memory of a search, kept to be used again. It has the last match's captures.
+#[derive(Default)]
+pub(crate) struct Matcher {
+    captures: Vec<Range<usize>>,
+    choices: Vec<Choice>,
+    work: usize,
+}
+
+/// An item that could have ended elsewhere: at `end` now, and as early as `earliest`.
+struct Choice {
+    item: usize,
+    end: usize,
+    earliest: usize,
+}
+
+impl Matcher {
+    /// The first match that starts at or after `from`.
+    pub(crate) fn find(
+        &mut self,
+        pattern: &StringPattern,
+        subject: &[u8],
+        from: usize,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Option<Range<usize>>, Stop> {
+        self.captures.resize(pattern.capture_count(), 0..0);
+        let mut start = from;
+        while start <= subject.len() {
+            if let (Some(run), false) = (&pattern.hopeless, pattern.is_anchored) {
+                start += run.length(&subject[start..]);
+            }
+            let end = self.match_at(&pattern.items, subject, start, is_cancelled)?;
+            if end.is_some() || pattern.is_anchored {
+                return Ok(end.map(|end| start..end));
+            }
+            start += 1;
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn captures(&self) -> &[Range<usize>] {
+        &self.captures
+    }
+
+    fn match_at(
+        &mut self,
+        items: &[Item],
+        subject: &[u8],
+        start: usize,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Option<usize>, Stop> {
+        self.choices.clear();
+        let (mut index, mut at) = (0, start);
+        while let Some(item) = items.get(index) {
+            if let Some(end) = self.step(item, index, subject, at)? {
+                self.work += end - at;
+                (index, at) = (index + 1, end);
+                continue;
+            }
+            self.work += 1;
+            if self.work >= WORK_BETWEEN_CHECKS {
+                self.work = 0;
+                if is_cancelled() {
+                    return Err(Stop::Cancelled);
+                }
+            }
+            let Some(resumed) = self.backtrack(items, subject) else { return Ok(None) };
+            (index, at) = resumed;
+        }
+        Ok(Some(at))
+    }
+
+    /// Where `item` ends, on its first try at `at`.
+    #[inline]
+    fn step(
+        &mut self,
+        item: &Item,
+        index: usize,
+        subject: &[u8],
+        at: usize,
+    ) -> Result<Option<usize>, Stop> {
+        let rest = &subject[at..];
+        let (least, most) = match item {
+            Item::One(class) => {
+                return Ok(rest.first().filter(|&&byte| class.contains(byte)).map(|_| at + 1));
+            }
+            Item::Optional(class) => {
+                (0, usize::from(rest.first().is_some_and(|&byte| class.contains(byte))))
+            }
+            Item::Longest(run, least) => (*least, run.length(rest)),
+            Item::Shortest(_) => {
+                self.choices.push(Choice { item: index, end: at, earliest: at });
+                (0, 0)
+            }
+            Item::Open(capture) => {
+                self.captures[*capture].start = at;
+                (0, 0)
+            }
+            Item::Close(capture) => {
+                self.captures[*capture].end = at;
+                (0, 0)
+            }
+            Item::Again(capture) => {
+                let text = &subject[self.captures[*capture].clone()];
+                return Ok(rest.starts_with(text).then_some(at + text.len()));
+            }
+            Item::Balanced(open, close) => {
+                let length = balanced_length(rest, *open, *close);
+                self.work += length.err().unwrap_or(0);
+                return Ok(length.ok().map(|length| at + length));
+            }
+            Item::End => return Ok(rest.is_empty().then_some(at)),
+            Item::Mistake(mistake) => return Err(Stop::Mistake(*mistake)),
+        };
+        if most > least {
+            self.choices.push(Choice { item: index, end: at + most, earliest: at + least });
+        }
+        Ok((most >= least).then_some(at + most))
+    }
+
+    /// Takes the latest open choice, and returns the item and position to go on from.
+    fn backtrack(&mut self, items: &[Item], subject: &[u8]) -> Option<(usize, usize)> {
+        loop {
+            let choice = self.choices.last_mut()?;
+            let next = match &items[choice.item] {
+                Item::Shortest(class) => subject
+                    .get(choice.end)
+                    .filter(|&&byte| class.contains(byte))
+                    .map(|_| choice.end + 1),
+                _ => (choice.end > choice.earliest).then(|| choice.end - 1),
+            };
+            if let Some(end) = next {
+                choice.end = end;
+                return Some((choice.item + 1, end));
+            }
+            self.choices.pop();
+        }
+    }
+}
+
+/// The length of the balanced text at the start of `text`, or how far it was searched for.
+fn balanced_length(text: &[u8], open: u8, close: u8) -> Result<usize, usize> {
+    let inside = text.strip_prefix(&[open]).ok_or(0usize)?;
+    let mut depth: usize = 1;
+    let end = memchr::memchr2_iter(open, close, inside).find(|&at| {
+        depth = if inside[at] == close { depth - 1 } else { depth + 1 };
+        depth == 0
+    });
+    end.map(|at| at + 2).ok_or(text.len())
+}

@@ -1,0 +1,125 @@
+//! Read patterns. Nothing backtracks, so the automaton is a chain: each state takes bytes of
+//! its class from the reader's buffer, then moves on or fails.
+
+use std::io::{self, BufRead, ErrorKind};
+
+use super::class::Repeat;
+use super::{Alphabet, ByteSet, Compiler, PatternError, Run, c_string};
+use crate::Dialect;
+
+/// A compiled read pattern, such as `{%s*}%a+`. It works on any [`BufRead`], without a Lua state.
+///
+/// What is matched stays consumed, even if the pattern then fails. At most one byte is
+/// looked at without being consumed, and none once the pattern is complete.
+///
+/// ```
+/// use oldmoon::{Dialect, ReadPattern};
+///
+/// let word = ReadPattern::new(b"{%s*}%a+", Dialect::Lua40)?;
+/// let (mut input, mut found) = (&b"  old moon"[..], Vec::new());
+/// assert!(word.read(&mut input, &mut found)?);
+/// assert_eq!((&found[..], input), (&b"old"[..], &b" moon"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ReadPattern {
+    states: Vec<State>,
+    /// The mistake that follows the last state.
+    pub(crate) mistake: Option<PatternError>,
+}
+
+#[derive(Clone, Debug)]
+struct State {
+    class: ByteSet,
+    run: Run,
+    repeat: Repeat,
+    is_skip: bool,
+}
+
+impl ReadPattern {
+    /// Compiles `pattern` as `dialect` reads it, with the classes of the C locale.
+    pub fn new(pattern: &[u8], dialect: Dialect) -> Result<ReadPattern, PatternError> {
+        let compiler =
+            Compiler { syntax: &dialect.traits().patterns, alphabet: &Alphabet::ascii() };
+        let compiled = ReadPattern::compile(pattern, compiler);
+        compiled.mistake.map_or(Ok(compiled), Err)
+    }
+
+    pub(crate) fn compile(pattern: &[u8], compiler: Compiler<'_>) -> ReadPattern {
+        let mut states = Vec::new();
+        let mistake = add_states(c_string(pattern), compiler, &mut states).err();
+        ReadPattern { states, mistake }
+    }
+
+    /// Appends to `out` what the pattern matches outside its `{skips}`, and returns whether
+    /// the whole pattern matched.
+    pub fn read(&self, input: &mut impl BufRead, out: &mut Vec<u8>) -> io::Result<bool> {
+        // A terminal goes on after an end of file, so the end is asked for only once.
+        let mut at_end = false;
+        for state in &self.states {
+            let mut taken = 0;
+            while !at_end {
+                let buffer = match input.fill_buf() {
+                    Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                    result => result?,
+                };
+                at_end = buffer.is_empty();
+                let (length, wants_more) = state.step(buffer);
+                if !state.is_skip {
+                    out.try_reserve(length)?;
+                    out.extend_from_slice(&buffer[..length]);
+                }
+                input.consume(length);
+                taken += length;
+                if !wants_more {
+                    break;
+                }
+            }
+            if taken < state.repeat.minimum() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl State {
+    /// How many bytes of `buffer` this state takes, and whether it could take more.
+    #[inline]
+    fn step(&self, buffer: &[u8]) -> (usize, bool) {
+        if let Repeat::ZeroOrMore | Repeat::OneOrMore = self.repeat {
+            let length = self.run.length(buffer);
+            return (length, length == buffer.len());
+        }
+        (usize::from(buffer.first().is_some_and(|&byte| self.class.contains(byte))), false)
+    }
+}
+
+fn add_states(
+    mut pattern: &[u8],
+    compiler: Compiler<'_>,
+    states: &mut Vec<State>,
+) -> Result<(), PatternError> {
+    let mut open_skips: usize = 0;
+    while let [first, rest @ ..] = pattern {
+        match first {
+            b'{' | b'}' if !compiler.syntax.nested_skips => {
+                open_skips = usize::from(*first == b'{')
+            }
+            b'{' => open_skips += 1,
+            b'}' if open_skips == 0 => {
+                return Err(PatternError("unbalanced braces in read pattern"));
+            }
+            b'}' => open_skips -= 1,
+            _ => {
+                let (class, rest) = compiler.class(pattern)?;
+                let (repeat, rest) = compiler.repeat(rest);
+                states.push(State { class, run: Run::new(class), repeat, is_skip: open_skips > 0 });
+                pattern = rest;
+                continue;
+            }
+        }
+        pattern = rest;
+    }
+    Ok(())
+}

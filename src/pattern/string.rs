@@ -1,0 +1,121 @@
+//! Compiles the patterns of `strfind` and `gsub`. They have no alternatives, so which
+//! capture each parenthesis belongs to is known before any match.
+
+use super::class::Repeat;
+use super::{ByteSet, Compiler, PatternError, Run, c_string};
+
+pub(super) const BAD_CAPTURE_INDEX: PatternError = PatternError("invalid capture index");
+
+#[derive(Debug)]
+pub(crate) struct StringPattern {
+    pub(super) items: Vec<Item>,
+    pub(super) is_anchored: bool,
+    /// Passes over the bytes at which no match can start.
+    pub(super) hopeless: Option<Run>,
+    /// For each capture, whether the pattern closes it.
+    pub(super) closed: Vec<bool>,
+}
+
+#[derive(Debug)]
+pub(super) enum Item {
+    One(ByteSet),
+    Optional(ByteSet),
+    /// `*` and `+`, with the least number of bytes that will do.
+    Longest(Run, usize),
+    /// `-`
+    Shortest(ByteSet),
+    Open(usize),
+    Close(usize),
+    /// `%1` to `%9`
+    Again(usize),
+    /// `%bxy`
+    Balanced(u8, u8),
+    End,
+    Mistake(PatternError),
+}
+
+impl StringPattern {
+    pub(crate) fn compile(pattern: &[u8], compiler: Compiler<'_>) -> StringPattern {
+        let pattern = c_string(pattern);
+        let is_anchored = pattern.starts_with(b"^");
+        let mut compiled =
+            StringPattern { items: Vec::new(), is_anchored, hopeless: None, closed: Vec::new() };
+        let mut rest = &pattern[usize::from(is_anchored)..];
+        while !rest.is_empty() {
+            let item;
+            (item, rest) =
+                compiled.item(rest, compiler).unwrap_or_else(|e| (Item::Mistake(e), &[]));
+            compiled.items.push(item);
+        }
+        compiled
+    }
+
+    pub(crate) fn is_anchored(&self) -> bool {
+        self.is_anchored
+    }
+
+    pub(crate) fn capture_count(&self) -> usize {
+        self.closed.len()
+    }
+
+    /// The capture that `%digit` names, if it is closed.
+    pub(crate) fn capture_named(&self, digit: u8) -> Result<usize, PatternError> {
+        let index = usize::from(digit.wrapping_sub(b'1'));
+        if self.closed.get(index) == Some(&true) { Ok(index) } else { Err(BAD_CAPTURE_INDEX) }
+    }
+
+    pub(crate) fn check_captures_closed(&self) -> Result<(), PatternError> {
+        if self.closed.contains(&false) { Err(PatternError("unfinished capture")) } else { Ok(()) }
+    }
+
+    fn item<'p>(
+        &mut self,
+        pattern: &'p [u8],
+        compiler: Compiler<'_>,
+    ) -> Result<(Item, &'p [u8]), PatternError> {
+        Ok(match pattern {
+            [b'(', ..] if self.closed.len() == compiler.syntax.max_captures => {
+                return Err(PatternError("too many captures"));
+            }
+            [b'(', rest @ ..] => {
+                self.closed.push(false);
+                (Item::Open(self.closed.len() - 1), rest)
+            }
+            [b')', rest @ ..] => {
+                let index = self.closed.iter().rposition(|closed| !closed);
+                let index = index.ok_or(PatternError("invalid pattern capture"))?;
+                self.closed[index] = true;
+                (Item::Close(index), rest)
+            }
+            [b'%', digit @ b'0'..=b'9', rest @ ..] => {
+                (Item::Again(self.capture_named(*digit)?), rest)
+            }
+            [b'%', b'b', open, close, rest @ ..] => (Item::Balanced(*open, *close), rest),
+            [b'%', b'b', ..] => return Err(PatternError(compiler.syntax.short_balance)),
+            [b'$'] => (Item::End, &[]),
+            _ => self.repeated_class(pattern, compiler)?,
+        })
+    }
+
+    fn repeated_class<'p>(
+        &mut self,
+        pattern: &'p [u8],
+        compiler: Compiler<'_>,
+    ) -> Result<(Item, &'p [u8]), PatternError> {
+        let (class, rest) = compiler.class(pattern)?;
+        if let ([b'-', rest @ ..], true) = (rest, compiler.syntax.shortest) {
+            return Ok((Item::Shortest(class), rest));
+        }
+        let (repeat, rest) = compiler.repeat(rest);
+        let is_first = self.items.iter().all(|item| matches!(item, Item::Open(_)));
+        if is_first && repeat.minimum() == 1 {
+            self.hopeless = Some(Run::new(!class));
+        }
+        let item = match repeat {
+            Repeat::Once => Item::One(class),
+            Repeat::Optional => Item::Optional(class),
+            _ => Item::Longest(Run::new(class), repeat.minimum()),
+        };
+        Ok((item, rest))
+    }
+}

@@ -1,0 +1,37 @@
+-- Starts the Lua side of a runtime. Each module is a chunk that takes `use`, the function that
+-- loads another module once. Besides the files here, `use` knows four tables from Rust:
+--
+--   natives   the functions written in Rust, by group
+--   dialect   the traits that the Lua side needs
+--   settings  the runtime's own choices and marks
+--   links     what the natives need from the Lua side:
+--               [1]               the table that stores the globals
+--               environment       the table through which they are assigned
+--               stdin, stdout     the standard handles
+--               raise             raises the error for a native's fault
+local sources, modules, debug = ...
+
+local function copy(library)
+  local result = {}
+  for name, value in next, library do result[name] = value end
+  return result
+end
+
+-- Modules see a copy of the state's libraries, so that no script can change what they call.
+local environment = copy(_G)
+environment.string, environment.table, environment.math = copy(string), copy(table), copy(math)
+environment.debug = debug
+
+local assert, load = assert, load
+
+local function use(name)
+  local module = modules[name]
+  if module == nil then
+    local chunk = assert(load(sources[name], modules.settings.runtime_chunk .. name, "t", environment))
+    module = chunk(use) or true
+    modules[name] = module
+  end
+  return module
+end
+
+return use("install")

@@ -1,0 +1,109 @@
+-- Makes legacy tables. Lua 4.0 sizes a table by its constructor, then stores the items in
+-- batches, each from its last to its first: so of two equal keys the first one wins.
+local use = ...
+local history, layout, metatables = use("order/history"), use("order/layout"), use("metatables")
+local TABLE, ZERO = use("tags").TABLE, use("numbers").ZERO
+local keeps_order = use("settings").keeps_order
+
+local type, select, min, getmetatable, setmetatable = type, select, math.min, debug.getmetatable, setmetatable
+
+local constructors = {}
+
+local LIST_BATCH, RECORD_BATCH = 64, 32
+
+local function new_history(count)
+  return keeps_order and history.new(layout.size_for(count))
+end
+
+-- Calls `store` with the numbers from 1 to `count`, in the order of storing.
+local function in_batches(count, batch, store)
+  for first = 1, count, batch do
+    for index = min(first + batch - 1, count), first, -1 do store(index) end
+  end
+end
+
+local function size_of(part)
+  return type(part) == "table" and #part or part or 0
+end
+
+-- The metatable for a constructor with constant keys. Each part is the length of a list, or a
+-- record's keys.
+function constructors.shape(first, second)
+  local log = new_history(size_of(first) + size_of(second))
+  if log and type(first) == "number" and not second then
+    history.append_list(log, first)
+  elseif log then
+    for _, part in ipairs({ first, second }) do
+      local keys = type(part) == "table" and part
+      in_batches(size_of(part), keys and RECORD_BATCH or LIST_BATCH, function(index)
+        history.append(log, keys and keys[index] or index + ZERO)
+      end)
+    end
+  end
+  return metatables.first_shape(log)
+end
+
+local EMPTY = constructors.shape()
+
+-- An empty table, as the library makes one.
+function constructors.new()
+  return setmetatable({}, EMPTY)
+end
+
+-- Joins the pieces of a part, which the compiler cut to suit the backend.
+local function joined(part)
+  local items, count = part[1], part[1].n
+  for piece = 2, #part do
+    for index = 1, part[piece].n do items[count + index] = part[piece][index] end
+    count = count + part[piece].n
+  end
+  items.n = nil
+  return { items = items, is_list = part.is_list, count = part.is_list and count or count / 2 }
+end
+
+local function fill(t, part)
+  local items = part.items
+  if part.is_list then
+    in_batches(part.count, LIST_BATCH, function(index) t[index + ZERO] = items[index] end)
+  else
+    in_batches(part.count, RECORD_BATCH, function(index) t[items[2 * index - 1]] = items[2 * index] end)
+  end
+end
+
+-- Any other constructor.
+function constructors.build(first, second)
+  if not first then return constructors.new() end
+  first, second = joined(first), second and joined(second)
+  local log = new_history(first.count + (second and second.count or 0))
+  local metatable = log and metatables.own(log, TABLE) or EMPTY
+  if first.is_list and not second then
+    if log then history.append_list(log, first.count) end
+    return setmetatable(first.items, metatable)
+  end
+  local t = setmetatable({}, metatable)
+  fill(t, first)
+  if second then fill(t, second) end
+  return t
+end
+
+-- The shape of `arg` for each number of arguments, if none is nil.
+local argument_shapes, ARGUMENTS = {}, constructors.shape()
+
+-- The table `arg`: it starts empty, gets the values in order, and then `n`.
+function constructors.arguments(...)
+  local count = select("#", ...)
+  local values = { n = count + ZERO, ... }
+  local is_dense = true
+  for index = 1, count do
+    if values[index] == nil then is_dense = false end
+  end
+  if is_dense and argument_shapes[count] then return setmetatable(values, argument_shapes[count]) end
+
+  local t = setmetatable({}, ARGUMENTS)
+  for index = 1, count do t[index + ZERO] = values[index] end
+  t.n = values.n
+  if is_dense and getmetatable(t).__successors or not keeps_order then argument_shapes[count] = getmetatable(t) end
+  return t
+end
+
+return constructors

@@ -1,0 +1,91 @@
+-- Protected calls. Old Lua passes a message to `_ERRORMESSAGE` where the error happens, with
+-- the stack still there, and then unwinds with only a status.
+local use = ...
+local backend_errors, frames, raise = use("backend_errors"), use("frames"), use("raise")
+local traceback, variables, wording = use("traceback"), use("variables"), use("wording")
+local HALT, is_legacy = use("settings").halt, use("dialect").is_legacy
+
+local type, error, pcall, xpcall, tostring, getinfo = type, error, pcall, xpcall, tostring, debug.getinfo
+
+local errors = {
+  RUN = "run-time error", FILE = "file error", SYNTAX = "syntax error",
+  MEMORY = "memory error", HANDLER = "error in error handling",
+}
+
+-- The last message that was reported.
+errors.message = nil
+
+-- The frames of a stack overflow, which are gone by the time that there is room to report it.
+errors.overflow = nil
+
+-- The value of an error that has been dealt with: `{ status = … }`, and maybe `overflow`.
+local Failure = {}
+
+-- An error in the handler goes to the handler, until it is plain that this has no end.
+local MAX_NESTED_REPORTS = 16
+local nested_reports = 0
+
+function errors.handler()
+  return variables.raw("_ERRORMESSAGE")
+end
+
+-- Returns `status`, or `errors.HANDLER`.
+function errors.report(message, status)
+  local handler = errors.handler()
+  if type(handler) == "function" then
+    if nested_reports == MAX_NESTED_REPORTS then return errors.HANDLER end
+    nested_reports = nested_reports + 1
+    local is_done, failure = xpcall(handler, errors.on_error, message)
+    nested_reports = nested_reports - 1
+    if not is_done and errors.status_of(failure) == errors.HANDLER then status = errors.HANDLER end
+  end
+  errors.message = message
+  return status
+end
+
+local function describe(value)
+  local is_done, text = pcall(tostring, value)
+  return is_done and text or "(error object is a " .. type(value) .. " value)"
+end
+
+function errors.on_error(value)
+  if value == HALT or value == raise.SILENT then return value end
+  -- LuaJIT calls no handler while another is running, unless an error has been caught since.
+  pcall(error)
+  local message = describe(value)
+  if value ~= raise.last or value == nil then
+    if backend_errors.is_stack_overflow(message) then
+      return setmetatable({ overflow = traceback.capture(0) }, Failure)
+    end
+    local info = getinfo(2, "Sf")
+    local role = info and frames.role_of(info)
+    if is_legacy and role ~= "modern" and role ~= "C" then message = backend_errors.reword(message, role) end
+  end
+  return setmetatable({ status = errors.report(message, errors.RUN) }, Failure)
+end
+
+-- Takes what `xpcall` caught, and reports it if the handler had no chance to.
+function errors.status_of(failure)
+  if failure == HALT then error(HALT) end
+  if failure == raise.SILENT then return errors.RUN end
+  local is_ours = debug.getmetatable(failure) == Failure
+  if is_ours and failure.status then return failure.status end
+  if failure == "not enough memory" then return errors.MEMORY end
+  if not is_ours and not backend_errors.is_stack_overflow(describe(failure)) then return errors.HANDLER end
+  errors.overflow = is_ours and failure.overflow or nil
+  local status = errors.report(wording.stack_overflow, errors.RUN)
+  errors.overflow = nil
+  return status
+end
+
+local function finish(is_done, ...)
+  if is_done then return true, ... end
+  return false, errors.status_of((...))
+end
+
+-- Returns true and the results, or false and a status.
+function errors.protect(f, ...)
+  return finish(xpcall(f, errors.on_error, ...))
+end
+
+return errors

@@ -1,0 +1,92 @@
+-- Errors, and the calls that survive them.
+local use = ...
+local check, chunks, errors, library = use("check"), use("chunks"), use("errors"), use("library")
+local raise, tables, traceback = use("raise"), use("tables"), use("traceback")
+local environment, SUCCESS = use("variables").environment, use("settings").success
+
+local type, select, rawget, find, sub, unpack = type, select, rawget, string.find, string.sub, table.unpack
+
+local calls = {}
+
+-- Fewer than either backend can unpack.
+local MAX_ARGUMENTS = 7900
+
+function library._ERRORMESSAGE(...)
+  local message = check.string(1, ...)
+  local stack = traceback.text(errors.overflow or traceback.capture(1))
+  local alert = environment._ALERT
+  if type(alert) == "function" then alert("error: " .. message .. "\n" .. stack) end
+end
+
+function library.error(...)
+  if select("#", ...) == 0 then raise.silently() end
+  raise.message(check.string(1, ...))
+end
+
+function library.assert(...)
+  if ... then return end
+  check.any(1, ...)
+  raise.message("assertion failed!  " .. sub(check.optional(check.string, "", 2, ...), 1, 90))
+end
+
+-- A chunk that returns nothing still gives something other than nil.
+function calls.chunk_results(is_done, ...)
+  if not is_done then return nil, (...) end
+  if select("#", ...) == 0 then return SUCCESS end
+  return ...
+end
+
+function library.dofile(...)
+  return calls.chunk_results(chunks.run_file(check.optional(check.string, nil, 1, ...)))
+end
+
+function library.dostring(...)
+  local source = check.string(1, ...)
+  if sub(source, 1, 1) == "\27" then raise.message("`dostring' cannot run pre-compiled code") end
+  return calls.chunk_results(chunks.run(source, check.optional(check.string, source, 2, ...)))
+end
+
+-- The results of a call with the option "p".
+function calls.packed()
+  raise.message("deprecated option `p' in `call'")
+end
+
+-- The values that `call` passes on, from its table.
+function calls.arguments(values)
+  local count, list = tables.length(values), {}
+  if count > MAX_ARGUMENTS then raise.message("stack overflow (too many arguments)") end
+  for index = 1, count do list[index] = rawget(values, index) end
+  return unpack(list, 1, count)
+end
+
+function calls.swap_handler(handler)
+  local previous = environment._ERRORMESSAGE
+  environment._ERRORMESSAGE = handler
+  return previous
+end
+
+local function finish_call(options, has_handler, previous, is_done, ...)
+  if has_handler then calls.swap_handler(previous) end
+  if is_done and find(options, "p", 1, true) then return (calls.packed(...)) end
+  if is_done then return ... end
+  if not find(options, "x", 1, true) then raise.silently() end
+  return nil
+end
+
+local function start_call(f, options, has_handler, handler, ...)
+  local previous = has_handler and calls.swap_handler(handler)
+  if has_handler or find(options, "x", 1, true) then
+    return finish_call(options, has_handler, previous, errors.protect(f, ...))
+  end
+  return finish_call(options, false, nil, true, f(...))
+end
+
+local pass = use("support").pass
+
+function library.call(...)
+  local options = check.optional(check.string, "", 3, ...)
+  local f, _, _, handler = ...
+  return pass(start_call(f, options, select("#", ...) >= 4, handler, calls.arguments(check.contents(2, ...))))
+end
+
+return calls

@@ -1,0 +1,74 @@
+-- `sort`: a quicksort around the median of three. Scripts can see which items are compared, and
+-- where equal ones end up, so both are as in the original.
+local use = ...
+local check, library, raise, tables = use("check"), use("library"), use("raise"), use("tables")
+local ZERO = use("numbers").ZERO
+
+local rawget, floor, put = rawget, math.floor, tables.put
+
+local sort = {}
+
+function sort.default_order(a, b)
+  return a < b
+end
+
+local function exchange(values, i, j)
+  local at_i, at_j = rawget(values, i), rawget(values, j)
+  put(values, i, at_j)
+  put(values, j, at_i)
+end
+
+local function put_in_order(values, precedes, i, j)
+  local is_reversed = precedes(rawget(values, j), rawget(values, i))
+  if is_reversed then exchange(values, i, j) end
+  return is_reversed
+end
+
+local function check_bound(is_within)
+  if not is_within then raise.message("invalid order function for sorting") end
+end
+
+-- The ends are in order with the pivot, which waits next to the last. Returns where it belongs.
+local function partition(values, precedes, first, last)
+  local pivot, up, down = rawget(values, last - 1), first, last - 1
+  while true do
+    up, down = up + 1, down - 1
+    while precedes(rawget(values, up), pivot) do
+      check_bound(up <= last)
+      up = up + 1
+    end
+    while precedes(pivot, rawget(values, down)) do
+      check_bound(down >= first)
+      down = down - 1
+    end
+    if down < up then break end
+    exchange(values, up, down)
+  end
+  exchange(values, last - 1, up)
+  return up
+end
+
+local function sort_range(values, precedes, first, last)
+  if first >= last then return end
+  put_in_order(values, precedes, first, last)
+  if last - first == 1 then return end
+  local middle = floor((first + last) / 2) + ZERO
+  if not put_in_order(values, precedes, first, middle) then put_in_order(values, precedes, middle, last) end
+  if last - first == 2 then return end
+  exchange(values, middle, last - 1)
+  local split = partition(values, precedes, first, last)
+  -- The smaller side first, and the larger as a tail call, keeps the stack shallow.
+  if split - first < last - split then
+    sort_range(values, precedes, first, split - 1)
+    return sort_range(values, precedes, split + 1, last)
+  end
+  sort_range(values, precedes, split + 1, last)
+  return sort_range(values, precedes, first, split - 1)
+end
+
+function library.sort(...)
+  local values = check.contents(1, ...)
+  sort_range(values, check.optional(check.callback, sort.default_order, 2, ...), 1 + ZERO, tables.length(values))
+end
+
+return sort

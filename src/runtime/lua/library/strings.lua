@@ -1,0 +1,85 @@
+-- The string functions that the JIT can inline, and `gsub`, which calls back.
+local use = ...
+local check, library, numbers = use("check"), use("library"), use("numbers")
+local internal = use("natives").internal
+
+local type, select, concat = type, select, table.concat
+local byte, char, rep, sub = string.byte, string.char, string.rep, string.sub
+local next_match, text, ZERO = internal.next_match, numbers.text, numbers.ZERO
+
+local strings = {}
+
+-- A negative position counts from the end.
+local function from_start(position, subject)
+  return position < 0 and position + #subject + 1 or position
+end
+
+function library.strlen(...)
+  return #check.string(1, ...) + ZERO
+end
+
+function library.strsub(...)
+  local subject = check.string(1, ...)
+  local first = from_start(check.long(2, ...), subject)
+  local last = from_start(check.optional(check.long, -1, 3, ...), subject)
+  if first < 1 then first = 1 end
+  if last > #subject then last = #subject end
+  return first <= last and sub(subject, first, last) or ""
+end
+
+function library.strbyte(...)
+  local subject = check.string(1, ...)
+  local position = from_start(check.optional(check.long, 1, 2, ...), subject)
+  if position < 1 or position > #subject then check.bad_argument(2, "out of range") end
+  return byte(subject, position) + ZERO
+end
+
+library.ascii = library.strbyte
+
+function library.strchar(...)
+  local result = ""
+  for position = 1, select("#", ...) do
+    local code = check.int(position, ...)
+    if code < 0 or code > 255 then check.bad_argument(position, "invalid value") end
+    result = result .. char(code)
+  end
+  return result
+end
+
+function library.strrep(...)
+  local piece, count = check.string(1, ...), check.int(2, ...)
+  return piece == "" and "" or rep(piece, count)
+end
+
+-- The callback gets the captures, and so nothing if there are none.
+local function replace(callback, first, last, ...)
+  if first then return first, last, text((callback(...))) end
+end
+
+-- A result that is not a string or a number deletes the match.
+function strings.substitute(subject, pattern, callback, limit)
+  if sub(pattern, 1, 1) == "^" and limit > 1 then limit = 1 end
+  local pieces, count, copied, offset = {}, 0, 0, 0
+  while count < limit do
+    local first, last, replacement = replace(callback, next_match(subject, pattern, offset))
+    if not first then break end
+    pieces[2 * count + 1], pieces[2 * count + 2] = sub(subject, copied + 1, first - 1), replacement or ""
+    count, copied, offset = count + 1, last, last < first and first or last
+  end
+  pieces[2 * count + 1] = sub(subject, copied + 1)
+  return concat(pieces), count + ZERO
+end
+
+function library.gsub(...)
+  local result, count
+  local callback = select(3, ...)
+  if type(callback) == "function" then
+    local subject, pattern = check.string(1, ...), check.string(2, ...)
+    result, count = strings.substitute(subject, pattern, callback, check.optional(check.int, math.huge, 4, ...))
+  else
+    result, count = internal.substitute(...)
+  end
+  return result, count
+end
+
+return strings

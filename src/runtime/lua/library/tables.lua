@@ -1,0 +1,74 @@
+-- Raw access, traversal, and lists counted by their field `n`.
+local use = ...
+local check, library, raise, tables = use("check"), use("library"), use("raise"), use("tables")
+local step, wording, ZERO = use("order/traversal").step, use("wording"), use("numbers").ZERO
+
+local select, rawget, length, put = select, rawget, tables.length, tables.put
+
+-- `rawget` and `rawset` take their key and value from the end of the arguments.
+function library.rawget(...)
+  local values = check.contents(1, ...)
+  check.any(2, ...)
+  local key = select(-1, ...)
+  if key == nil then raise.message(wording.nil_index) end
+  return (rawget(values, key))
+end
+
+function library.rawset(...)
+  local values = check.contents(1, ...)
+  check.any(2, ...)
+  check.any(3, ...)
+  local key, value = select(-2, ...)
+  if key == nil then raise.message(wording.nil_index) end
+  put(values, key, value)
+  return (select(-3, ...))
+end
+
+library.rawgettable, library.rawsettable = library.rawget, library.rawset
+
+function library.next(...)
+  local key, value = step(check.table(1, ...), (select(2, ...)))
+  if key == nil then return nil end
+  return key, value
+end
+
+function library.foreach(...)
+  local t, visit = check.table(1, ...), check.callback(2, ...)
+  for key, value in step, t do
+    local result = visit(key, value)
+    if result ~= nil then return result end
+  end
+end
+
+function library.foreachi(...)
+  local values, visit = check.contents(1, ...), check.callback(2, ...)
+  for index = 1 + ZERO, length(values) do
+    local result = visit(index, rawget(values, index))
+    if result ~= nil then return result end
+  end
+end
+
+function library.getn(...)
+  return (length(check.contents(1, ...)))
+end
+
+function library.tinsert(...)
+  local values = check.contents(1, ...)
+  local last = length(values)
+  local position = select("#", ...) == 2 and last + 1 or check.int(2, ...)
+  put(values, "n", last + 1)
+  for index = last, position, -1 do put(values, index + 1, rawget(values, index)) end
+  put(values, position, (select(-1, ...)))
+end
+
+function library.tremove(...)
+  local values = check.contents(1, ...)
+  local last = length(values)
+  local position = check.optional(check.int, last, 2, ...)
+  if last <= 0 then return end
+  local removed = rawget(values, position)
+  for index = position, last - 1 do put(values, index, rawget(values, index + 1)) end
+  put(values, "n", last - 1)
+  put(values, last, nil)
+  return removed
+end

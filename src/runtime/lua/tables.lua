@@ -1,0 +1,135 @@
+-- Raw access to tables, and their tags.
+--
+-- `gettable` and `settable` methods fire for keys that are present, and metamethods do not. So a
+-- table that has such a method is *veiled*: its contents move to a store, and it stays empty.
+local use = ...
+local metatables, raise, tags, wording = use("metatables"), use("raise"), use("tags"), use("wording")
+local step = use("order/traversal").step
+local numbers = use("numbers")
+
+local type, next, rawget, rawset = type, next, rawget, rawset
+local getmetatable, setmetatable = debug.getmetatable, setmetatable
+local methods, to_int = tags.methods, numbers.to_int
+
+local tables = {}
+
+-- The table that holds `t`'s values.
+local function contents(t)
+  local metatable = getmetatable(t)
+  return metatable and rawget(metatable, "__store") or t
+end
+tables.contents = contents
+
+-- Sets a value in such a table, past any tag method or Lua 5 metamethod, and keeps the order.
+local function put(values, key, value)
+  local metatable = getmetatable(values)
+  if metatable and rawget(metatable, "__history") then
+    values[key] = value
+  else
+    rawset(values, key, value)
+  end
+end
+tables.put = put
+
+-- The field `n`, or else the largest numeric key.
+function tables.length(values)
+  local length = rawget(values, "n")
+  if type(length) ~= "number" then
+    length = 0
+    for key in next, values do
+      if type(key) == "number" and key > length then length = key end
+    end
+  end
+  return to_int(length)
+end
+
+local function get_veiled(t, key)
+  local metatable = getmetatable(t)
+  local own = methods[metatable.__tag]
+  if own.gettable then return own.gettable(t, key) end
+  if key == nil then raise.message(wording.nil_index) end
+  local value = rawget(metatable.__store, key)
+  if value == nil and own.index then return own.index(t, key) end
+  return value
+end
+
+local function set_veiled(t, key, value)
+  local metatable = getmetatable(t)
+  local method = methods[metatable.__tag].settable
+  if method then return method(t, key, value) end
+  put(metatable.__store, key, value)
+end
+
+-- Lua 5 code sees through the veil.
+local function pairs_veiled(t) return step, t, nil end
+local function length_veiled(t) return #getmetatable(t).__store end
+
+-- Makes the empty table `t` show the values in `store`.
+function tables.cover(t, store, tag)
+  local metatable = {
+    __store = store, __index = get_veiled, __newindex = set_veiled, __pairs = pairs_veiled, __len = length_veiled,
+  }
+  return setmetatable(t, metatables.enrol(metatable, tag))
+end
+
+-- Returns a new table with `t`'s values, and leaves `t` empty.
+function tables.move_out(t)
+  local store = {}
+  for key, value in next, t do
+    store[key] = value
+    rawset(t, key, nil)
+  end
+  return store
+end
+
+-- Whether `t` has a metatable from Lua 5 code, which is not ours to replace.
+function tables.is_foreign(t)
+  local metatable = getmetatable(t)
+  return metatable ~= nil and rawget(metatable, "__tag") == nil
+end
+
+function tables.veil(t)
+  if contents(t) == t then
+    tables.cover(t, setmetatable(tables.move_out(t), getmetatable(t)), tags.of(t))
+  end
+end
+
+-- For each tag, the unveiled tables that were given it, in case it gets such a method later.
+local tagged = {}
+local WEAK = { __mode = "v" }
+
+local function remember(t, tag)
+  local list = tagged[tag] or setmetatable({ count = 0, limit = 1024 }, WEAK)
+  tagged[tag] = list
+  local count = list.count
+  if count == list.limit then
+    count = 0
+    for index = 1, list.limit do
+      local member = list[index]
+      list[index] = nil
+      if member then count, list[count + 1] = count + 1, member end
+    end
+    list.limit = math.max(list.limit, 2 * count)
+  end
+  list.count, list[count + 1] = count + 1, t
+end
+
+-- `tag` has got a `gettable` or `settable` method.
+function tables.veil_all(tag)
+  local list = tagged[tag]
+  tagged[tag] = nil
+  for index = 1, list and list.count or 0 do
+    local member = list[index]
+    if member and tags.of(member) == tag then tables.veil(member) end
+  end
+end
+
+function tables.set_tag(t, tag)
+  local metatable = getmetatable(t)
+  if metatable and metatable.__tag == tag then return end
+  if metatable and metatable.__store then return tables.cover(t, metatable.__store, tag) end
+  setmetatable(t, metatable and metatables.retagged(metatable, tag) or metatables.untracked(tag))
+  if methods[tag].gettable or methods[tag].settable then tables.veil(t) else remember(t, tag) end
+end
+
+return tables

@@ -1,0 +1,43 @@
+-- Tags, and the methods set on them. metamethods.lua makes the backend call those.
+local use = ...
+local is_open = use("natives").internal.is_open
+
+local type, rawget, getmetatable = type, rawget, debug.getmetatable
+
+local tags = { USERDATA = 0, NIL = 1, NUMBER = 2, STRING = 3, TABLE = 4, FUNCTION = 5 }
+
+-- For each tag, its methods by event.
+local methods = {}
+tags.methods = methods
+
+local last = -1
+
+function tags.new()
+  last = last + 1
+  methods[last] = {}
+  return last
+end
+
+for _ = tags.USERDATA, tags.FUNCTION do tags.new() end
+tags.FILE, tags.CLOSED_FILE = tags.new(), tags.new()
+
+-- The tags of the types, which no table can be given.
+function tags.is_default(tag)
+  return tag <= tags.FUNCTION
+end
+
+local by_type = { ["nil"] = tags.NIL, number = tags.NUMBER, string = tags.STRING, ["function"] = tags.FUNCTION }
+local TABLE = tags.TABLE
+
+function tags.of(value)
+  local kind = type(value)
+  if kind == "table" then
+    local metatable = getmetatable(value)
+    return metatable and rawget(metatable, "__tag") or TABLE
+  end
+  if kind == "boolean" then return value and tags.NUMBER or tags.NIL end
+  local state = kind == "userdata" and is_open(value)
+  return by_type[kind] or state == 1 and tags.FILE or state == 0 and tags.CLOSED_FILE or tags.USERDATA
+end
+
+return tags

@@ -1,0 +1,92 @@
+-- The globals. Compiled code uses the backend's own global access, on one fixed environment.
+--
+-- At first the environment stores the values itself, and the table that scripts get from
+-- `globals()` is a veil over it. Once a script swaps the table of globals, or sets a `getglobal`
+-- or `setglobal` method, the values move out, and every access goes through a metamethod.
+local use = ...
+local history, layout, metatables = use("order/history"), use("order/layout"), use("metatables")
+local links, tables, tags = use("links"), use("tables"), use("tags")
+
+local rawget, getmetatable, setmetatable = rawget, debug.getmetatable, debug.setmetatable
+local methods, tag_of, put = tags.methods, tags.of, tables.put
+
+local variables = {}
+
+-- What a script sees until it assigns the name, and what no traversal lists: `io` and `os`.
+local extras = {}
+variables.extras = extras
+
+local environment, first_table
+
+-- The original makes its table of globals for this many.
+local FIRST_ROOM = 10
+
+if use("dialect").is_legacy then
+  local metatable = metatables.own(history.new(layout.size_for(FIRST_ROOM)), tags.TABLE)
+  local insert = metatable.__newindex
+  metatable.__index = extras
+  function metatable.__newindex(t, name, value)
+    insert(t, name, value)
+    extras[name] = nil
+  end
+  environment = {}
+  setmetatable(environment, metatable)
+  first_table = tables.cover({}, environment, tags.TABLE)
+else
+  environment, first_table = _G, _G
+end
+
+variables.environment = environment
+links.environment = environment
+
+local current, store = first_table, nil
+
+local function use_store(values)
+  store, links[1] = values, values
+end
+
+use_store(environment)
+
+function variables.table()
+  return current
+end
+
+function variables.raw(name)
+  return rawget(store, name)
+end
+
+local function get(_, name)
+  local value = rawget(store, name)
+  if value == nil and current == first_table then value = extras[name] end
+  local method = methods[tag_of(value)].getglobal
+  if method then return method(name, value) end
+  return value
+end
+
+local function set(_, name, value)
+  local old = rawget(store, name)
+  local method = methods[tag_of(old)].setglobal
+  if method then return method(name, old, value) end
+  put(store, name, value)
+end
+
+local first_store
+
+function variables.intercept()
+  if first_store then return end
+  first_store = tables.move_out(environment)
+  setmetatable(first_store, getmetatable(environment))
+  if first_table ~= environment then tables.cover(first_table, first_store, tag_of(first_table)) end
+  setmetatable(environment, { __index = get, __newindex = set, __store = first_store })
+  use_store(first_store)
+end
+
+function variables.replace(t)
+  variables.intercept()
+  -- If the table were veiled only later, its values would move from under us.
+  if use("dialect").is_legacy and not tables.is_foreign(t) then tables.veil(t) end
+  current = t
+  use_store(tables.contents(t))
+end
+
+return variables

@@ -1,0 +1,106 @@
+//! What the I/O functions of both eras have in common.
+
+use std::io::{self, ErrorKind, SeekFrom, Write};
+
+use super::Functions;
+use crate::runtime::arguments::{Arguments, Fault, Result};
+use crate::runtime::raw::Value;
+use crate::runtime::reply::{Item, Reply};
+use crate::runtime::state::{Halt, State};
+use crate::stream::{FileId, Stream, reader_has_left};
+
+pub(super) const INTERNAL: Functions = &[
+    ("standard_files", standard_files),
+    ("is_open", is_open),
+    ("abandon", abandon),
+    ("print", print),
+    ("alert", alert),
+];
+
+/// Writes the arguments from `first` on. A failure leaves the later ones unwritten.
+#[inline]
+pub(super) fn write(
+    stream: &mut Stream,
+    arguments: &Arguments<'_>,
+    first: usize,
+    scratch: &mut Vec<u8>,
+) -> Result<io::Result<()>> {
+    let mut result = Ok(());
+    for position in first..=arguments.count() {
+        let text = match arguments.get(position) {
+            Value::String(text) => text,
+            _ => {
+                scratch.clear();
+                arguments.write_text(position, scratch)?;
+                &scratch[..]
+            }
+        };
+        result = result.and_then(|()| stream.write_all(text));
+    }
+    scratch.clear();
+    Ok(result)
+}
+
+/// Passes on the result of writing, unless the reader of standard output has left. In C that
+/// ends the program, and scripts count on it.
+#[inline]
+pub(super) fn unless_reader_left(id: FileId, result: io::Result<()>) -> Result<io::Result<()>> {
+    match result {
+        Err(cause) if reader_has_left(id, &cause) => Err(Fault::Halt(Halt::OutputClosed)),
+        result => Ok(result),
+    }
+}
+
+/// `seek(file, whence, offset)`
+pub(super) fn seek(stream: &mut Stream, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let origins: [(&str, fn(i64) -> Option<SeekFrom>); 3] = [
+        ("cur", |offset| Some(SeekFrom::Current(offset))),
+        ("set", |offset| offset.try_into().ok().map(SeekFrom::Start)),
+        ("end", |offset| Some(SeekFrom::End(offset))),
+    ];
+    let origin = arguments.choice(2, &origins, "invalid mode")?;
+    let offset = arguments.optional(3, Arguments::long)?.unwrap_or(0);
+    match origin(offset).ok_or(ErrorKind::InvalidInput.into()).and_then(|to| stream.seek(to)) {
+        Ok(position) => reply.push(Item::Integer(position as i64)),
+        Err(error) => reply.failure(&error, None),
+    }
+    Ok(())
+}
+
+fn standard_files(_: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
+    for id in [FileId::INPUT, FileId::OUTPUT, FileId::ERROR] {
+        reply.push(Item::NewHandle(id));
+    }
+    Ok(())
+}
+
+/// 1 or 0 for a handle, and nothing for any other value.
+fn is_open(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    if let Value::File(id) = arguments.get(1) {
+        reply.count(state.files.stream(id).is_some().into());
+    }
+    Ok(())
+}
+
+/// A handle's finalizer.
+fn abandon(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
+    if let Value::File(id) = arguments.get(1) {
+        state.files.abandon(id);
+    }
+    Ok(())
+}
+
+/// Writes to standard output. `print` has no result, so a failure is kept for the end.
+fn print(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let Some(stream) = state.files.stream(FileId::OUTPUT) else { return Ok(()) };
+    let result =
+        unless_reader_left(FileId::OUTPUT, write(stream, arguments, 1, &mut reply.bytes)?)?;
+    state.files.unseen(FileId::OUTPUT, |_| result);
+    Ok(())
+}
+
+/// Writes to standard error, which is where a failure to do so would be told.
+fn alert(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let Some(stream) = state.files.stream(FileId::ERROR) else { return Ok(()) };
+    write(stream, arguments, 1, &mut reply.bytes).map(drop)
+}

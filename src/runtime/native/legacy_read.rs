@@ -1,0 +1,106 @@
+//! The formats of old Lua's `read`.
+
+use std::io;
+
+use crate::number;
+use crate::pattern::{Compiler, ReadPattern};
+use crate::runtime::arguments::{Arguments, Fault, Result};
+use crate::runtime::raw::Value;
+use crate::runtime::reply::{Item, Reply};
+use crate::runtime::state::Patterns;
+use crate::stream::{Stream, formats};
+
+#[derive(Clone, Copy)]
+enum Format<'a> {
+    Count(usize),
+    Line,
+    Word,
+    Number,
+    All,
+    Pattern(&'a ReadPattern),
+}
+
+/// Adds a result for each format from `first` on, up to the first that fails.
+#[inline]
+pub(super) fn read(
+    stream: &mut Stream,
+    patterns: &mut Patterns,
+    arguments: &Arguments<'_>,
+    first: usize,
+    reply: &mut Reply,
+) -> Result {
+    for position in first..=arguments.count().max(first) {
+        let format = format(arguments, position, patterns)?;
+        let is_complete = match take(stream, format, reply) {
+            Ok(is_complete) => is_complete,
+            // C makes no difference between a file that cannot be read and an empty one.
+            Err(error) if matches!(error.raw_os_error(), Some(libc::EBADF | libc::EISDIR)) => {
+                take(&mut io::empty(), format, reply).unwrap_or(false)
+            }
+            Err(error) => {
+                reply.failure(&error, None);
+                break;
+            }
+        };
+        match format {
+            Format::Pattern(ReadPattern { mistake: Some(mistake), .. }) if is_complete => {
+                return Err((*mistake).into());
+            }
+            Format::Number if is_complete => {}
+            _ if is_complete || arguments.traits.partial_reads && reply.has_text() => {
+                reply.end_text()
+            }
+            _ => break,
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn format<'p>(
+    arguments: &Arguments<'_>,
+    position: usize,
+    patterns: &'p mut Patterns,
+) -> Result<Format<'p>> {
+    let count = |count: f64| Format::Count(number::to_long(count) as usize);
+    let text = match arguments.get(position) {
+        Value::Absent => return Ok(Format::Line),
+        Value::Number(_) | Value::Integer(_) => return arguments.number(position).map(count),
+        Value::String(text) => text,
+        _ => return Err(arguments.wrong_type(position, "string")),
+    };
+    Ok(match text {
+        [b'*', b'l', ..] => Format::Line,
+        [b'*', b'w', ..] => Format::Word,
+        [b'*', b'n', ..] => Format::Number,
+        [b'*', b'a', ..] => Format::All,
+        [b'*', ..] => return Err(Fault::Argument(position, "invalid format".into())),
+        _ => number::parse(text).map(count).unwrap_or_else(|| {
+            let compiler =
+                Compiler { syntax: &arguments.traits.patterns, alphabet: &patterns.alphabet };
+            Format::Pattern(patterns.reads.get(text, || ReadPattern::compile(text, compiler)))
+        }),
+    })
+}
+
+/// Adds a number to the reply, or writes text to it. Returns whether the format was met.
+#[inline]
+fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> io::Result<bool> {
+    Ok(match format {
+        Format::Count(count) => {
+            formats::bytes(input, count, &mut reply.bytes)?;
+            count == 0 || reply.has_text()
+        }
+        Format::Line => formats::line(input, &mut reply.bytes)? || reply.has_text(),
+        Format::Word => {
+            formats::word(input, &mut reply.bytes)?;
+            reply.has_text()
+        }
+        Format::Number => {
+            let number = formats::c_number(input, &mut reply.bytes)?;
+            number.map(|number| reply.push(Item::Number(number))).is_some()
+        }
+        Format::All => input.read_to_end(&mut reply.bytes).map(|_| true)?,
+        Format::Pattern(pattern) => pattern.read(input, &mut reply.bytes)?,
+    })
+}

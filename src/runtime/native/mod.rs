@@ -1,0 +1,50 @@
+//! The functions that are written in Rust. Each reads its arguments and fills a reply; none
+//! calls back into Lua.
+
+mod chunks;
+mod file;
+mod format;
+mod legacy_io;
+mod legacy_os;
+mod legacy_read;
+mod modern_io;
+mod modern_os;
+mod modern_read;
+mod numbers;
+mod random;
+mod strings;
+
+pub(crate) use random::Random;
+
+use super::arguments::{Arguments, Era, Result};
+use super::reply::Reply;
+use super::state::State;
+
+pub(crate) type Native = fn(&mut State, &Arguments<'_>, &mut Reply) -> Result;
+
+type Functions = &'static [(&'static str, Native)];
+
+/// The tables of natives that the Lua side gets: legacy globals, parts of Lua 5's libraries,
+/// and those that only the runtime calls.
+pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
+    (
+        "legacy",
+        Era::Legacy,
+        &[
+            legacy_io::GLOBALS,
+            legacy_os::GLOBALS,
+            strings::GLOBALS,
+            format::GLOBALS,
+            numbers::GLOBALS,
+        ],
+    ),
+    ("io", Era::Modern, &[modern_io::IO]),
+    ("file", Era::Modern, &[modern_io::METHODS]),
+    ("os", Era::Modern, &[modern_os::OS]),
+    ("modern", Era::Modern, &[modern_io::INTERNAL, modern_os::INTERNAL]),
+    (
+        "internal",
+        Era::Legacy,
+        &[chunks::INTERNAL, file::INTERNAL, strings::INTERNAL, numbers::INTERNAL, random::INTERNAL],
+    ),
+];

@@ -1,0 +1,65 @@
+//! Conversions, and the mathematics that some backend lacks.
+
+use super::Functions;
+use crate::number;
+use crate::runtime::arguments::{Arguments, Fault, Result};
+use crate::runtime::reply::{Item, Reply};
+use crate::runtime::state::State;
+
+pub(super) const GLOBALS: Functions = &[("frexp", frexp), ("ldexp", ldexp)];
+
+pub(super) const INTERNAL: Functions = &[
+    ("number_text", number_text),
+    ("parse_number", parse_number),
+    ("parse_in_base", parse_in_base),
+    ("hash", hash),
+];
+
+fn frexp(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let (fraction, exponent) = libm::frexp(arguments.number(1)?);
+    reply.push(Item::Number(fraction));
+    reply.push(Item::Integer(exponent.into()));
+    Ok(())
+}
+
+fn ldexp(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    // The original looks at its last argument first.
+    let (exponent, fraction) = (arguments.int(2)?, arguments.number(1)?);
+    reply.push(Item::Number(number::scale(fraction, exponent)));
+    Ok(())
+}
+
+fn number_text(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    arguments.write_text(1, &mut reply.bytes)?;
+    reply.end_text();
+    Ok(())
+}
+
+fn parse_number(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.push(arguments.number(1).map_or(Item::Nil, Item::Number));
+    Ok(())
+}
+
+/// `tonumber(text, base)`
+fn parse_in_base(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let text = arguments.text(1)?;
+    let base @ 2..=36 = arguments.int(2)? else {
+        return Err(Fault::Argument(2, "base out of range".into()));
+    };
+    reply.push(
+        number::parse_unsigned(&text, base as u32).map_or(Item::Nil, |n| Item::Number(n as f64)),
+    );
+    Ok(())
+}
+
+/// The low half of the hash that decides a string's place in a Lua 4.0.1 table. Of a long
+/// string, only the start counts.
+fn hash(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let text = arguments.text(1)?;
+    let counted = &text[..text.len() / (text.len() >> 5 | 1)];
+    let hash = counted.iter().fold(text.len() as u64, |hash, &byte| {
+        hash ^ (hash << 5).wrapping_add(hash >> 2).wrapping_add(byte.into())
+    });
+    reply.push(Item::Number((hash as u32).into()));
+    Ok(())
+}

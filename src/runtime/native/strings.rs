@@ -1,0 +1,136 @@
+//! The string functions that need patterns or the locale.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+
+use super::Functions;
+use crate::pattern::{Compiler, Matcher, StringPattern, c_string};
+use crate::runtime::arguments::{Arguments, Fault, Result};
+use crate::runtime::reply::{Item, Reply};
+use crate::runtime::state::{Patterns, State};
+use crate::stream::c_library::INTERRUPTED;
+
+pub(super) const GLOBALS: Functions = &[
+    ("strfind", strfind),
+    ("strlower", |state, arguments, reply| map(&state.patterns.alphabet.lower, arguments, reply)),
+    ("strupper", |state, arguments, reply| map(&state.patterns.alphabet.upper, arguments, reply)),
+];
+
+/// The parts of `gsub`, which is in `lua/library/strings.lua`.
+pub(super) const INTERNAL: Functions = &[("next_match", next_match), ("substitute", substitute)];
+
+fn map(table: &[u8; 256], arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.bytes.extend(arguments.text(1)?.iter().map(|&byte| table[usize::from(byte)]));
+    reply.end_text();
+    Ok(())
+}
+
+/// A pattern at work on a subject.
+struct Search<'a> {
+    pattern: &'a StringPattern,
+    matcher: &'a mut Matcher,
+    subject: &'a [u8],
+}
+
+impl<'a> Search<'a> {
+    fn new(state: &'a mut State, subject: &'a [u8], pattern: &[u8]) -> Search<'a> {
+        let Patterns { alphabet, strings, matcher, .. } = &mut state.patterns;
+        let compiler = Compiler { syntax: &state.traits.patterns, alphabet };
+        Search {
+            pattern: strings.get(pattern, || StringPattern::compile(pattern, compiler)),
+            matcher,
+            subject,
+        }
+    }
+
+    fn find(&mut self, from: usize) -> Result<Option<Range<usize>>> {
+        Ok(self
+            .matcher
+            .find(self.pattern, self.subject, from, &|| INTERRUPTED.load(Ordering::Relaxed))?)
+    }
+
+    /// The first and last position of a match and then its captures, or nil.
+    fn reply(&mut self, from: usize, reply: &mut Reply) -> Result {
+        let found = self.find(from)?;
+        let is_found = found.is_some();
+        add_positions(found, reply);
+        if is_found {
+            self.pattern.check_captures_closed()?;
+            self.matcher
+                .captures()
+                .iter()
+                .for_each(|capture| reply.text(&self.subject[capture.clone()]));
+        }
+        Ok(())
+    }
+
+    /// Appends `template`, with `%1` to `%9` replaced by the last match's captures.
+    fn expand(&self, mut template: &[u8], out: &mut Vec<u8>) -> Result {
+        while !template.is_empty() {
+            let (text, rest) = match template {
+                [b'%', digit @ b'0'..=b'9', rest @ ..] => {
+                    let capture = &self.matcher.captures()[self.pattern.capture_named(*digit)?];
+                    (&self.subject[capture.clone()], rest)
+                }
+                // The original goes on to the zero byte that ends its string.
+                [b'%'] => (&b"\0"[..], &[][..]),
+                [b'%', rest @ ..] => rest.split_at(1),
+                _ => template.split_at(memchr::memchr(b'%', template).unwrap_or(template.len())),
+            };
+            out.try_reserve(text.len())?;
+            out.extend_from_slice(text);
+            template = rest;
+        }
+        Ok(())
+    }
+}
+
+fn add_positions(found: Option<Range<usize>>, reply: &mut Reply) {
+    let Some(found) = found else { return reply.push(Item::Nil) };
+    reply.count(found.start + 1);
+    reply.count(found.end);
+}
+
+/// Any fourth argument, even nil, asks for plain text.
+fn strfind(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
+    let start = arguments.optional(3, Arguments::long)?.unwrap_or(1);
+    let from = if start < 0 { start.saturating_add(subject.len() as i64) } else { start - 1 };
+    let from = usize::try_from(from).ok().filter(|&from| from <= subject.len());
+    let from = from.ok_or(Fault::Argument(3, "out of range".into()))?;
+    if arguments.count() <= 3 && c_string(&pattern).iter().any(|byte| b"^$*+?.([%-".contains(byte))
+    {
+        return Search::new(state, &subject, &pattern).reply(from, reply);
+    }
+    let found = memchr::memmem::find(&subject[from..], &pattern);
+    add_positions(found.map(|at| from + at..from + at + pattern.len()), reply);
+    Ok(())
+}
+
+/// As `strfind`, always with a pattern, and from an offset that may be past the end.
+fn next_match(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
+    Search::new(state, &subject, &pattern).reply(arguments.long(3)? as usize, reply)
+}
+
+/// `gsub` with a string to put in.
+fn substitute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
+    let limit = arguments.optional(4, Arguments::int)?.map_or(i64::MAX, i64::from);
+    let template =
+        arguments.text(3).map_err(|_| Fault::Argument(3, "string or function expected".into()))?;
+    let mut search = Search::new(state, &subject, &pattern);
+    let limit = if search.pattern.is_anchored() { limit.min(1) } else { limit };
+    let (mut count, mut copied, mut from) = (0, 0, 0);
+    while count < limit
+        && let Some(found) = search.find(from)?
+    {
+        reply.bytes.try_reserve(found.start - copied)?;
+        reply.bytes.extend_from_slice(&subject[copied..found.start]);
+        search.expand(&template, &mut reply.bytes)?;
+        (count, copied, from) = (count + 1, found.end, found.end + usize::from(found.is_empty()));
+    }
+    reply.text(&subject[copied..]);
+    reply.push(Item::Integer(count));
+    Ok(())
+}

@@ -1,0 +1,257 @@
+//! The one C function behind every native: it runs the Rust, then pushes the reply.
+
+use std::cell::{Cell, RefCell};
+use std::ffi::{CStr, c_int, c_void};
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
+use mlua::ffi::{self, lua_State};
+use mlua::{Function, Lua, Table};
+
+use super::{Stack, hook};
+use crate::runtime::arguments::{Arguments, Era, Fault};
+use crate::runtime::native::Native;
+use crate::runtime::reply::{Item, Reply};
+use crate::runtime::state::{Halt, State};
+use crate::runtime::{LEGACY_CHUNK, RUNTIME_CHUNK};
+use crate::stream::FileId;
+
+/// A native's upvalues.
+const ENTRY: c_int = ffi::lua_upvalueindex(1);
+pub(super) const LINKS: c_int = ffi::lua_upvalueindex(2);
+pub(super) const CURRENT_FILE_NAMES: [c_int; 2] =
+    [ffi::lua_upvalueindex(3), ffi::lua_upvalueindex(4)];
+
+/// Where in the links table, which `lua/boot.lua` describes, the globals are stored.
+pub(super) const VARIABLES: ffi::lua_Integer = 1;
+
+/// What all the natives of one runtime share.
+pub(crate) struct Core {
+    pub(crate) state: RefCell<State>,
+    is_legacy: bool,
+    handle_metatable: *const c_void,
+    /// Kept for its memory. A finalizer may call a native while a reply is being pushed, and
+    /// then finds none here.
+    spare_reply: Cell<Option<Box<Reply>>>,
+    /// How many [`Guard`](super::Guard)s are waiting for Lua to return.
+    pub(super) entries: Cell<usize>,
+}
+
+impl Core {
+    /// The Lua state keeps the core until its last finalizer has run.
+    pub(crate) fn attach(
+        lua: &Lua,
+        state: State,
+        handle_metatable: &Table,
+    ) -> mlua::Result<Rc<Core>> {
+        if lua.app_data_ref::<Rc<Core>>().is_some() {
+            return Err(mlua::Error::runtime("oldmoon is already installed in this state"));
+        }
+        // The address stays the handles' own as long as the table lives.
+        lua.set_named_registry_value("oldmoon.handle", handle_metatable)?;
+        let core = Rc::new(Core {
+            is_legacy: state.traits.is_legacy,
+            state: RefCell::new(state),
+            handle_metatable: handle_metatable.to_pointer(),
+            spare_reply: Cell::new(None),
+            entries: Cell::new(0),
+        });
+        lua.set_app_data(Rc::clone(&core));
+        Ok(core)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    native: Native,
+    era: Era,
+    core: *const Core,
+}
+
+/// A Lua function that runs `native`. `core` must be attached to `lua`.
+pub(crate) fn create_native(
+    lua: &Lua,
+    core: &Rc<Core>,
+    links: &Table,
+    era: Era,
+    native: Native,
+) -> mlua::Result<Function> {
+    let entry = Entry { native, era, core: Rc::as_ptr(core) };
+    // SAFETY: Lua aligns userdata for pointers, and an `Entry` needs no destructor.
+    unsafe {
+        lua.exec_raw((links, "_INPUT", "_OUTPUT"), |state| {
+            ffi::lua_newuserdata(state, size_of::<Entry>()).cast::<Entry>().write(entry);
+            ffi::lua_insert(state, -4);
+            ffi::lua_pushcclosure(state, call, 4);
+        })
+    }
+}
+
+enum Outcome {
+    Return,
+    /// The reply holds the arguments of the links' `raise`.
+    Raise,
+    Halt,
+    CollectAndRetry,
+}
+
+unsafe extern "C-unwind" fn call(state: *mut lua_State) -> c_int {
+    // SAFETY: the upvalues are `create_native`'s, and the core outlives the state. If Lua
+    // raises an error here, nothing is left to drop: at worst the reply leaks.
+    unsafe {
+        let entry = ffi::lua_touserdata(state, ENTRY).cast::<Entry>().read();
+        let core = &*entry.core;
+        let stack = Stack::new(state, core.handle_metatable);
+        let mut reply = ManuallyDrop::new(core.spare_reply.take().unwrap_or_default());
+        let mut outcome = run(entry, core, &stack, &mut reply, true);
+        if let Outcome::CollectAndRetry = outcome {
+            ffi::lua_gc(state, ffi::LUA_GCCOLLECT, 0);
+            outcome = run(entry, core, &stack, &mut reply, false);
+        }
+        let count = push_reply(state, &reply, core.is_legacy, entry.era);
+        reply.release_memory();
+        core.spare_reply.set(Some(ManuallyDrop::into_inner(reply)));
+        match outcome {
+            Outcome::Return | Outcome::CollectAndRetry => {}
+            Outcome::Halt => hook::halt(state, core),
+            Outcome::Raise => {
+                ffi::lua_getfield(state, LINKS, c"raise".as_ptr());
+                ffi::lua_insert(state, -count - 1);
+                ffi::lua_call(state, count, 0);
+            }
+        }
+        count
+    }
+}
+
+/// All that owns memory lives and dies in here.
+#[inline]
+fn run(
+    entry: Entry,
+    core: &Core,
+    stack: &Stack<'_>,
+    reply: &mut Reply,
+    may_retry: bool,
+) -> Outcome {
+    reply.clear();
+    let Ok(mut state) = core.state.try_borrow_mut() else {
+        reply.fault(
+            &Fault::from("a host's file or stream may not call back into its runtime"),
+            entry.era,
+        );
+        return Outcome::Raise;
+    };
+    let arguments = Arguments { stack, era: entry.era, traits: state.traits, may_retry };
+    let result = catch_unwind(AssertUnwindSafe(|| (entry.native)(&mut state, &arguments, reply)));
+    let fault = match result {
+        Ok(Ok(())) => return Outcome::Return,
+        Ok(Err(fault)) => fault,
+        Err(panic) => Fault::Halt(Halt::Panic(panic)),
+    };
+    reply.clear();
+    match fault {
+        Fault::OutOfDescriptors => Outcome::CollectAndRetry,
+        Fault::Halt(halt) => {
+            state.halt = Some(halt);
+            Outcome::Halt
+        }
+        fault => {
+            reply.fault(&fault, entry.era);
+            Outcome::Raise
+        }
+    }
+}
+
+/// Returns how many values were pushed.
+///
+/// # Safety
+/// As for [`call`], whose frame this is.
+#[inline]
+unsafe fn push_reply(state: *mut lua_State, reply: &Reply, is_legacy: bool, era: Era) -> c_int {
+    // SAFETY: there is room for every item, and for the three slots that one may use meanwhile.
+    unsafe {
+        let wants_legacy = || is_legacy && (era == Era::Legacy || caller_is_legacy(state));
+        let mut count = 0;
+        if reply.items().len() + 3 > ffi::LUA_MINSTACK as usize {
+            ffi::luaL_checkstack(
+                state,
+                reply.items().len() as c_int + 3,
+                c"too many results".as_ptr(),
+            );
+        }
+        for item in reply.items() {
+            count += 1;
+            match *item {
+                Item::Text { start, end } => {
+                    let text = &reply.bytes[start..end];
+                    ffi::lua_pushlstring(state, text.as_ptr().cast(), text.len());
+                }
+                Item::Integer(value) if super::HAS_INTEGERS && !wants_legacy() => {
+                    ffi::lua_pushinteger(state, value);
+                }
+                Item::Integer(value) => ffi::lua_pushnumber(state, value as f64),
+                Item::Number(value) => ffi::lua_pushnumber(state, value),
+                Item::Boolean(value) if !wants_legacy() => {
+                    ffi::lua_pushboolean(state, value.into())
+                }
+                Item::Boolean(true) => ffi::lua_pushnumber(state, 1.0),
+                Item::Boolean(false) | Item::Nil => ffi::lua_pushnil(state),
+                Item::Success => ffi::lua_pushlightuserdata(state, std::ptr::null_mut()),
+                Item::Argument(position) => ffi::lua_pushvalue(state, position as c_int),
+                Item::NewHandle(id) => {
+                    ffi::lua_newuserdata(state, size_of::<FileId>()).cast::<FileId>().write(id);
+                    ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, c"oldmoon.handle".as_ptr());
+                    ffi::lua_setmetatable(state, -2);
+                }
+                Item::StandardHandle(direction) => {
+                    ffi::lua_getfield(
+                        state,
+                        LINKS,
+                        [c"stdin", c"stdout"][direction as usize].as_ptr(),
+                    );
+                }
+                Item::CurrentHandle(direction) => {
+                    ffi::lua_rawgeti(state, LINKS, VARIABLES);
+                    ffi::lua_pushvalue(state, CURRENT_FILE_NAMES[direction as usize]);
+                    ffi::lua_gettable(state, -2);
+                    ffi::lua_remove(state, -2);
+                }
+                Item::MakeCurrent(direction) => {
+                    ffi::lua_getfield(state, LINKS, c"environment".as_ptr());
+                    ffi::lua_pushvalue(state, CURRENT_FILE_NAMES[direction as usize]);
+                    ffi::lua_pushvalue(state, -3);
+                    ffi::lua_settable(state, -3);
+                    ffi::lua_pop(state, 1);
+                    count -= 1;
+                }
+                Item::Discard => {
+                    ffi::lua_pop(state, 1);
+                    count -= 2;
+                }
+            }
+        }
+        count
+    }
+}
+
+/// Whether the nearest function on the stack that is neither C nor ours is a legacy script's.
+///
+/// # Safety
+/// `state` is live.
+unsafe fn caller_is_legacy(state: *mut lua_State) -> bool {
+    // SAFETY: `lua_getinfo` fills `source` with a C string that outlives the frame.
+    unsafe {
+        let mut frame: ffi::lua_Debug = std::mem::zeroed();
+        let mut level = 1;
+        while ffi::lua_getstack(state, level, &mut frame) != 0 {
+            ffi::lua_getinfo(state, c"S".as_ptr(), &mut frame);
+            let source = CStr::from_ptr(frame.source).to_bytes();
+            if source != b"=[C]" && !source.starts_with(RUNTIME_CHUNK.as_bytes()) {
+                return source.starts_with(LEGACY_CHUNK.as_bytes());
+            }
+            level += 1;
+        }
+        false
+    }
+}

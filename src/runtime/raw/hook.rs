@@ -1,0 +1,141 @@
+//! Stopping a running script from outside it: for good on `exit`, and once on Ctrl-C. Both
+//! work through a hook on the next instruction.
+
+use std::ffi::c_int;
+use std::ptr;
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use mlua::Lua;
+use mlua::ffi::{self, lua_Debug, lua_State};
+
+use super::{Core, backend};
+use crate::stream::c_library::INTERRUPTED;
+
+/// The registry's name for the error value that nothing may catch.
+const HALT: &std::ffi::CStr = c"oldmoon.halt";
+
+/// Stands while the host waits for a script. When the outermost one goes, so does a halt's hook.
+pub(crate) struct Guard<'a> {
+    core: &'a Core,
+    state: *mut lua_State,
+    hook: (Option<ffi::lua_Hook>, c_int, c_int),
+}
+
+impl<'a> Guard<'a> {
+    pub(crate) fn enter(lua: &'a Lua, core: &'a Core) -> Guard<'a> {
+        let state = lua.state();
+        core.entries.set(core.entries.get() + 1);
+        // SAFETY: `lua` keeps the state alive.
+        let hook = unsafe {
+            (ffi::lua_gethook(state), ffi::lua_gethookmask(state), ffi::lua_gethookcount(state))
+        };
+        Guard { core, state, hook }
+    }
+
+    pub(crate) fn is_outermost(&self) -> bool {
+        self.core.entries.get() == 1
+    }
+}
+
+impl Drop for Guard<'_> {
+    fn drop(&mut self) {
+        let (hook, mask, count) = self.hook;
+        // SAFETY: the state is the one that is still running us.
+        unsafe {
+            let is_halted = ffi::lua_gethook(self.state)
+                .is_some_and(|current| ptr::fn_addr_eq(current, keep_halting as ffi::lua_Hook));
+            if is_halted && self.is_outermost() {
+                ffi::lua_sethook(self.state, hook, mask, count);
+            }
+        }
+        self.core.entries.set(self.core.entries.get() - 1);
+    }
+}
+
+/// Unwinds to the host. Our own `call` lets the error through; the hook raises it again
+/// after a `pcall` of Lua 5. Without a guard, nobody would take the hook off.
+///
+/// # Safety
+/// `state` is running a C function, with nothing to drop.
+pub(super) unsafe fn halt(state: *mut lua_State, core: &Core) -> ! {
+    // SAFETY: the caller's promise.
+    unsafe {
+        if core.entries.get() > 0 {
+            ffi::lua_sethook(state, Some(keep_halting), ffi::LUA_MASKCOUNT, 1);
+            if let Some(main) = backend::main_thread(state) {
+                ffi::lua_sethook(main, Some(keep_halting), ffi::LUA_MASKCOUNT, 1);
+            }
+        }
+        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HALT.as_ptr());
+        ffi::lua_error(state)
+    }
+}
+
+unsafe extern "C-unwind" fn keep_halting(state: *mut lua_State, _: *mut lua_Debug) {
+    // SAFETY: a hook may raise an error, and has room on the stack.
+    unsafe {
+        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HALT.as_ptr());
+        ffi::lua_error(state)
+    }
+}
+
+/// The state that Ctrl-C interrupts.
+static TARGET: AtomicPtr<lua_State> = AtomicPtr::new(ptr::null_mut());
+
+/// Handles Ctrl-C until it is dropped.
+pub(crate) struct CtrlC {
+    previous: libc::sigaction,
+    /// Keeps the target alive.
+    _lua: Lua,
+}
+
+/// `None` if another runtime has the signal already.
+pub(crate) fn interrupt_on_ctrl_c(lua: &Lua) -> Option<CtrlC> {
+    let state = lua.state();
+    TARGET.compare_exchange(ptr::null_mut(), state, Ordering::SeqCst, Ordering::SeqCst).ok()?;
+    // SAFETY: the state lives until the handler is taken off. Leaving out `SA_RESTART` lets
+    // the signal end a read that is waiting.
+    unsafe {
+        backend::prepare_to_wake(state);
+        let (mut action, mut previous): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+        action.sa_sigaction = on_signal as extern "C" fn(c_int) as usize;
+        libc::sigaction(libc::SIGINT, &action, &mut previous);
+        Some(CtrlC { previous, _lua: lua.clone() })
+    }
+}
+
+impl Drop for CtrlC {
+    fn drop(&mut self) {
+        // SAFETY: this is the action that was there before.
+        unsafe { libc::sigaction(libc::SIGINT, &self.previous, ptr::null_mut()) };
+        TARGET.store(ptr::null_mut(), Ordering::SeqCst);
+        INTERRUPTED.store(false, Ordering::SeqCst);
+    }
+}
+
+/// A second Ctrl-C before the script has heard of the first ends the process, as it does in
+/// the original.
+extern "C" fn on_signal(signal: c_int) {
+    let state = TARGET.load(Ordering::SeqCst);
+    // SAFETY: all of these may be called from a signal handler, and the target is live.
+    unsafe {
+        if INTERRUPTED.swap(true, Ordering::SeqCst) || state.is_null() {
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+            return;
+        }
+        ffi::lua_sethook(state, Some(interrupt), ffi::LUA_MASKCOUNT, 1);
+        backend::wake();
+    }
+}
+
+unsafe extern "C-unwind" fn interrupt(state: *mut lua_State, _: *mut lua_Debug) {
+    // SAFETY: a hook may raise an error, and has room on the stack.
+    unsafe {
+        ffi::lua_sethook(state, None, 0, 0);
+        if INTERRUPTED.swap(false, Ordering::SeqCst) {
+            ffi::lua_pushstring(state, c"interrupted!".as_ptr());
+            ffi::lua_error(state)
+        }
+    }
+}

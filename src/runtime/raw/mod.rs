@@ -1,0 +1,41 @@
+//! The unsafe core: the few places that use Lua's C API directly. An mlua callback costs
+//! nearly three times a raw one, and raises userdata where scripts expect strings.
+//!
+//! One rule keeps this sound. Lua raises errors by jumping over Rust frames, so no call that
+//! can raise is made while a value with a destructor is alive. That is why natives only
+//! read the stack, and leave their results in a [`Reply`](super::reply::Reply).
+#![allow(unsafe_code)]
+
+mod backend;
+mod call;
+mod hook;
+mod stack;
+
+pub(super) use backend::HAS_INTEGERS;
+pub(super) use call::{Core, create_native};
+pub(super) use hook::{CtrlC, Guard, interrupt_on_ctrl_c};
+use mlua::{Lua, LuaOptions, StdLib, Table, ffi};
+pub(super) use stack::{Stack, Value};
+
+/// A state of our own. Legacy scripts never see its libraries, so it gets only those that the
+/// runtime is written with; Lua 5 scripts get all, as from the stock interpreter.
+pub(super) fn new_state(is_legacy: bool) -> Lua {
+    let libraries = if is_legacy { backend::runtime_libraries() } else { StdLib::ALL };
+    // SAFETY: what is unsafe is to give Lua 5 scripts `debug`, `ffi` and C modules, which
+    // `Dialect::Lua5` documents.
+    unsafe { Lua::unsafe_new_with(libraries, LuaOptions::new()) }
+}
+
+/// The `debug` library, for the runtime alone. A state that lacks it goes on lacking it.
+pub(super) fn private_debug_library(lua: &Lua) -> mlua::Result<Table> {
+    // LuaJIT's opener fills, or makes, the library under both of these.
+    let loaded: Table = lua.named_registry_value("_LOADED")?;
+    let homes = [lua.globals(), loaded];
+    let before: Vec<mlua::Value> =
+        homes.iter().map(|home| home.raw_get("debug")).collect::<Result<_, _>>()?;
+    homes.iter().try_for_each(|home| home.raw_remove("debug"))?;
+    // SAFETY: this is a C function of the right signature, made to be called from Lua.
+    let library = unsafe { lua.create_c_function(ffi::luaopen_debug) }?.call(());
+    homes.iter().zip(before).try_for_each(|(home, value)| home.raw_set("debug", value))?;
+    library
+}

@@ -1,0 +1,136 @@
+//! A native's view of its arguments. Nothing here allocates in Lua, so nothing can raise an
+//! error or run a finalizer.
+
+use std::ffi::{CStr, c_int, c_void};
+use std::marker::PhantomData;
+
+use mlua::ffi::{self, lua_State};
+
+use super::HAS_INTEGERS;
+use super::call::{CURRENT_FILE_NAMES, LINKS, VARIABLES};
+use crate::stream::{Direction, FileId};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Value<'a> {
+    /// Past the last argument, which old Lua tells from nil.
+    Absent,
+    Nil,
+    Boolean(bool),
+    Integer(i64),
+    Number(f64),
+    String(&'a [u8]),
+    File(FileId),
+    /// With the name of its type.
+    Other(&'static str),
+}
+
+pub(crate) struct Stack<'a> {
+    state: *mut lua_State,
+    count: usize,
+    handle_metatable: *const c_void,
+    call: PhantomData<&'a ()>,
+}
+
+impl<'a> Stack<'a> {
+    /// # Safety
+    /// `state` is running a closure made by `create_native`, and its arguments stay in place
+    /// for `'a`. Userdata whose metatable is at `handle_metatable` holds a `FileId`.
+    pub(super) unsafe fn new(state: *mut lua_State, handle_metatable: *const c_void) -> Self {
+        // SAFETY: the state is live.
+        let count = unsafe { ffi::lua_gettop(state) } as usize;
+        Stack { state, count, handle_metatable, call: PhantomData }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The argument at `position`, counted from 1.
+    #[inline]
+    pub(crate) fn get(&self, position: usize) -> Value<'a> {
+        if !(1..=self.count).contains(&position) {
+            return Value::Absent;
+        }
+        // SAFETY: that is a slot of this call, which keeps a string in it alive.
+        unsafe { self.at(position as c_int) }
+    }
+
+    /// The handle in `_INPUT` or `_OUTPUT`.
+    #[inline]
+    pub(crate) fn current_file(&self, direction: Direction) -> Option<FileId> {
+        // SAFETY: the upvalues are as `create_native` set them, the table is checked, and a C
+        // function has room for these three slots.
+        unsafe {
+            let mut file = None;
+            if ffi::lua_rawgeti(self.state, LINKS, VARIABLES) == ffi::LUA_TTABLE {
+                ffi::lua_pushvalue(self.state, CURRENT_FILE_NAMES[direction as usize]);
+                if ffi::lua_rawget(self.state, -2) == ffi::LUA_TUSERDATA {
+                    file = self.file_at(-1);
+                }
+            }
+            ffi::lua_settop(self.state, self.count as c_int);
+            file
+        }
+    }
+
+    /// Whether the global `name` has a value. It searches, since making a key could raise.
+    pub(crate) fn is_global_defined(&self, name: &[u8]) -> bool {
+        // SAFETY: as above; the table does not change during the traversal.
+        unsafe {
+            let mut is_found = false;
+            if ffi::lua_rawgeti(self.state, LINKS, VARIABLES) == ffi::LUA_TTABLE {
+                ffi::lua_pushnil(self.state);
+                while !is_found && ffi::lua_next(self.state, -2) != 0 {
+                    ffi::lua_pop(self.state, 1);
+                    is_found = self.at(-1) == Value::String(name);
+                }
+            }
+            ffi::lua_settop(self.state, self.count as c_int);
+            is_found
+        }
+    }
+
+    /// # Safety
+    /// `index` is a valid slot, which holds its value for as long as the result is used.
+    #[inline]
+    unsafe fn at(&self, index: c_int) -> Value<'a> {
+        let state = self.state;
+        // SAFETY: each accessor is used on its own type, so none converts in place.
+        unsafe {
+            match ffi::lua_type(state, index) {
+                ffi::LUA_TSTRING => {
+                    let mut length = 0;
+                    let bytes = ffi::lua_tolstring(state, index, &mut length);
+                    Value::String(std::slice::from_raw_parts(bytes.cast(), length))
+                }
+                ffi::LUA_TNUMBER if HAS_INTEGERS && ffi::lua_isinteger(state, index) != 0 => {
+                    Value::Integer(ffi::lua_tointeger(state, index))
+                }
+                ffi::LUA_TNUMBER => Value::Number(ffi::lua_tonumber(state, index)),
+                ffi::LUA_TNIL => Value::Nil,
+                ffi::LUA_TBOOLEAN => Value::Boolean(ffi::lua_toboolean(state, index) != 0),
+                ffi::LUA_TUSERDATA => {
+                    self.file_at(index).map_or(Value::Other("userdata"), Value::File)
+                }
+                other => Value::Other(
+                    CStr::from_ptr(ffi::lua_typename(state, other)).to_str().unwrap_or("?"),
+                ),
+            }
+        }
+    }
+
+    /// # Safety
+    /// The slot `index` holds a full userdata.
+    #[inline]
+    unsafe fn file_at(&self, index: c_int) -> Option<FileId> {
+        // SAFETY: the metatable shows that the userdata holds a `FileId`.
+        unsafe {
+            if ffi::lua_getmetatable(self.state, index) == 0 {
+                return None;
+            }
+            let is_handle = ffi::lua_topointer(self.state, -1) == self.handle_metatable;
+            ffi::lua_pop(self.state, 1);
+            is_handle.then(|| ffi::lua_touserdata(self.state, index).cast::<FileId>().read())
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The results of a native, held until it is safe to hand them to Lua.
+
+use std::io;
+
+use super::arguments::{Era, Fault};
+use crate::stream::{self, Direction, FileId};
+
+/// A buffer that one huge result has stretched is not kept.
+const MAX_KEPT_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Item {
+    Nil,
+    /// 1 or nil, for a legacy script.
+    Boolean(bool),
+    /// A float, for a legacy script.
+    Integer(i64),
+    Number(f64),
+    /// A range of [`Reply::bytes`].
+    Text {
+        start: usize,
+        end: usize,
+    },
+    /// The null userdata, with which old Lua reports success.
+    Success,
+    Argument(usize),
+    NewHandle(FileId),
+    StandardHandle(Direction),
+    CurrentHandle(Direction),
+    /// Not a result: assigns the item before it to `_INPUT` or `_OUTPUT`.
+    MakeCurrent(Direction),
+    /// Not a result: takes back the item before it.
+    Discard,
+}
+
+#[derive(Default)]
+pub(crate) struct Reply {
+    items: Vec<Item>,
+    /// The text of all results. A native writes here, then calls [`Reply::end_text`].
+    pub(crate) bytes: Vec<u8>,
+    /// Where the text that is being written starts.
+    start: usize,
+}
+
+impl Reply {
+    pub(crate) fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.items.clear();
+        self.bytes.clear();
+        self.start = 0;
+    }
+
+    pub(crate) fn release_memory(&mut self) {
+        if self.bytes.capacity() > MAX_KEPT_BYTES {
+            *self = Reply::default();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, item: Item) {
+        self.items.push(item);
+    }
+
+    pub(crate) fn count(&mut self, count: usize) {
+        self.push(Item::Integer(count as i64));
+    }
+
+    #[inline]
+    pub(crate) fn text(&mut self, text: impl AsRef<[u8]>) {
+        self.bytes.extend_from_slice(text.as_ref());
+        self.end_text();
+    }
+
+    pub(crate) fn text_or_nil(&mut self, text: Option<impl AsRef<[u8]>>) {
+        match text {
+            Some(text) => self.text(text),
+            None => self.push(Item::Nil),
+        }
+    }
+
+    /// Whether anything was written to `bytes` since the last result.
+    pub(crate) fn has_text(&self) -> bool {
+        self.bytes.len() > self.start
+    }
+
+    /// Makes a result of what was written to `bytes` since the last one.
+    #[inline]
+    pub(crate) fn end_text(&mut self) {
+        self.push(Item::Text { start: self.start, end: self.bytes.len() });
+        self.start = self.bytes.len();
+    }
+
+    /// Adds a handle, and makes it the current file.
+    pub(crate) fn current_file(&mut self, handle: Item, direction: Direction) {
+        self.items.extend([handle, Item::MakeCurrent(direction)]);
+    }
+
+    /// nil, the message and `errno`. Lua 5 puts the name of the file in the message.
+    pub(crate) fn failure(&mut self, error: &io::Error, name: Option<&[u8]>) {
+        self.bytes.truncate(self.start);
+        self.push(Item::Nil);
+        self.bytes.extend(name.into_iter().flat_map(|name| [name, b": "].concat()));
+        self.text(stream::describe(error));
+        self.push(Item::Integer(stream::error_number(error).into()));
+    }
+
+    /// The arguments of `raise` in `lua/check.lua`.
+    pub(crate) fn fault(&mut self, fault: &Fault, era: Era) {
+        self.text(if era == Era::Legacy { "legacy" } else { "modern" });
+        match fault {
+            Fault::Message(message) => self.text(message),
+            Fault::Argument(position, problem) => {
+                self.text(problem.as_bytes());
+                self.count(*position);
+            }
+            Fault::Type { position, expected, found } => {
+                self.text(expected);
+                self.count(*position);
+                self.text(found);
+            }
+            Fault::Halt(_) | Fault::OutOfDescriptors => {}
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Every open stream of one runtime. Scripts hold only ids, so all output can be flushed
+//! before a child starts, and all children reaped at the end, whatever the collector does.
+
+use std::cmp::Reverse;
+use std::ffi::{OsStr, OsString};
+use std::io::{self, ErrorKind, Read, SeekFrom, Write};
+use std::path::Path;
+use std::process::ExitStatus;
+
+use super::{Buffering, Direction, Host, OpenMode, StandardStream, Stream};
+
+/// Names one stream. Once that is closed, the id names nothing, even if its slot is used again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct FileId {
+    /// Counts up with each stream opened.
+    serial: u64,
+    slot: usize,
+}
+
+impl FileId {
+    pub(crate) const INPUT: FileId = FileId { serial: 0, slot: 0 };
+    pub(crate) const OUTPUT: FileId = FileId { serial: 1, slot: 1 };
+    pub(crate) const ERROR: FileId = FileId { serial: 2, slot: 2 };
+
+    pub(crate) fn is_standard(self) -> bool {
+        self <= FileId::ERROR
+    }
+}
+
+/// A write that failed where no script could see the result.
+#[derive(Debug)]
+pub(crate) struct LostOutput {
+    pub(crate) id: FileId,
+    pub(crate) name: OsString,
+    pub(crate) cause: io::Error,
+}
+
+/// Whether whoever read our standard output has gone, as `head` does when it has enough.
+pub(crate) fn reader_has_left(id: FileId, cause: &io::Error) -> bool {
+    id == FileId::OUTPUT && cause.kind() == ErrorKind::BrokenPipe
+}
+
+struct OpenFile {
+    stream: Stream,
+    name: OsString,
+    is_pipe: bool,
+    id: FileId,
+}
+
+pub(crate) struct Files {
+    pub(crate) host: Box<dyn Host>,
+    slots: Vec<Option<OpenFile>>,
+    vacant: Vec<usize>,
+    opened: u64,
+    lost: Option<LostOutput>,
+}
+
+impl Files {
+    pub(crate) fn new(host: Box<dyn Host>) -> io::Result<Files> {
+        let mut files =
+            Files { host, slots: Vec::new(), vacant: Vec::new(), opened: 0, lost: None };
+        for (which, name) in [
+            (StandardStream::Input, "standard input"),
+            (StandardStream::Output, "standard output"),
+            (StandardStream::Error, "standard error"),
+        ] {
+            let is_input = which == StandardStream::Input;
+            let mut stream = Stream::new(files.host.standard_stream(which)?, is_input, !is_input);
+            if which == StandardStream::Error {
+                stream.set_buffering(Buffering::None)?;
+            }
+            files.add(stream, name.as_ref(), false);
+        }
+        Ok(files)
+    }
+
+    fn add(&mut self, stream: Stream, name: &OsStr, is_pipe: bool) -> FileId {
+        let slot = self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(None);
+            self.slots.len() - 1
+        });
+        let id = FileId { serial: self.opened, slot };
+        self.opened += 1;
+        self.slots[slot] = Some(OpenFile { stream, name: name.into(), is_pipe, id });
+        id
+    }
+
+    /// The standard streams are never taken.
+    fn take(&mut self, id: FileId) -> Option<OpenFile> {
+        let file =
+            self.slots.get_mut(id.slot)?.take_if(|file| file.id == id && !id.is_standard())?;
+        self.vacant.push(id.slot);
+        Some(file)
+    }
+
+    pub(crate) fn open(&mut self, path: &Path, mode: &[u8]) -> io::Result<FileId> {
+        let mode = OpenMode::parse(mode).ok_or(ErrorKind::InvalidInput)?;
+        let mut device = self.host.open(path, mode)?;
+        if mode.append && !mode.read {
+            // So that `seek` tells the size. A device that cannot seek appends anyway.
+            device.seek(SeekFrom::End(0)).ok();
+        }
+        Ok(self.add(Stream::new(device, mode.read, mode.write), path.as_os_str(), false))
+    }
+
+    /// A file that has no name, and is gone once closed.
+    pub(crate) fn open_temporary(&mut self) -> io::Result<FileId> {
+        let path = self.host.temporary_name()?;
+        let opened = self.open(&path, b"r+b");
+        self.host.remove(&path).and(opened)
+    }
+
+    pub(crate) fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<FileId> {
+        self.flush_unseen();
+        let device = self.host.spawn(command, direction)?;
+        let is_input = direction == Direction::Input;
+        Ok(self.add(Stream::new(device, is_input, !is_input), command, true))
+    }
+
+    pub(crate) fn execute(&mut self, command: &OsStr) -> io::Result<ExitStatus> {
+        self.flush_unseen();
+        self.host.execute(command)
+    }
+
+    /// The whole of a file, or of what is left of standard input.
+    pub(crate) fn read_all(&mut self, path: Option<&Path>) -> io::Result<Vec<u8>> {
+        let id = path.map_or(Ok(FileId::INPUT), |path| self.open(path, b"rb"))?;
+        let mut bytes = Vec::new();
+        let result = self.reader(id).map_or(Ok(0), |stream| stream.read_to_end(&mut bytes));
+        self.abandon(id);
+        result.map(|_| bytes)
+    }
+
+    /// `None` once the stream is closed.
+    #[inline]
+    pub(crate) fn stream(&mut self, id: FileId) -> Option<&mut Stream> {
+        self.slots
+            .get_mut(id.slot)?
+            .as_mut()
+            .filter(|file| file.id == id)
+            .map(|file| &mut file.stream)
+    }
+
+    /// The stream, about to be read. As in C, a prompt on a terminal appears first.
+    #[inline]
+    pub(crate) fn reader(&mut self, id: FileId) -> Option<&mut Stream> {
+        if id == FileId::INPUT && self.stream(FileId::OUTPUT)?.buffering() == Buffering::Line {
+            self.unseen(FileId::OUTPUT, Stream::flush);
+        }
+        self.stream(id)
+    }
+
+    /// Closes a stream, and returns how a pipe's command ended. A standard stream stays open.
+    pub(crate) fn close(&mut self, id: FileId) -> io::Result<Option<ExitStatus>> {
+        let Some(file) = self.take(id) else { return Ok(None) };
+        if file.is_pipe {
+            // What the command prints on its way out comes after what we printed.
+            self.unseen(FileId::OUTPUT, Stream::flush);
+        }
+        file.stream.close()
+    }
+
+    /// Closes a stream that the script has left open.
+    pub(crate) fn abandon(&mut self, id: FileId) {
+        if let Some(OpenFile { stream, name, .. }) = self.take(id)
+            && let Err(cause) = stream.abandon()
+        {
+            self.lost.get_or_insert(LostOutput { id, name, cause });
+        }
+    }
+
+    /// Flushes every stream, and returns the first failure.
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        let ids = self.newest_first().into_iter();
+        ids.filter_map(|id| self.stream(id).map(Stream::flush)).fold(Ok(()), Result::and)
+    }
+
+    /// Flushes every stream, where no script can be told of a failure.
+    pub(crate) fn flush_unseen(&mut self) {
+        for id in self.newest_first() {
+            self.unseen(id, Stream::flush);
+        }
+    }
+
+    /// Does something whose failure no script can be told of, and keeps that for the end.
+    pub(crate) fn unseen(
+        &mut self,
+        id: FileId,
+        action: impl FnOnce(&mut Stream) -> io::Result<()>,
+    ) {
+        if let Some(file) = &mut self.slots[id.slot]
+            && let Err(cause) = action(&mut file.stream)
+        {
+            self.lost.get_or_insert_with(|| LostOutput { id, name: file.name.clone(), cause });
+        }
+    }
+
+    /// Closes what is still open, and returns the first output that was lost unseen.
+    pub(crate) fn finish(&mut self) -> Option<LostOutput> {
+        self.unseen(FileId::OUTPUT, Stream::flush);
+        // Whoever reads standard input next goes on where the script stopped.
+        self.stream(FileId::INPUT).map(Stream::unread);
+        for id in self.newest_first() {
+            self.abandon(id);
+        }
+        self.lost.take()
+    }
+
+    /// C's order, which shows when several handles write to one file.
+    fn newest_first(&self) -> Vec<FileId> {
+        let mut ids: Vec<FileId> = self.slots.iter().flatten().map(|file| file.id).collect();
+        ids.sort_by_key(|&id| Reverse(id));
+        ids
+    }
+}
+
+impl Drop for Files {
+    fn drop(&mut self) {
+        self.finish();
+    }
+}

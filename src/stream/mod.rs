@@ -1,0 +1,17 @@
+//! The outside world: buffered files and pipes, the formats read from them, and the trait
+//! through which a host supplies them. Nothing here knows about Lua values.
+
+mod buffered;
+pub(crate) mod c_library;
+mod failure;
+mod files;
+pub(crate) mod formats;
+mod host;
+mod system;
+
+pub(crate) use buffered::{Buffering, Stream};
+pub use failure::describe;
+pub(crate) use failure::error_number;
+pub(crate) use files::{FileId, Files, LostOutput, reader_has_left};
+pub use host::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
+pub use system::SystemHost;

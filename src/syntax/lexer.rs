@@ -1,0 +1,130 @@
+//! Bytes to tokens, on demand, so that errors come in the order that the original finds them.
+
+use std::borrow::Cow;
+
+use super::error::{Result, fail};
+use super::pragma::Conditions;
+use super::token::{Kind, Token};
+use super::tree::Span;
+use crate::dialect::{Grammar, Pragmas};
+
+pub(super) struct Lexer<'s, 'd> {
+    /// `$endinput` cuts this short.
+    pub(super) source: &'s [u8],
+    pub(super) position: usize,
+    pub(super) grammar: &'static Grammar,
+    pub(super) conditions: Conditions<'d>,
+    /// The value of the last number token.
+    pub(super) number: f64,
+    /// The value of the last string token.
+    pub(super) string: Cow<'s, [u8]>,
+}
+
+impl<'s, 'd> Lexer<'s, 'd> {
+    pub(super) fn new(
+        source: &'s [u8],
+        grammar: &'static Grammar,
+        is_defined: &'d dyn Fn(&[u8]) -> bool,
+    ) -> Result<Self> {
+        let conditions = Conditions::new(is_defined);
+        let string = Cow::default();
+        let mut lexer = Lexer { source, position: 0, grammar, conditions, number: 0.0, string };
+        if lexer.peek() == Some(b'#') {
+            lexer.skip_line();
+        }
+        lexer.pragmas()?;
+        Ok(lexer)
+    }
+
+    pub(super) fn next_token(&mut self) -> Result<Token> {
+        self.skip_blanks()?;
+        let start = self.position;
+        let kind = self.kind()?;
+        Ok(Token { kind, span: Span::new(start, self.position) })
+    }
+
+    fn skip_blanks(&mut self) -> Result<()> {
+        loop {
+            match self.source[self.position..] {
+                [b' ' | b'\t' | b'\r', ..] => self.position += 1,
+                [b'-', b'-', ..] => self.skip_line(),
+                [b'\n', ..] => {
+                    self.position += 1;
+                    self.pragmas()?;
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn kind(&mut self) -> Result<Kind> {
+        let (kind, length) = match self.source[self.position..] {
+            [] => return self.end_of_input(),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => return Ok(self.word()),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return self.numeral(),
+            [quote @ (b'"' | b'\''), ..] => return self.quoted_string(quote),
+            [b'[', b'[', ..] => return self.long_string(),
+            [b'.', b'.', b'.', ..] => (Kind::Dots, 3),
+            [b'.', b'.', ..] => (Kind::Concat, 2),
+            [b'=', b'=', ..] => (Kind::Equal, 2),
+            [b'~', b'=', ..] => (Kind::NotEqual, 2),
+            [b'<', b'=', ..] => (Kind::LessEqual, 2),
+            [b'>', b'=', ..] => (Kind::GreaterEqual, 2),
+            [b'$', ..] if self.grammar.pragmas == Pragmas::Refused => {
+                return self.fail("unexpected `$' (pragmas are no longer supported)", b"$");
+            }
+            [byte, ..] if byte.is_ascii_control() => {
+                return self.fail("invalid control char", format!("0x{byte:02X}").as_bytes());
+            }
+            [byte, ..] => (Kind::Symbol(byte), 1),
+        };
+        self.position += length;
+        Ok(kind)
+    }
+
+    fn word(&mut self) -> Kind {
+        match Kind::keyword(self.take_while(is_name_byte)) {
+            Some(Kind::For | Kind::Break) if !self.grammar.for_loops => Kind::Name,
+            keyword => keyword.unwrap_or(Kind::Name),
+        }
+    }
+
+    pub(super) fn peek(&self) -> Option<u8> {
+        self.source.get(self.position).copied()
+    }
+
+    /// Steps over the next byte if it is one of `bytes`.
+    pub(super) fn accept(&mut self, bytes: &[u8]) -> bool {
+        let found = self.peek().is_some_and(|next| bytes.contains(&next));
+        self.position += usize::from(found);
+        found
+    }
+
+    pub(super) fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'s [u8] {
+        let rest = &self.source[self.position..];
+        let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        self.position += length;
+        &rest[..length]
+    }
+
+    /// Stops in front of the line end.
+    pub(super) fn skip_line(&mut self) {
+        let rest = &self.source[self.position..];
+        self.position += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+    }
+
+    pub(super) fn fail<T>(&self, problem: impl Into<String>, token: &[u8]) -> Result<T> {
+        fail(problem, token, self.position)
+    }
+}
+
+pub(super) fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// Whether `text` is a name in Lua 4.0: a word, and not a keyword.
+pub(crate) fn is_name(text: &[u8]) -> bool {
+    !matches!(text, [] | [b'0'..=b'9', ..])
+        && text.iter().all(|&byte| is_name_byte(byte))
+        && Kind::keyword(text).is_none()
+}

@@ -1,0 +1,18 @@
+//! The one front end for old Lua: bytes in, a tree with spans and resolved names out.
+//!
+//! Old scripts come in every encoding, so nothing here is a `str`. Lines are not stored:
+//! a span's offset gives its line to whoever needs one.
+
+mod error;
+mod lexer;
+mod literal;
+mod parser;
+mod pragma;
+mod scope;
+mod source;
+mod token;
+pub(crate) mod tree;
+
+pub(crate) use lexer::is_name;
+pub(crate) use parser::parse;
+pub(crate) use source::{decode_file, line_at};

@@ -1,0 +1,70 @@
+//! Table constructors. List items and record fields never mix: a `;` parts them.
+
+use std::mem::discriminant;
+
+use super::Parser;
+use crate::syntax::error::Result;
+use crate::syntax::token::Kind::{self, Symbol};
+use crate::syntax::tree::{Expression, ExpressionKind, Part};
+
+impl<'s> Parser<'s, '_> {
+    /// constructor → '{' [part] [';' [part]] '}', with parts of different kinds
+    pub(super) fn constructor(&mut self) -> Result<Expression<'s>> {
+        let start = self.token.span;
+        let opener = self.open()?;
+        let first = self.part()?;
+        let mut second = None;
+        if self.accept(Symbol(b';'))? {
+            second = self.part()?;
+            let is_valid = match (&first, &second) {
+                (Some(Part::Record(_)), _) | (_, Some(Part::List(_))) if !self.grammar.closures => {
+                    false
+                }
+                (Some(first), Some(second)) => discriminant(first) != discriminant(second),
+                (None, None) => !self.at(Symbol(b';')),
+                _ => true,
+            };
+            self.require(is_valid, "invalid constructor syntax")?;
+        }
+        let span = start.to(self.close(opener, Symbol(b'}'))?);
+        let parts = first.into_iter().chain(second).collect();
+        Ok(Expression { span, kind: ExpressionKind::Table(parts) })
+    }
+
+    /// part → field { ',' field } [','] | expression { ',' expression } [',']
+    fn part(&mut self) -> Result<Option<Part<'s>>> {
+        if self.at_end_of_part() {
+            return Ok(None);
+        }
+        let is_record =
+            self.at(Symbol(b'[')) || self.at(Kind::Name) && self.peek()? == Symbol(b'=');
+        Ok(Some(if is_record {
+            Part::Record(self.items(Self::field)?)
+        } else {
+            Part::List(self.items(Self::expression)?)
+        }))
+    }
+
+    fn items<T>(&mut self, item: fn(&mut Self) -> Result<T>) -> Result<Box<[T]>> {
+        let mut items = Vec::new();
+        while items.is_empty() || self.accept(Symbol(b','))? && !self.at_end_of_part() {
+            items.push(item(self)?);
+        }
+        Ok(items.into())
+    }
+
+    fn at_end_of_part(&self) -> bool {
+        matches!(self.token.kind, Symbol(b';' | b'}'))
+    }
+
+    /// field → (NAME | '[' expression ']') '=' expression
+    fn field(&mut self) -> Result<[Expression<'s>; 2]> {
+        let key = match self.token.kind {
+            Kind::Name => self.name_as_key()?,
+            Symbol(b'[') if self.grammar.computed_keys => self.bracketed_key()?,
+            _ => return self.fail("<name> or `[' expected"),
+        };
+        self.expect(Symbol(b'='))?;
+        Ok([key, self.expression()?])
+    }
+}

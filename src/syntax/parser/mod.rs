@@ -1,0 +1,172 @@
+//! Recursive descent over the tokens. Each rule's function carries the rule as its comment.
+//! This file has the token cursor that the rules share.
+
+mod constructor;
+mod expression;
+mod function;
+mod statement;
+
+use super::error::Result;
+use super::lexer::{Lexer, is_name_byte};
+use super::scope::Scopes;
+use super::source::line_at;
+use super::token::{Kind, Token};
+use super::tree::{Chunk, Function, Span};
+use crate::dialect::Grammar;
+
+/// Both backends stop at 200 levels, so nothing deeper could run.
+const MAX_DEPTH: usize = 200;
+const MAX_LOCALS: usize = 200;
+
+/// Parses a whole chunk. `is_defined` answers `$if name`.
+pub(crate) fn parse<'s>(
+    source: &'s [u8],
+    grammar: &'static Grammar,
+    is_defined: &dyn Fn(&[u8]) -> bool,
+) -> Result<Chunk<'s>> {
+    if source.len() > Span::MAX_SOURCE {
+        return super::error::fail("chunk is too long (limit=1 GiB)", b"", 0);
+    }
+    let mut lexer = Lexer::new(source, grammar, is_defined)?;
+    let token = lexer.next_token()?;
+    let (previous, scopes) = (Span::default(), Scopes::default());
+    Parser { lexer, grammar, token, lookahead: None, previous, scopes, depth: 0 }.chunk()
+}
+
+struct Parser<'s, 'd> {
+    lexer: Lexer<'s, 'd>,
+    grammar: &'static Grammar,
+    token: Token,
+    lookahead: Option<Token>,
+    /// The last token that was consumed.
+    previous: Span,
+    scopes: Scopes<'s>,
+    depth: usize,
+}
+
+/// The token that opened a construct, for the message if nothing closes it.
+#[derive(Clone, Copy)]
+struct Opener {
+    kind: Kind,
+    offset: usize,
+}
+
+impl<'s> Parser<'s, '_> {
+    /// chunk → block EOF
+    fn chunk(mut self) -> Result<Chunk<'s>> {
+        let body = self.block()?;
+        self.require(self.at(Kind::EndOfInput), "<eof> expected")?;
+        let main = Function {
+            header: Span::default(),
+            closing: self.previous,
+            parameters: Vec::new(),
+            varargs: None,
+            upvalues: Vec::new(),
+            body,
+            tokens: self.scopes.function().tokens,
+        };
+        Ok(Chunk { main, locals: self.scopes.locals })
+    }
+
+    /// Consumes the current token, and returns its span.
+    fn advance(&mut self) -> Result<Span> {
+        self.previous = self.token.span;
+        self.scopes.function().tokens += 1;
+        self.token = match self.lookahead.take() {
+            Some(token) => token,
+            None => self.lexer.next_token()?,
+        };
+        Ok(self.previous)
+    }
+
+    fn peek(&mut self) -> Result<Kind> {
+        Ok(self.lookahead.insert(self.lexer.next_token()?).kind)
+    }
+
+    fn at(&self, kind: Kind) -> bool {
+        self.token.kind == kind
+    }
+
+    fn accept(&mut self, kind: Kind) -> Result<bool> {
+        let found = self.at(kind);
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    fn expect(&mut self, kind: Kind) -> Result<Span> {
+        if !self.at(kind) {
+            return self.fail(format!("`{}' expected", kind.spelling()));
+        }
+        self.advance()
+    }
+
+    fn name(&mut self) -> Result<&'s [u8]> {
+        self.require(self.at(Kind::Name), "<name> expected")?;
+        let name = self.token.span.of(self.lexer.source);
+        self.advance()?;
+        Ok(name)
+    }
+
+    /// Consumes the token that opens a construct.
+    fn open(&mut self) -> Result<Opener> {
+        let opener = Opener { kind: self.token.kind, offset: self.lexer.position };
+        self.advance()?;
+        Ok(opener)
+    }
+
+    fn close(&mut self, opener: Opener, closer: Kind) -> Result<Span> {
+        if !self.at(closer) {
+            let line = line_at(self.lexer.source, opener.offset);
+            if line != line_at(self.lexer.source, self.lexer.position) {
+                let (closer, opener) = (closer.spelling(), opener.kind.spelling());
+                return self
+                    .fail(format!("`{closer}' expected (to close `{opener}' at line {line})"));
+            }
+        }
+        self.expect(closer)
+    }
+
+    /// Goes one level deeper. The caller restores `depth`.
+    fn descend(&mut self) -> Result<()> {
+        self.depth += 1;
+        self.limit(self.depth, MAX_DEPTH, "nested levels")
+    }
+
+    fn room_for_locals(&self, count: usize) -> Result<()> {
+        self.limit(self.scopes.slots_in_use() + count, MAX_LOCALS, "local variables")
+    }
+
+    fn limit(&self, count: usize, limit: usize, what: &str) -> Result<()> {
+        if count > limit {
+            return self.fail(format!("too many {what} (limit={limit})"));
+        }
+        Ok(())
+    }
+
+    fn require(&self, holds: bool, problem: &str) -> Result<()> {
+        if holds { Ok(()) } else { self.fail(problem) }
+    }
+
+    fn fail<T>(&self, problem: impl Into<String>) -> Result<T> {
+        self.lexer.fail(problem, &self.last_token_read())
+    }
+
+    /// The original shows a name from its scratch buffer, which a word or literal that was
+    /// looked ahead at has overwritten.
+    fn last_token_read(&self) -> Vec<u8> {
+        let text = |token: Token| token.span.of(self.lexer.source);
+        let is_buffered = |token: &Token| {
+            matches!(token.kind, Kind::Number | Kind::String)
+                || text(*token).first().is_some_and(|&first| is_name_byte(first))
+        };
+        let token = self.lookahead.filter(is_buffered).unwrap_or(self.token);
+        match (token.kind, text(token)) {
+            (Kind::EndOfInput, _) => b"<eof>".to_vec(),
+            (Kind::String, [b'[', ..]) => [b"[[", &*self.lexer.string, b"]]"].concat(),
+            (Kind::String, &[quote, ..]) => [&[quote], &*self.lexer.string, &[quote]].concat(),
+            (_, text) => text.to_vec(),
+        }
+    }
+}

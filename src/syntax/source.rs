@@ -1,0 +1,77 @@
+//! Script files as people save them, reduced to the plain bytes that the lexer reads.
+
+use std::borrow::Cow;
+
+use bstr::ByteSlice;
+
+const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+const CTRL_Z: u8 = 0x1A;
+
+/// The script in a file, without its byte-order mark or final Ctrl-Z, and with LF line ends.
+/// UTF-16 becomes UTF-8; every other encoding passes through.
+pub(crate) fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, &'static str> {
+    let mut text = match file {
+        [0xFF, 0xFE, rest @ ..] => Cow::Owned(from_utf16(rest, u16::from_le_bytes)?),
+        [0xFE, 0xFF, rest @ ..] => Cow::Owned(from_utf16(rest, u16::from_be_bytes)?),
+        // A script opens with ASCII, and no script in a byte encoding opens with a zero byte.
+        [1..=127, 0, 1..=255, 0, ..] => Cow::Owned(from_utf16(file, u16::from_le_bytes)?),
+        [0, 1..=127, 0, 1..=255, ..] => Cow::Owned(from_utf16(file, u16::from_be_bytes)?),
+        _ => Cow::Borrowed(file.strip_prefix(UTF8_MARK).unwrap_or(file)),
+    };
+    while text.last() == Some(&CTRL_Z) {
+        text.to_mut().pop();
+    }
+    if text.find_byte(b'\r').is_some() {
+        let line_end = if text.find_byte(b'\n').is_some() { "\r\n" } else { "\r" };
+        text = Cow::Owned(text.replace(line_end, "\n"));
+    }
+    Ok(text)
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, &'static str> {
+    const DAMAGED: &str = "the file starts as UTF-16 but is not valid UTF-16";
+    let (pairs, [] | [CTRL_Z]) = bytes.as_chunks() else { return Err(DAMAGED) };
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    text.map(String::into_bytes).map_err(|_| DAMAGED)
+}
+
+/// The line, counted from 1, that holds the byte at `offset`.
+pub(crate) fn line_at(source: &[u8], offset: usize) -> usize {
+    1 + memchr::memchr_iter(b'\n', &source[..offset]).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode_file;
+
+    #[test]
+    fn every_saved_form_gives_the_clean_file() {
+        let clean = "a = [[é\nb]]\n";
+        let utf16 = |mark: &str, unit: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            format!("{mark}a = [[é\r\nb]]\r\n").encode_utf16().flat_map(unit).collect()
+        };
+        for saved in [
+            format!("\u{feff}{clean}").into_bytes(),
+            format!("{clean}\x1a").into_bytes(),
+            clean.replace('\n', "\r\n").into_bytes(),
+            clean.replace('\n', "\r").into_bytes(),
+            utf16("\u{feff}", u16::to_le_bytes),
+            utf16("\u{feff}", u16::to_be_bytes),
+            utf16("", u16::to_le_bytes),
+            utf16("", u16::to_be_bytes),
+        ] {
+            assert_eq!(decode_file(&saved).unwrap(), clean.as_bytes(), "{saved:?}");
+        }
+    }
+
+    #[test]
+    fn a_lone_cr_is_data_in_a_file_with_lf() {
+        assert_eq!(decode_file(b"a='\r\xC4'\n").unwrap(), &b"a='\r\xC4'\n"[..]);
+    }
+
+    #[test]
+    fn damaged_utf16_is_refused() {
+        assert!(decode_file(b"\xFF\xFEa\0b").is_err());
+        assert!(decode_file(b"\xFF\xFEa\0\0\xD8").is_err());
+    }
+}
