@@ -1,0 +1,21 @@
+-- What the parser refuses, in its own words.
+function _ERRORMESSAGE(message) print("  error: " .. message) end
+function run(code) print(code) dostring(code, "chunk") end
+run('x') run('x =') run('x, y') run('x, f() = 1') run('f() = 1') run('1 = x')
+run('(f)()') run('x = (t).a') run('x = "a":len()') run('x = {}.n') run('x = (1')
+run('if x then') run('if x\nthen\ny = 1\n') run('if x y = 1 end') run('if x then else else end')
+run('while x y = 1 end') run('repeat\nx = 1\nend') run('do end end') run('f(1,\n2') run('f(1,)')
+run('for i do end') run('for i = 1 do end') run('for k in t do end')
+run('for k, v of t do end') run('for a, b, c in t do end')
+run('break') run('while 1 do break x = 1 end') run('while 1 do f = function() break end end')
+run('return 1 x = 2') run('return;;') run(';') run('x = 1;;')
+run('local 1') run('local function f() end') run('local a.b') run('x = t.end') run('t:m')
+run('function f(a,) end') run('function f(..., a) end') run('function a.b.c:d.e() end')
+run('function t[1]() end') run('function f() return ... end')
+run('x = {1, a = 2}') run('x = {a = 1, 2}') run('x = {1; 2}') run('x = {a = 1; b = 2}')
+run('x = {,}') run('x = {1; a = 1;}') run('x = {;} x = {1,;} x = {; a = 1,}')
+run('x = %y') run('x = 5 % 2') run('local a function f() %a = 1 end') run('function f() %a end')
+run('function f(a) return %a end')
+run('local a function f() return a end')
+run('local a function f() return function() return %a end end')
+run('x = "a long string that is the last token" "read"')

@@ -1,0 +1,20 @@
+-- The basic functions with unusual and wrong arguments.
+function _ERRORMESSAGE(message) print("  error: " .. message) end
+function show(code) print(code) dostring("print('', " .. code .. ")") end
+show('tonumber(" 12 "), tonumber(""), tonumber("1e"), tonumber("1 2"), tonumber(nil), tonumber({})')
+show('tonumber("0x10"), tonumber("+.5"), tonumber("inf"), tonumber("1e999"), tonumber("1\\0")')
+show('tonumber("ff", 16), tonumber("Z", 36), tonumber("8", 8), tonumber(11, 2), tonumber(" 7 ", 8)')
+show('tonumber("-1", 2), tonumber("0x1f", 16), tonumber("1.5", 16), tonumber("", 16), tonumber("1.5", 10)')
+show('tonumber()') show('tonumber("1", 1)') show('tonumber("1", 37)') show('tonumber({}, 2)')
+show('tonumber("1", nil)') show('tostring()') show('type()') show('tag()')
+show('tag(nil), tag(1), tag(""), tag({}), tag(print), tag(show), tag(_STDIN), newtag()')
+show('type(_STDIN), _VERSION, assert(1, 2)') show('assert(nil, {})')
+show('next({})') show('next({}, 1)') show('next(1)') show('next({5}, 1)')
+show('rawget({})') show('rawget({}, nil)') show('rawget(1, 1)') show('rawset({}, 1)')
+show('rawset({}, nil, 1)') show('rawset({}, 1, "returned")[1]') show('rawgettable({7}, 1)')
+show('getglobal()') show('getglobal(1)') show('setglobal("x")') show('setglobal("x", 1)')
+show('globals(1)') show('nextvar(nil)') show('foreachvar(print)') show('rawgetglobal("x")')
+show('call(max, {1, 5, 9; n = 2})') show('call(max)') show('call(1, {})') show('call(max, {1}, "p")')
+show('call(print, {1, nil, 3})')
+show('dostring()') show('dostring("return")== nil') show('dostring("return nil, 2")')
+show('dostring("\\27Lua")') show('dofile({})') show('collectgarbage("count")')

@@ -1,0 +1,22 @@
+-- Corners of strfind and gsub, and malformed patterns.
+function _ERRORMESSAGE(message) print("  error: " .. message) end
+function show(code) print(code) dostring("print('', " .. code .. ")") end
+show('strfind("abc", "")') show('strfind("abc", "", 4)') show('strfind("abc", "", 5)')
+show('strfind("abc", "a", 0)') show('strfind("abc", "c", -1)') show('strfind("abc", "a", -9)')
+show('strfind("a.c", ".", 1, 1)') show('strfind("a.c", ".", 1, nil)') show('strfind("abc", "^b", 2)')
+show('strfind("abc", "()b()")') show('strfind("abab", "((a)b)%1")') show('strfind("a$b^", "a$b^")')
+show('strfind("a]b", "[]]")') show('strfind("]a", "[^]]")') show('strfind("x-", "[a-]")')
+show('strfind("a]", "[%]]")') show('strfind("b", "[c-a]")') show('strfind("-", "[%a-z]")')
+show('strfind("a*", "*")') show('strfind("a\\0b", "%z")') show('strfind("a\\0b", "\\0b")')
+show('strfind("a\\0b", ".\\0x")') show('strfind("g f", "%g %f")') show('strfind("<a<b>>", "%b<>")')
+show('strfind("|a|b|", "%b||")') show('strfind("aaab", "a-b")') show('strfind(12.5, 2.5)')
+show('strfind("a", "%")') show('strfind("a", "[a")') show('strfind("a", "(a")') show('strfind("a", "a)")')
+show('strfind("a", ".)")') show('strfind("a", "%1")') show('strfind("a", "(a%1)")') show('strfind("a", "%b")')
+show('strfind("a", "b[")') show('strfind("a", strrep("(", 33) .. "a" .. strrep(")", 33))')
+show('gsub("abc", "", "-")') show('gsub("abc", "b*", "-")') show('gsub("aaa", "^a", "b")')
+show('gsub("aaa", "a", "b", 2)') show('gsub("aaa", "a", "b", 0)') show('gsub("aaa", "a", "b", -1)')
+show('gsub("abc", "b", "%0")') show('gsub("abc", "b", "%1")') show('gsub("abc", "(b)", "%%%1%x")')
+show('gsub("abc", "b", 1/4)') show('gsub("abc", "b", {})') show('gsub("abc", "b")') show('gsub("a", "$", "!")')
+show('gsub("abc", "(%a)", function(c) return c == "b" and {} or strbyte(c) end)')
+show('gsub("abc", "b", function(...) return arg.n end)')
+show('gsub("ab cd", "(%a+)", function(w) return gsub(w, "(.)", "%1%1") end)')
