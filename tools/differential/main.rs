@@ -1,0 +1,157 @@
+//! Finds where oldmoon and an original interpreter disagree, by running generated programs on both.
+//!
+//! Written cases cover what their author thought of; this covers the combinations. [`generate`]
+//! makes a [`program`] from a seed, [`interpreter`] runs it, [`compare`] judges the two outcomes
+//! and [`reduce`] shrinks a program that differs. `docs/differential.md` is the user's page.
+
+mod compare;
+mod dialect;
+mod generate;
+mod interpreter;
+mod program;
+mod reduce;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{env, fs, thread};
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+use crate::compare::{Pair, Verdict};
+use crate::dialect::Dialect;
+use crate::generate::Generator;
+use crate::interpreter::Interpreter;
+
+/// Runs generated programs on oldmoon and on the interpreter that OLDMOON_ORIGINAL names
+#[derive(Parser)]
+#[command(name = "differential")]
+struct Options {
+    /// The dialect to generate, which must be the original interpreter's
+    #[arg(long, value_name = "VERSION")]
+    lua: Dialect,
+    /// The first program's seed; the others count up from it
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How many programs to run
+    #[arg(long, default_value_t = 1000)]
+    count: u64,
+    /// How many programs to run at once
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    jobs: u16,
+    /// Print the program of --seed and run nothing
+    #[arg(long)]
+    print: bool,
+    /// Save each differing program in this folder, whole and reduced
+    #[arg(long, value_name = "FOLDER")]
+    keep: Option<PathBuf>,
+    /// The binary to test [default: the one built with this tool's profile]
+    #[arg(long, value_name = "PATH")]
+    oldmoon: Option<PathBuf>,
+    /// How long one run may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 5)]
+    timeout: u64,
+}
+
+fn main() -> ExitCode {
+    run(&Options::parse()).unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
+}
+
+fn run(options: &Options) -> Result<ExitCode> {
+    let generator = Generator::new(options.lua);
+    if options.print {
+        print!("{}", generator.program(options.seed));
+        return Ok(ExitCode::SUCCESS);
+    }
+    let pair = interpreters(options)?;
+    let end = options.seed.checked_add(options.count).context("the last seed is too large")?;
+
+    let (mut passed, mut failed, mut skipped) = (0, 0, 0);
+    let judge = |seed| pair.judge(&generator.program(seed));
+    in_parallel(options.seed..end, options.jobs, judge, |seed, verdict| {
+        match verdict? {
+            Verdict::Passed => passed += 1,
+            Verdict::Skipped(reason) => {
+                skipped += 1;
+                println!("seed {seed} skipped: {reason}");
+            }
+            Verdict::Failed(difference) => {
+                failed += 1;
+                println!("==== seed {seed} differs\n{difference}");
+                if let Some(folder) = &options.keep {
+                    let name = format!("{}-{seed}", options.lua.version());
+                    keep(folder, &format!("{name}.lua"), &generator.program(seed))?;
+                    keep(folder, &format!("{name}-reduced.lua"), &difference.program)?;
+                }
+            }
+        }
+        Ok(())
+    })?;
+
+    let skips = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
+    println!("{passed} passed, {failed} failed{skips}");
+    Ok(if failed > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+fn interpreters(options: &Options) -> Result<Pair> {
+    let version = options.lua.version();
+    let timeout = Duration::from_secs(options.timeout);
+    let original = env::var_os("OLDMOON_ORIGINAL").with_context(|| {
+        format!("set OLDMOON_ORIGINAL to the path of an original Lua {version} interpreter")
+    })?;
+    let oldmoon = match &options.oldmoon {
+        Some(path) => path.clone(),
+        // Cargo puts examples one folder below the binaries.
+        None => env::current_exe()?
+            .ancestors()
+            .nth(2)
+            .context("this tool is not in Cargo's target folder; pass --oldmoon")?
+            .join(format!("oldmoon{}", env::consts::EXE_SUFFIX)),
+    };
+    let pair = Pair {
+        original: Interpreter::new(original.as_ref(), &[], timeout)
+            .context("OLDMOON_ORIGINAL must be the path of an interpreter")?,
+        oldmoon: Interpreter::new(&oldmoon, &["run", "--lua", version], timeout)
+            .context("build oldmoon first, or pass --oldmoon")?,
+    };
+    pair.check_version(version)?;
+    Ok(pair)
+}
+
+/// Does `work` for each seed on `jobs` threads, and hands the results to `collect` on this one.
+/// An error from `collect` stops the threads.
+fn in_parallel<T: Send>(
+    seeds: Range<u64>,
+    jobs: u16,
+    work: impl Fn(u64) -> T + Sync,
+    mut collect: impl FnMut(u64, T) -> Result<()>,
+) -> Result<()> {
+    let next = AtomicU64::new(seeds.start);
+    let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|seed| seeds.contains(seed));
+    thread::scope(|scope| {
+        let (sender, results) = mpsc::channel();
+        for _ in 0..jobs {
+            let (sender, work) = (sender.clone(), &work);
+            scope.spawn(move || {
+                while let Some(seed) = take()
+                    && sender.send((seed, work(seed))).is_ok()
+                {}
+            });
+        }
+        drop(sender);
+        results.into_iter().try_for_each(|(seed, result)| collect(seed, result))
+    })
+}
+
+fn keep(folder: &Path, name: &str, program: &program::Program) -> Result<()> {
+    fs::create_dir_all(folder)
+        .and_then(|()| fs::write(folder.join(name), program.to_string()))
+        .with_context(|| format!("cannot save {name} in {}", folder.display()))
+}
