@@ -113,7 +113,7 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// Escapes what a terminal would hide. An endless loop can print millions of lines, so it stops early.
+/// Escapes what a terminal would hide. It stops early: an endless loop prints millions of lines.
 fn write_lines(formatter: &mut fmt::Formatter<'_>, prefix: &str, text: &[u8]) -> fmt::Result {
     const MOST_LINES: usize = 200;
     let mut lines = text.split_inclusive(|&byte| byte == b'\n');

@@ -11,7 +11,7 @@
 //! | `<name , 1..4>` | that many, with commas between |
 //! | `<name ; 1..4>` | that many statements, each of which reduction may drop |
 //!
-//! A `<` before a space or `=` is Lua's own. The rules are compiled in, so a mistake in them panics.
+//! A `<` before a space or `=` is Lua's own. The rules are compiled in, so a faulty one panics.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;

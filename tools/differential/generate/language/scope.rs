@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use crate::generate::dice::Dice;
 
-/// The originals' limit for one function. They spend one on every mention of the same global.
+/// The originals' limit for one function. They can spend one on each mention of the same global.
 const MOST_UPVALUES: usize = 32;
 
 /// What a variable holds. Assignments keep to it.
