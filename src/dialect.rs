@@ -2,9 +2,12 @@
 //! version number.
 
 mod globals;
+mod traits;
 
 use std::fmt;
 use std::str::FromStr;
+
+pub(crate) use traits::*;
 
 /// The language that scripts are written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -14,15 +17,32 @@ pub enum Dialect {
     /// family, and `call`'s `"p"`. A read pattern that fails returns what it had read.
     #[default]
     Default,
+    /// Lua 2.5.1, with pipes enabled.
+    Lua25,
+    /// Lua 3.0, with pipes enabled.
+    Lua30,
+    /// Lua 3.1, with pipes enabled.
+    Lua31,
+    /// Lua 3.2.2, with pipes enabled.
+    Lua32,
     /// Lua 4.0.1, with pipes and read patterns enabled.
     Lua40,
     /// The backend's own language, with every legacy global that it does not define itself.
+    /// Its scripts have all of the standard library, with `debug` and C modules, and so can
+    /// do anything that the process can.
     Lua5,
 }
 
 impl Dialect {
     /// Every dialect that has a version to name it by.
-    pub const VERSIONED: &[Dialect] = &[Dialect::Lua40, Dialect::Lua5];
+    pub const VERSIONED: &[Dialect] = &[
+        Dialect::Lua25,
+        Dialect::Lua30,
+        Dialect::Lua31,
+        Dialect::Lua32,
+        Dialect::Lua40,
+        Dialect::Lua5,
+    ];
 
     /// The version as `--lua` takes it. The default dialect has none.
     pub fn version(self) -> Option<&'static str> {
@@ -32,6 +52,10 @@ impl Dialect {
     pub(crate) fn traits(self) -> &'static Traits {
         match self {
             Dialect::Default => &DEFAULT,
+            Dialect::Lua25 => &LUA_2_5,
+            Dialect::Lua30 => &LUA_3_0,
+            Dialect::Lua31 => &LUA_3_1,
+            Dialect::Lua32 => &LUA_3_2,
             Dialect::Lua40 => &LUA_4_0,
             Dialect::Lua5 => &LUA_5,
         }
@@ -58,71 +82,6 @@ impl fmt::Display for UnknownVersion {
     }
 }
 
-pub(crate) struct Traits {
-    pub(crate) flag: Option<&'static str>,
-    /// Source goes through our compiler, and sees no booleans or integers.
-    pub(crate) is_legacy: bool,
-    pub(crate) grammar: Grammar,
-    /// Dialects to suggest, in this order, for a chunk that does not parse.
-    pub(crate) suggestions: &'static [&'static Traits],
-    /// In `g(f())`, `f` gives one value.
-    pub(crate) one_value_arguments: bool,
-    /// `x - 1` is `x + -1`.
-    pub(crate) adds_negated_constants: bool,
-    pub(crate) patterns: PatternSyntax,
-    /// A read pattern that fails returns what it had read, unless that is nothing.
-    pub(crate) partial_reads: bool,
-    /// The names of the library, with spaces between them.
-    pub(crate) globals: &'static str,
-    /// The files of `runtime/lua/dialects/` that change Lua 4.0's library, in order.
-    pub(crate) overlays: &'static [&'static str],
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Grammar {
-    pub(crate) pragmas: Pragmas,
-    /// A line inside a string can be a pragma.
-    pub(crate) pragmas_in_strings: bool,
-    /// `for` and `break` are keywords.
-    pub(crate) for_loops: bool,
-    /// `function name` may stand inside another function.
-    pub(crate) nested_definitions: bool,
-    /// What came with 3.1's parser: function expressions, `%x`, `do` blocks, `f"text"`,
-    /// suffixes after a call, and a constructor's record part before its list part.
-    pub(crate) closures: bool,
-    /// `{[key] = value}`
-    pub(crate) computed_keys: bool,
-    /// `\a`, `\b`, `\f`, `\v` and `\ddd`
-    pub(crate) all_escapes: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Pragmas {
-    Refused,
-    /// `$debug` and `$nodebug`.
-    Debug,
-    /// Also `$if`, `$ifnot`, `$else`, `$end` and `$endinput`.
-    Conditional,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct PatternSyntax {
-    /// `+` repeats.
-    pub(crate) plus: bool,
-    /// `-` repeats, in string patterns.
-    pub(crate) shortest: bool,
-    /// The letters that name a class after `%`.
-    pub(crate) class_letters: &'static [u8],
-    /// `%]` does not end a set.
-    pub(crate) escapes_hide_brackets: bool,
-    pub(crate) nested_skips: bool,
-    pub(crate) max_captures: usize,
-    /// The messages for a pattern that stops too early.
-    pub(crate) ends_with_escape: &'static str,
-    pub(crate) unclosed_set: &'static str,
-    pub(crate) short_balance: &'static str,
-}
-
 const LUA_4_0: Traits = Traits {
     flag: Some("4.0"),
     is_legacy: true,
@@ -131,13 +90,26 @@ const LUA_4_0: Traits = Traits {
         pragmas_in_strings: false,
         for_loops: true,
         nested_definitions: true,
+        semicolon_ends_block: false,
         closures: true,
         computed_keys: true,
         all_escapes: true,
+        numerals: Rounding::Exact,
     },
     suggestions: &[],
-    one_value_arguments: false,
-    adds_negated_constants: true,
+    semantics: Semantics {
+        one_value_arguments: false,
+        folds_constants: true,
+        four_order_events: false,
+        concatenates_left: false,
+        marks_lines: false,
+    },
+    numbers: Numbers {
+        single_precision: false,
+        short_text: false,
+        newer_format: true,
+        strings: Rounding::Exact,
+    },
     patterns: PatternSyntax {
         plus: true,
         shortest: true,
@@ -145,11 +117,26 @@ const LUA_4_0: Traits = Traits {
         escapes_hide_brackets: true,
         nested_skips: true,
         max_captures: 32,
+        finds_c_strings: false,
         ends_with_escape: "malformed pattern (ends with `%')",
         unclosed_set: "malformed pattern (missing `]')",
         short_balance: "unbalanced pattern",
     },
-    partial_reads: false,
+    files: FileRules {
+        formats: ReadFormats::Prefixes,
+        partial_reads: false,
+        handle_arguments: true,
+        error_numbers: true,
+    },
+    tables: TableLayout {
+        scheme: "scatter",
+        stride: "",
+        growth: "",
+        hashes_strings: true,
+        list_batch: 62,
+        record_batch: 31,
+        presized_arguments: false,
+    },
     globals: globals::LUA_4_0,
     overlays: &[],
 };
@@ -158,7 +145,7 @@ const DEFAULT: Traits = Traits {
     flag: None,
     grammar: Grammar { pragmas: Pragmas::Conditional, ..LUA_4_0.grammar },
     suggestions: &[&LUA_3_2, &LUA_3_0],
-    partial_reads: true,
+    files: FileRules { partial_reads: true, ..LUA_4_0.files },
     overlays: &["default"],
     ..LUA_4_0
 };
@@ -167,7 +154,7 @@ const LUA_5: Traits = Traits {
     flag: Some("5"),
     is_legacy: false,
     suggestions: &[],
-    overlays: &["default", "lua5"],
+    overlays: &["default", "5"],
     ..DEFAULT
 };
 
@@ -178,13 +165,96 @@ const LUA_3_2: Traits = Traits {
         pragmas_in_strings: true,
         for_loops: false,
         nested_definitions: false,
+        semicolon_ends_block: true,
+        numerals: Rounding::Scaled,
         ..LUA_4_0.grammar
     },
+    semantics: Semantics {
+        one_value_arguments: true,
+        folds_constants: false,
+        four_order_events: true,
+        concatenates_left: true,
+        marks_lines: true,
+    },
+    numbers: Numbers { strings: Rounding::Scaled, ..LUA_4_0.numbers },
+    patterns: PatternSyntax {
+        escapes_hide_brackets: false,
+        finds_c_strings: true,
+        ends_with_escape: "incorrect pattern (ends with `%')",
+        unclosed_set: "incorrect pattern (missing `]')",
+        ..LUA_4_0.patterns
+    },
+    files: FileRules { formats: ReadFormats::Names, partial_reads: true, ..LUA_4_0.files },
+    tables: TableLayout {
+        scheme: "probing",
+        stride: "masked",
+        growth: "to_fit",
+        hashes_strings: false,
+        list_batch: 64,
+        record_batch: 32,
+        presized_arguments: true,
+    },
+    globals: globals::LUA_3_2,
+    overlays: &["3.2"],
     ..LUA_4_0
+};
+
+const LUA_3_1: Traits = Traits {
+    flag: Some("3.1"),
+    grammar: Grammar { numerals: Rounding::Summed, ..LUA_3_2.grammar },
+    numbers: Numbers { short_text: true, ..LUA_4_0.numbers },
+    patterns: PatternSyntax {
+        plus: false,
+        class_letters: b"acdlpsuwz",
+        max_captures: 9,
+        ..LUA_3_2.patterns
+    },
+    files: FileRules { formats: ReadFormats::OnePattern, error_numbers: false, ..LUA_3_2.files },
+    tables: TableLayout { stride: "double", growth: "if_half_full", ..LUA_3_2.tables },
+    globals: globals::LUA_3_1,
+    overlays: &["3.2", "3.1"],
+    ..LUA_3_2
 };
 
 const LUA_3_0: Traits = Traits {
     flag: Some("3.0"),
-    grammar: Grammar { closures: false, all_escapes: false, ..LUA_3_2.grammar },
-    ..LUA_3_2
+    grammar: Grammar { closures: false, all_escapes: false, ..LUA_3_1.grammar },
+    numbers: Numbers { single_precision: true, newer_format: false, ..LUA_3_1.numbers },
+    patterns: PatternSyntax {
+        class_letters: b"acdlpsuw",
+        short_balance: "bad balanced pattern specification",
+        ..LUA_3_1.patterns
+    },
+    files: FileRules { handle_arguments: false, ..LUA_3_1.files },
+    tables: TableLayout {
+        growth: "if_no_holes",
+        hashes_strings: true,
+        list_batch: 40,
+        record_batch: 40,
+        ..LUA_3_1.tables
+    },
+    globals: globals::LUA_3_0,
+    overlays: &["3.2", "3.1", "3.0"],
+    ..LUA_3_1
+};
+
+const LUA_2_5: Traits = Traits {
+    flag: Some("2.5"),
+    grammar: Grammar {
+        pragmas: Pragmas::Debug,
+        pragmas_in_strings: false,
+        computed_keys: false,
+        ..LUA_3_0.grammar
+    },
+    patterns: PatternSyntax {
+        shortest: false,
+        nested_skips: false,
+        ends_with_escape: "incorrect pattern",
+        unclosed_set: "incorrect pattern",
+        ..LUA_3_0.patterns
+    },
+    tables: TableLayout { stride: "linear", growth: "always", ..LUA_3_0.tables },
+    globals: globals::LUA_2_5,
+    overlays: &["3.2", "3.1", "3.0", "2.5"],
+    ..LUA_3_0
 };

@@ -28,6 +28,6 @@ mod syntax;
 pub use dialect::{Dialect, UnknownVersion};
 pub use mlua;
 pub use pattern::{PatternError, ReadPattern};
-pub use runtime::{Error, Result, Runtime, ScriptError, ScriptErrorKind};
+pub use runtime::{Builder, Error, Order, Result, Runtime, ScriptError, ScriptErrorKind};
 pub use stream::describe as describe_io_error;
 pub use stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, SystemHost};

@@ -6,5 +6,11 @@ mod session;
 mod standalone;
 
 fn main() -> std::process::ExitCode {
-    standalone::main()
+    let release = standalone::Release {
+        dialect: oldmoon::Dialect::Lua40,
+        banner: "Lua 4.0.1  Copyright (C) 1994-2000 TeCGraf, PUC-Rio\n",
+        credits: "",
+        options: "cefiqsv",
+    };
+    release.main()
 }

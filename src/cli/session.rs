@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::process::ExitCode;
 
 use oldmoon::mlua::{self, Function, Lua, Table};
-use oldmoon::{Dialect, Error, Runtime, ScriptErrorKind};
+use oldmoon::{Builder, Error, Runtime, ScriptErrorKind};
 
 /// What a shell reports for a program that wrote to a pipe with no reader.
 const BROKEN_PIPE: u8 = 141;
@@ -14,12 +14,12 @@ const BROKEN_PIPE: u8 = 141;
 /// Runs `work` in a new runtime. Our own messages start with `program`.
 pub fn run(
     program: &str,
-    dialect: Dialect,
+    builder: Builder,
     work: impl FnOnce(&Runtime) -> oldmoon::Result<u8>,
 ) -> ExitCode {
     let status_of =
         |result: oldmoon::Result<u8>| result.unwrap_or_else(|error| explain(program, &error));
-    ExitCode::from(status_of(Runtime::new(dialect).map(|runtime| {
+    ExitCode::from(status_of(builder.build().map(|runtime| {
         runtime.interrupt_on_ctrl_c();
         let status = status_of(work(&runtime));
         status_of(runtime.close().map(|()| status))

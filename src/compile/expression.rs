@@ -3,6 +3,7 @@
 use super::Compiler;
 use super::names::is_plain_name;
 use super::operator::Context;
+use crate::number::narrow;
 use crate::syntax::tree::{Expression, ExpressionKind, Suffix};
 
 /// The largest number that Lua 4.0 keeps inside an instruction.
@@ -53,9 +54,12 @@ impl<'t, 's> Compiler<'t, 's> {
 
     pub(super) fn expression(&mut self, expression: &'t Expression<'s>, context: Context) {
         self.out.go_to(expression.span.start());
+        if self.needs_mark(expression) {
+            return self.marked(|this| this.expression(expression, context));
+        }
         match &expression.kind {
             ExpressionKind::Nil => self.out.put("nil"),
-            ExpressionKind::Number(value) => self.out.number(*value),
+            ExpressionKind::Number(value) => self.out.number(narrow(*value, self.traits.numbers)),
             ExpressionKind::String(value) => self.out.string(value),
             ExpressionKind::Function(function) => self.closure(function),
             ExpressionKind::Table(parts) => self.constructor(parts, expression.span),
@@ -64,8 +68,13 @@ impl<'t, 's> Compiler<'t, 's> {
             ExpressionKind::Parenthesized(inner) => self.expression(inner, context),
             ExpressionKind::Not(operand) => self.not(operand, context),
             ExpressionKind::Negate(operand) => match constant_number(expression) {
-                Some(value) => self.out.number(value),
-                None => self.negate(operand),
+                Some(value)
+                    if self.traits.semantics.folds_constants
+                        || matches!(operand.kind, ExpressionKind::Number(_)) =>
+                {
+                    self.out.number(narrow(value, self.traits.numbers));
+                }
+                _ => self.negate(operand),
             },
             ExpressionKind::Concat(operands) => self.concat(operands),
             ExpressionKind::Chain(first, rest) if rest[0].0.is_logical() => {
@@ -127,7 +136,7 @@ impl<'t, 's> Compiler<'t, 's> {
 
     fn arguments(&mut self, arguments: &'t [Expression<'s>]) {
         match arguments {
-            [before @ .., last] if last.is_call() && self.traits.one_value_arguments => {
+            [before @ .., last] if last.is_call() && self.traits.semantics.one_value_arguments => {
                 self.values(before);
                 self.out.put(if before.is_empty() { "" } else { "," });
                 self.single_value(last);

@@ -2,30 +2,32 @@
 
 use super::Compiler;
 use super::expression::constant_number;
-use crate::syntax::tree::{Arm, Block, NumericFor, TableFor, Variable};
+use crate::syntax::tree::{Arm, Block, NumericFor, Span, TableFor, Variable};
 
 impl<'t, 's> Compiler<'t, 's> {
-    pub(super) fn while_loop(&mut self, arm: &'t Arm<'s>) {
+    pub(super) fn while_loop(&mut self, arm: &'t Arm<'s>, span: Span) {
         self.out.put("while ");
         self.test(&arm.condition);
-        self.out.put(" ");
+        self.out.put(" do ");
         self.loop_body(&arm.body);
+        self.mark_round_end(&arm.body, span);
+        self.out.put("end");
     }
 
     /// The body has a scope of its own, because `until` does not see its locals.
     pub(super) fn repeat_loop(&mut self, arm: &'t Arm<'s>) {
         self.out.put("repeat ");
         self.loop_body(&arm.body);
-        self.out.put(" until ");
-        self.test(&arm.condition);
+        self.out.put("until ");
+        self.until_test(&arm.condition);
     }
 
     /// Lua 5's own loop agrees with the old one if the step is a constant other than zero.
-    pub(super) fn numeric_for(&mut self, range: &'t NumericFor<'s>) {
+    pub(super) fn numeric_for(&mut self, range: &'t NumericFor<'s>, span: Span) {
         let step = range.step.as_ref().map_or(Some(1.0), constant_number);
-        let is_steered = self.chunk[range.variable].is_assigned;
+        let is_steered = self.may_change(range.variable);
         let Some(step) = step.filter(|&step| step != 0.0 && !is_steered) else {
-            return self.steered_numeric_for(range);
+            return self.steered_numeric_for(range, span);
         };
         self.out.put("for ");
         self.local_name(range.variable);
@@ -45,11 +47,12 @@ impl<'t, 's> Compiler<'t, 's> {
         self.out.number(step);
         self.out.put(" do ");
         self.spill(&[range.variable]);
+        self.poll();
         self.in_loop(|this| this.block(&range.body));
         self.out.put("end");
     }
 
-    fn steered_numeric_for(&mut self, range: &'t NumericFor<'s>) {
+    fn steered_numeric_for(&mut self, range: &'t NumericFor<'s>, span: Span) {
         self.out.put("do local $index,$last,$step=");
         self.call_helper("range", |this| {
             this.value(&range.first);
@@ -66,7 +69,8 @@ impl<'t, 's> Compiler<'t, 's> {
         self.out.put("=$index;");
         self.spill(&[range.variable]);
         self.loop_body(&range.body);
-        self.out.put(" $index=");
+        self.mark_round_end(&range.body, span);
+        self.out.put("$index=");
         self.call_helper("advance", |this| {
             this.variable(Variable::Local(range.variable));
             this.out.put(",$last,$step");
@@ -74,9 +78,9 @@ impl<'t, 's> Compiler<'t, 's> {
         self.out.put(" end end");
     }
 
-    pub(super) fn table_for(&mut self, traversal: &'t TableFor<'s>) {
+    pub(super) fn table_for(&mut self, traversal: &'t TableFor<'s>, span: Span) {
         let names = [traversal.key, traversal.value];
-        let is_steered = self.chunk[traversal.key].is_assigned;
+        let is_steered = self.may_change(traversal.key);
         self.out.put(if is_steered { "do local $next,$subject,$key=" } else { "for " });
         if !is_steered {
             self.list(&names, |this, &id| this.local_name(id));
@@ -95,7 +99,8 @@ impl<'t, 's> Compiler<'t, 's> {
         self.spill(&names);
         self.loop_body(&traversal.body);
         if is_steered {
-            self.out.put(" $key=");
+            self.mark_round_end(&traversal.body, span);
+            self.out.put("$key=");
             self.variable(Variable::Local(traversal.key));
             self.out.put(" end");
         }
@@ -103,6 +108,15 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     fn loop_body(&mut self, body: &'t Block<'s>) {
+        self.poll();
         self.in_loop(|this| this.scope(body));
+        self.out.put(";");
+    }
+
+    fn poll(&mut self) {
+        if self.polls {
+            self.out.helper("poll");
+            self.out.put("();");
+        }
     }
 }

@@ -12,8 +12,9 @@ mod operator;
 mod output;
 mod split;
 mod statement;
+mod trace;
 
-pub(crate) use names::{PREFIX, RESERVED_WORDS};
+pub(crate) use names::PREFIX;
 
 use crate::dialect::Traits;
 use crate::syntax::tree::{Chunk, Function, LocalId, Variable};
@@ -21,11 +22,28 @@ use constructor::Shapes;
 use output::Output;
 use split::Parts;
 
+/// What the generated code has to allow, at some cost in speed.
+#[derive(Clone, Copy)]
+pub(crate) struct Options {
+    /// The debug library may look inside it: see `trace.rs`.
+    pub(crate) is_debugged: bool,
+    /// Every round of a loop calls a function, which is where the JIT's code can be interrupted.
+    pub(crate) polls: bool,
+}
+
 /// Compiles `chunk`, which was parsed from `source`.
-pub(crate) fn compile(chunk: &Chunk<'_>, source: &[u8], traits: &Traits) -> Vec<u8> {
+pub(crate) fn compile(
+    chunk: &Chunk<'_>,
+    source: &[u8],
+    traits: &Traits,
+    options: Options,
+) -> Vec<u8> {
+    let Options { is_debugged, polls } = options;
     let mut compiler = Compiler {
         chunk,
         traits,
+        is_debugged,
+        polls,
         out: Output::new(source),
         shapes: Shapes::default(),
         frame: Frame::new(&chunk.main),
@@ -45,6 +63,8 @@ pub(crate) fn compile(chunk: &Chunk<'_>, source: &[u8], traits: &Traits) -> Vec<
 struct Compiler<'t, 's> {
     chunk: &'t Chunk<'s>,
     traits: &'t Traits,
+    is_debugged: bool,
+    polls: bool,
     out: Output<'t>,
     shapes: Shapes<'t>,
     frame: Frame<'t, 's>,
@@ -56,11 +76,13 @@ struct Frame<'t, 's> {
     /// For each upvalue, the local that can stand in for the copy.
     shared_upvalues: Vec<Option<LocalId>>,
     parts: Parts,
+    /// The line of the last mark for the line hook.
+    marked_line: usize,
 }
 
 impl<'t, 's> Frame<'t, 's> {
     fn new(function: &'t Function<'s>) -> Self {
-        Frame { function, shared_upvalues: Vec::new(), parts: Parts::new(function) }
+        Frame { function, shared_upvalues: Vec::new(), parts: Parts::new(function), marked_line: 0 }
     }
 }
 
@@ -72,9 +94,7 @@ impl<'t, 's> Compiler<'t, 's> {
         let mut copied = Vec::new();
         for &source in &function.upvalues {
             let shared = match source {
-                Variable::Local(id) if !self.chunk[id].is_assigned && !self.is_spilled(id) => {
-                    Some(id)
-                }
+                Variable::Local(id) if !self.may_change(id) && !self.is_spilled(id) => Some(id),
                 _ => None,
             };
             frame.shared_upvalues.push(shared);
@@ -97,11 +117,10 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     fn function(&mut self) {
-        let Function { parameters, varargs, .. } = self.frame.function;
-        let arg = varargs.filter(|&id| self.chunk[id].is_mentioned);
+        let parameters = &self.frame.function.parameters;
         self.out.put("function(");
         self.list(parameters, |this, &id| this.local_name(id));
-        if let Some(arg) = arg {
+        if let Some(arg) = self.arg() {
             self.out.put(if parameters.is_empty() { "...)local " } else { ",...)local " });
             self.local_name(arg);
             self.out.put("=");
@@ -117,10 +136,22 @@ impl<'t, 's> Compiler<'t, 's> {
         let function = self.frame.function;
         self.declare_spill();
         self.spill(&function.parameters);
-        self.spill(function.varargs.filter(|&id| self.chunk[id].is_mentioned).as_slice());
+        self.spill(self.arg().as_slice());
+        self.start_trace();
         self.block(&function.body);
+        self.mark_function_end(function);
         self.out.go_to(function.closing.end());
         self.out.put("end");
+    }
+
+    /// The local `arg`, unless nobody could miss it.
+    fn arg(&self) -> Option<LocalId> {
+        self.frame.function.varargs.filter(|&id| self.is_debugged || self.chunk[id].is_mentioned)
+    }
+
+    /// `setlocal` can change any local.
+    fn may_change(&self, id: LocalId) -> bool {
+        self.is_debugged || self.chunk[id].is_assigned
     }
 
     /// Writes `items` with commas between them.

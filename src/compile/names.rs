@@ -10,11 +10,12 @@ use crate::syntax::tree::{LocalId, Variable};
 /// |---|---|
 /// | `main`, `part` | First parameter of a chunk's main function, or of a part of a large one |
 /// | `local_NAME` | The local `NAME` |
+/// | `global_NAME` | The global `NAME` |
 /// | `up_NAME` | The copy `%NAME` |
 pub(crate) const PREFIX: &str = "__om_";
 
 /// Names that old Lua allows and some Lua 5 does not.
-pub(crate) const RESERVED_WORDS: [&str; 9] =
+const RESERVED_WORDS: [&str; 9] =
     ["_ENV", "break", "const", "continue", "false", "for", "goto", "in", "true"];
 
 /// Whether `text` can be written as it is, as a variable or after a dot.
@@ -31,8 +32,9 @@ impl<'s> Compiler<'_, 's> {
             Variable::Local(id) => self.local_name(id),
             Variable::Global(name) if is_plain_name(name) => self.out.name(name),
             Variable::Global(name) => {
-                self.out.helper("environment");
-                self.field(name);
+                self.out.helper("reserved");
+                self.out.put(".$global_");
+                self.out.name(name);
             }
             Variable::Upvalue(index) => match self.frame.shared_upvalues[index] {
                 Some(id) => self.local_name(id),

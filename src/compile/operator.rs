@@ -4,8 +4,8 @@ use super::Compiler;
 use super::expression::immediate;
 use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Suffix, Variable};
 
-/// Past this, nested calls of the `concat` helpers would use up a function's registers.
-const MAX_NESTED_OPERANDS: usize = 16;
+/// Past this, nested calls of helpers would use up a function's registers.
+const MAX_NESTED_CALLS: usize = 16;
 
 /// What the code around an expression does with it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,24 +49,39 @@ impl<'t, 's> Compiler<'t, 's> {
     pub(super) fn compare(
         &mut self,
         comparison: Comparison,
-        [left, right]: &'t [Expression<'s>; 2],
+        operands: &'t [Expression<'s>; 2],
         context: Context,
     ) {
-        let (is_negated, operator) = match comparison {
-            Comparison::Equal => (false, "=="),
-            Comparison::NotEqual => (false, "~="),
-            Comparison::Less => (false, "<"),
-            Comparison::Greater => (false, ">"),
-            Comparison::LessEqual => (true, ">"),
-            Comparison::GreaterEqual => (true, "<"),
+        let event = match comparison {
+            Comparison::Equal | Comparison::NotEqual => None,
+            Comparison::Less => Some("lt"),
+            Comparison::LessEqual => Some("le"),
+            Comparison::Greater => Some("gt"),
+            Comparison::GreaterEqual => Some("ge"),
         };
+        if let Some(event) = event.filter(|_| self.traits.semantics.four_order_events) {
+            return self.call_helper(event, |this| this.list(operands, Self::single_value));
+        }
+        let is_negated = matches!(comparison, Comparison::LessEqual | Comparison::GreaterEqual);
         self.truth(context, |this| {
             this.out.put(if is_negated { "not(" } else { "" });
-            this.value(left);
-            this.infix(operator, right);
-            this.value(right);
+            match comparison {
+                Comparison::Equal => this.binary("==", operands),
+                Comparison::NotEqual => this.binary("~=", operands),
+                Comparison::Less | Comparison::GreaterEqual => this.binary("<", operands),
+                // An error in the backend's `>` would name the operands in the wrong order.
+                Comparison::Greater | Comparison::LessEqual => {
+                    this.call_helper("greater", |this| this.list(operands, Self::single_value));
+                }
+            }
             this.out.put(if is_negated { ")" } else { "" });
         });
+    }
+
+    fn binary(&mut self, operator: &str, [left, right]: &'t [Expression<'s>; 2]) {
+        self.value(left);
+        self.infix(operator, right);
+        self.value(right);
     }
 
     /// The original reports an operator's error on the line of its right operand.
@@ -105,12 +120,16 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     pub(super) fn arithmetic(&mut self, first: &'t Expression<'s>, rest: Operations<'t, 's>) {
+        // Single precision rounds after every step, as far as calls can nest.
+        let rounded =
+            if self.traits.numbers.single_precision { rest.len().min(MAX_NESTED_CALLS) } else { 0 };
         self.out.put("(");
+        self.open_calls("narrow", rounded);
         self.value(first);
-        for (operator, operand) in rest {
+        for (index, (operator, operand)) in rest.iter().enumerate() {
             // Lua 4.0 turns `x - 1` into `x + -1`, and so calls the `add` method for it.
             if *operator == Operator::Subtract
-                && self.traits.adds_negated_constants
+                && self.traits.semantics.folds_constants
                 && let Some(constant) = immediate(operand)
             {
                 self.infix("+", operand);
@@ -125,18 +144,29 @@ impl<'t, 's> Compiler<'t, 's> {
             };
             self.infix(symbol, operand);
             self.value(operand);
+            self.out.put(if index + rounded >= rest.len() { ")" } else { "" });
         }
         self.out.put(")");
+    }
+
+    fn open_calls(&mut self, helper: &'static str, count: usize) {
+        for _ in 0..count {
+            self.out.helper(helper);
+            self.out.put("(");
+        }
     }
 
     /// The runtime joins strings, because Lua 5 would write numbers with too few digits. It
     /// gets the operands' names too, for its error message.
     pub(super) fn concat(&mut self, operands: &'t [Expression<'s>]) {
+        if self.traits.semantics.concatenates_left && operands.len() <= MAX_NESTED_CALLS {
+            return self.concat_from_left(operands);
+        }
         let (helper, direct) = match operands.len() {
             2 => ("concat2", 2),
             3 => ("concat3", 3),
             4 => ("concat4", 4),
-            5..=MAX_NESTED_OPERANDS => ("concat4", 3),
+            5..=MAX_NESTED_CALLS => ("concat4", 3),
             _ => return self.long_concat(operands),
         };
         let (named, rest) = operands.split_at(direct);
@@ -148,6 +178,16 @@ impl<'t, 's> Compiler<'t, 's> {
             }
             this.operand_names(operands);
         });
+    }
+
+    fn concat_from_left(&mut self, operands: &'t [Expression<'s>]) {
+        self.open_calls("concat2", operands.len() - 1);
+        self.value(&operands[0]);
+        for operand in &operands[1..] {
+            self.out.put(",");
+            self.single_value(operand);
+            self.out.put(")");
+        }
     }
 
     fn long_concat(&mut self, operands: &'t [Expression<'s>]) {

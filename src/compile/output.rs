@@ -7,6 +7,7 @@ pub(super) struct Output<'s> {
     source: &'s [u8],
     /// The text has as many line ends as the source has up to here.
     position: usize,
+    line: usize,
     helpers: Vec<&'static str>,
 }
 
@@ -16,6 +17,7 @@ impl<'s> Output<'s> {
             text: Vec::with_capacity(source.len() + 64),
             source,
             position: 0,
+            line: 1,
             helpers: Vec::new(),
         }
     }
@@ -29,11 +31,16 @@ impl<'s> Output<'s> {
         &self.helpers
     }
 
+    pub(super) fn line(&self) -> usize {
+        self.line
+    }
+
     /// Moves down to the line of the source's byte at `offset`.
     pub(super) fn go_to(&mut self, offset: usize) {
         if let Some(passed) = self.source.get(self.position..offset) {
-            self.text.extend(passed.iter().filter(|&&byte| byte == b'\n'));
-            self.position = offset;
+            let count = passed.iter().filter(|&&byte| byte == b'\n').count();
+            self.text.resize(self.text.len() + count, b'\n');
+            (self.position, self.line) = (offset, self.line + count);
         }
     }
 

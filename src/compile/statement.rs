@@ -15,7 +15,9 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     fn statement(&mut self, statement: &'t Statement<'s>) {
-        self.out.go_to(statement.span.start());
+        let span = statement.span;
+        self.out.go_to(span.start());
+        self.mark_statement_start(statement);
         match &statement.kind {
             StatementKind::Assign { targets, values } => {
                 self.list(targets, Self::value);
@@ -23,19 +25,20 @@ impl<'t, 's> Compiler<'t, 's> {
                 self.values(values);
             }
             StatementKind::Local { names, values } => {
-                return self.local(names, values, Self::values);
+                self.local(names, values, Self::values);
             }
             StatementKind::Call(call) => self.value(call),
             StatementKind::Do(body) => self.scope(body),
             StatementKind::If { arms, otherwise } => self.if_statement(arms, otherwise.as_ref()),
-            StatementKind::While(arm) => self.while_loop(arm),
+            StatementKind::While(arm) => self.while_loop(arm, span),
             StatementKind::Repeat(arm) => self.repeat_loop(arm),
-            StatementKind::NumericFor(range) => self.numeric_for(range),
-            StatementKind::TableFor(traversal) => self.table_for(traversal),
+            StatementKind::NumericFor(range) => self.numeric_for(range, span),
+            StatementKind::TableFor(traversal) => self.table_for(traversal, span),
             StatementKind::Return(values) => self.return_statement(values),
             StatementKind::Break => self.break_statement(),
         }
         self.out.put(";");
+        self.mark_statement_end(statement);
     }
 
     pub(super) fn local(
@@ -58,6 +61,7 @@ impl<'t, 's> Compiler<'t, 's> {
     pub(super) fn scope(&mut self, body: &'t Block<'s>) {
         self.out.put("do ");
         self.block(body);
+        self.mark_block_end(body, false);
         self.out.put("end");
     }
 
@@ -68,6 +72,7 @@ impl<'t, 's> Compiler<'t, 's> {
             self.test(&arm.condition);
             self.out.put(" then ");
             self.block(&arm.body);
+            self.mark_block_end(&arm.body, index + 1 < arms.len() || otherwise.is_some());
         }
         if !later.is_empty() {
             self.out.put("else ");
@@ -78,15 +83,19 @@ impl<'t, 's> Compiler<'t, 's> {
         } else if let Some(body) = otherwise {
             self.out.put("else ");
             self.block(body);
+            self.mark_block_end(body, false);
         }
         self.out.put("end");
     }
 
     fn return_statement(&mut self, values: &'t [Expression<'s>]) {
-        self.out.put("return ");
         if self.frame.parts.leave_by_return() {
+            self.out.put("return ");
             self.call_helper("pack", |this| this.values(values));
+        } else if self.is_debugged && !values.is_empty() {
+            self.traced_return(values);
         } else {
+            self.out.put("return ");
             self.results(values);
         }
     }

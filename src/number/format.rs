@@ -159,3 +159,63 @@ fn write_exponent(out: &mut Vec<u8>, exponent: i32) {
 fn append(out: &mut Vec<u8>, text: std::fmt::Arguments<'_>) {
     out.write_fmt(text).expect("a vector takes every write");
 }
+
+#[cfg(test)]
+#[allow(unsafe_code)]
+mod tests {
+    use std::ffi::{CStr, CString};
+
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::Spec;
+
+    /// What the C library makes of `%{flags}{width}.{precision}{conversion}`, and what we do.
+    fn both(
+        flags: &str,
+        width: usize,
+        precision: Option<usize>,
+        conversion: u8,
+        value: f64,
+    ) -> [String; 2] {
+        let mut spec = Spec { width, precision, ..Spec::default() };
+        assert!(flags.bytes().all(|flag| spec.flag(flag)));
+        let digits = precision.map(|precision| format!(".{precision}")).unwrap_or_default();
+        let format =
+            CString::new(format!("%{flags}{width}{digits}{}", conversion as char)).unwrap();
+        let (mut theirs, mut ours) = ([0u8; 512], Vec::new());
+        let buffer = theirs.as_mut_ptr().cast();
+        // SAFETY: the buffer has the size given, and each argument suits its conversion.
+        unsafe {
+            if b"eEfgG".contains(&conversion) {
+                spec.float(&mut ours, value, conversion);
+                libc::snprintf(buffer, 512, format.as_ptr(), value);
+            } else {
+                match conversion {
+                    b'd' => spec.signed(&mut ours, value as i32),
+                    _ => spec.unsigned(&mut ours, value as i32 as u32, conversion),
+                }
+                libc::snprintf(buffer, 512, format.as_ptr(), value as i32);
+            }
+        }
+        let theirs = CStr::from_bytes_until_nul(&theirs).unwrap().to_str().unwrap();
+        [theirs.into(), String::from_utf8(ours).unwrap()]
+    }
+
+    proptest! {
+        #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn conversions_agree_with_the_c_library(
+            flags in "[-+ #0]{0,3}",
+            width in 1..30usize,
+            precision in prop::option::of(0..20usize),
+            conversion in prop::sample::select(&b"eEfgGdouxX"[..]),
+            // Small fractions of a power of two are the ties that rounding has to break.
+            value in prop_oneof![prop::num::f64::ANY, (-40..4000, 0..12).prop_map(|(n, k)| f64::from(n) / f64::from(1 << k))],
+        ) {
+            let [theirs, ours] = both(&flags, width, precision, conversion, value);
+            prop_assert_eq!(ours, theirs);
+        }
+    }
+}

@@ -1,11 +1,52 @@
 //! Numbers to and from text, as C does it. Old Lua left both jobs to the C library, and the
 //! backends each do them a little differently.
 
+mod decimal;
 mod format;
 mod parse;
 
+pub(crate) use decimal::decimal;
 pub(crate) use format::{Spec, write_general};
 pub(crate) use parse::{is_space, parse, parse_prefix, parse_unsigned};
+
+use crate::dialect::{Numbers, Rounding};
+
+/// Old Lua stays a little short of C's `INT_MAX`.
+const MAX_INT: f64 = (i32::MAX - 2) as f64;
+
+/// Appends a number's text in a dialect.
+#[inline]
+pub(crate) fn write_text(out: &mut Vec<u8>, value: f64, numbers: Numbers) {
+    let whole = to_int(value);
+    match numbers.short_text {
+        false => write_general(out, value, 16),
+        true if f64::from(whole) == value && value.abs() <= narrow(MAX_INT, numbers) => {
+            Spec::default().signed(out, whole)
+        }
+        true => write_general(out, value, 6),
+    }
+}
+
+/// The number that a string is in a dialect.
+#[inline]
+pub(crate) fn from_text(text: &[u8], numbers: Numbers) -> Option<f64> {
+    if numbers.strings == Rounding::Exact {
+        return parse(text).map(|value| narrow(value, numbers));
+    }
+    let text = crate::pattern::c_string(text);
+    let start = text.iter().position(|&byte| !is_space(byte))?;
+    let end = text.iter().rposition(|&byte| !is_space(byte))?;
+    match &text[start..=end] {
+        [b'-', digits @ ..] => decimal(digits, numbers.strings).map(|value| -value),
+        [b'+', digits @ ..] | digits => decimal(digits, numbers.strings),
+    }
+}
+
+/// The nearest number that a dialect has.
+#[inline]
+pub(crate) fn narrow(value: f64, numbers: Numbers) -> f64 {
+    if numbers.single_precision { f64::from(value as f32) } else { value }
+}
 
 /// C's cast to `int` on x86-64: toward zero, and the most negative value when out of range.
 pub(crate) fn to_int(number: f64) -> i32 {

@@ -111,8 +111,13 @@ impl<'a> Arguments<'a> {
     pub(crate) fn write_text(&self, position: usize, out: &mut Vec<u8>) -> Result {
         match (self.get(position), self.era) {
             (Value::String(text), _) => out.extend_from_slice(text),
+            (Value::Integer(value), Era::Legacy) if self.traits.is_legacy => {
+                number::write_text(out, value as f64, self.traits.numbers);
+            }
             (Value::Integer(value), _) => out.extend(itoa::Buffer::new().format(value).bytes()),
-            (Value::Number(value), Era::Legacy) => number::write_general(out, value, 16),
+            (Value::Number(value), Era::Legacy) => {
+                number::write_text(out, value, self.traits.numbers)
+            }
             (Value::Number(value), Era::Modern) => number::write_general(out, value, 14),
             _ => return Err(self.wrong_type(position, "string")),
         }
@@ -134,7 +139,7 @@ impl<'a> Arguments<'a> {
         let number = match self.get(position) {
             Value::Number(value) => Some(value),
             Value::Integer(value) => Some(value as f64),
-            Value::String(text) => number::parse(text),
+            Value::String(text) => number::from_text(text, self.traits.numbers),
             _ => None,
         };
         number.ok_or_else(|| self.wrong_type(position, "number"))

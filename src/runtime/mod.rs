@@ -4,6 +4,7 @@
 //! JIT can inline. `raw/` joins the two, and has all the `unsafe` and backend `cfg`s.
 
 mod arguments;
+mod builder;
 mod error;
 mod modules;
 mod native;
@@ -17,13 +18,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::rc::Rc;
 
+pub use builder::{Builder, Order};
 pub use error::{Error, Result, ScriptError, ScriptErrorKind};
 use mlua::{FromLua, FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
 use raw::{Core, CtrlC, Guard};
-use state::{Halt, State};
+use state::Halt;
 
 use crate::Dialect;
-use crate::stream::{FileId, Files, Host, LostOutput, SystemHost, formats, reader_has_left};
+use crate::stream::{FileId, LostOutput, formats, reader_has_left};
 
 /// The backend's names for chunks start with these, which is how a frame shows whose it is.
 const LEGACY_CHUNK: &str = "=legacy:";
@@ -55,16 +57,12 @@ pub struct Runtime {
 impl Runtime {
     /// A runtime with the files, processes and standard streams of this process.
     pub fn new(dialect: Dialect) -> Result<Runtime> {
-        Runtime::with_host(dialect, SystemHost)
+        Runtime::builder().dialect(dialect).build()
     }
 
-    /// A runtime whose scripts reach the outside world through `host`.
-    pub fn with_host(dialect: Dialect, host: impl Host + 'static) -> Result<Runtime> {
-        let traits = dialect.traits();
-        let files = Files::new(Box::new(host)).map_err(Error::NoStandardStreams)?;
-        let lua = raw::new_state(traits.is_legacy);
-        let (core, entries) = modules::start(&lua, State::new(traits, files))?;
-        Ok(Runtime { ctrl_c: RefCell::new(None), entries, core, lua })
+    /// Starts a runtime with other choices.
+    pub fn builder() -> Builder {
+        Builder::default()
     }
 
     /// The state underneath, for making values.
@@ -126,12 +124,13 @@ impl Runtime {
         state.files.reader(FileId::INPUT).map_or(Ok(false), |stream| formats::line(stream, line))
     }
 
-    /// Makes Ctrl-C raise the error `interrupted!` in the running script, for as long as this
-    /// runtime lives. It takes over `SIGINT`, and on LuaJIT `SIGPROF`, so it is meant for a
+    /// Makes Ctrl-C raise the error `interrupted!` in scripts run from now on, for as long
+    /// as this runtime lives. It takes over `SIGINT`, and on LuaJIT `SIGPROF`, so it is meant for a
     /// program that runs scripts on its main thread. Returns false if another runtime has them.
     pub fn interrupt_on_ctrl_c(&self) -> bool {
         let mut ctrl_c = self.ctrl_c.borrow_mut();
         *ctrl_c = ctrl_c.take().or_else(|| raw::interrupt_on_ctrl_c(&self.lua));
+        self.core.state.borrow_mut().polls = raw::HAS_JIT && ctrl_c.is_some();
         ctrl_c.is_some()
     }
 

@@ -40,6 +40,8 @@ pub(crate) struct Reply {
     pub(crate) bytes: Vec<u8>,
     /// Where the text that is being written starts.
     start: usize,
+    /// Set for the functions of a dialect whose failures have no `errno`.
+    pub(crate) omits_error_numbers: bool,
 }
 
 impl Reply {
@@ -104,7 +106,9 @@ impl Reply {
         self.push(Item::Nil);
         self.bytes.extend(name.into_iter().flat_map(|name| [name, b": "].concat()));
         self.text(stream::describe(error));
-        self.push(Item::Integer(stream::error_number(error).into()));
+        if !self.omits_error_numbers {
+            self.push(Item::Integer(stream::error_number(error).into()));
+        }
     }
 
     /// The arguments of `raise` in `lua/check.lua`.

@@ -12,6 +12,8 @@ pub(crate) struct State {
     pub(crate) files: Files,
     pub(crate) patterns: Patterns,
     pub(crate) random: Random,
+    /// Loops are compiled so that Ctrl-C can stop them.
+    pub(crate) polls: bool,
     /// Why the script is being unwound, until the host has heard of it.
     pub(crate) halt: Option<Halt>,
 }
@@ -35,7 +37,7 @@ pub(crate) enum Halt {
 impl State {
     pub(crate) fn new(traits: &'static Traits, files: Files) -> State {
         let patterns = Patterns::new(Alphabet::ascii());
-        State { traits, files, patterns, random: Random::new(1), halt: None }
+        State { traits, files, patterns, random: Random::new(1), polls: false, halt: None }
     }
 }
 

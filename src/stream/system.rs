@@ -53,7 +53,7 @@ impl Host for SystemHost {
     }
 
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
-        Ok(tempfile::Builder::new().prefix("lua_").tempfile()?.keep()?.1)
+        Ok(tempfile::Builder::new().prefix("file").tempfile()?.keep()?.1)
     }
 
     fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<Box<dyn Device>> {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::error::Result;
 use super::lexer::Lexer;
 use super::token::Kind;
+use crate::number::decimal;
 
 impl Lexer<'_, '_> {
     /// A numeral ends where its syntax does, so `1and 2` is three tokens.
@@ -22,9 +23,9 @@ impl Lexer<'_, '_> {
             self.take_while(|byte| byte.is_ascii_digit());
         }
         let text = &self.source[start..self.position];
-        match str::from_utf8(text).map(str::parse) {
-            Ok(Ok(number)) => self.number = number,
-            _ => return self.fail("malformed number", text),
+        match decimal(text, self.grammar.numerals) {
+            Some(number) => self.number = number,
+            None => return self.fail("malformed number", text),
         }
         Ok(Kind::Number)
     }

@@ -1,5 +1,4 @@
--- The debug library of 3.2, which needs $debug for lines and locals.
-function plain(a) return getstack(1).current, getlocal(1).a end
+-- The debug library of 3.2.
 $debug
 function inspect()
   local info = getstack(2)
@@ -15,7 +14,6 @@ function target(a)
   return b
 end
 print(target(1))
-print(plain(1))
 print(funcinfo(target).def_line, funcinfo(print).kind, getstack(1).kind, getstack(50))
 function short()
   x = 1

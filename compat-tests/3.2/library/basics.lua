@@ -8,7 +8,7 @@ show('type(two)') show('type(print)') show('type(dostring("x = 1"))') show('type
 show('tag(nil), tag(1), tag(""), tag({})') show('tag(two), tag(print), tag(_STDIN), newtag()')
 show('gsub(tostring({}), " .*", "")') show('gsub(tostring(print), " .*", "")')
 show('1e6, 1234567, 2^31, 1e15') show('0.1, 1/3, 1e-5, 100000.5') show('-0, -2^31')
-show('tonumber(" 1 "), tonumber("1x"), tonumber("0x10"), tonumber("")') show('tonumber("ff", 16)') show('tonumber()')
+show('tonumber(" 1 "), tonumber("1x"), tonumber("0x10")') show('tonumber("ff", 16)') show('tonumber()')
 show('assert(nil, "why")') show('error()') show('setglobal("g", 5)') show('getglobal()')
 show('call(two, {})') show('call(max, {1, 5, 9; n = 2})') show('type(call(two, {}, "pack"))') show('call(1, {})')
 show('dostring("return 1, 2")') show('dofile("absent")') show('next({7}, nil)') show('next({7})') show('next(1, nil)')

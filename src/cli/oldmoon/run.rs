@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use oldmoon::mlua::Variadic;
-use oldmoon::{Dialect, Runtime};
+use oldmoon::{Dialect, Order, Runtime};
 
 use crate::session;
 
@@ -20,9 +20,13 @@ Examples:
 
 Exit status: 1 after an error in the script, 2 after a mistake in the command line.")]
 pub struct Run {
-    /// The scripts' dialect: 4.0 or 5 [default: 4.0, with what it dropped from 3.2]
+    /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2, 4.0 or 5 [default: 4.0, with what it dropped from 3.2]
     #[arg(long = "lua", value_name = "VERSION")]
     dialect: Option<Dialect>,
+
+    /// The order of table traversals
+    #[arg(long, value_enum, default_value_t)]
+    order: Traversal,
 
     /// Run FILE first, in the same state; may be repeated
     #[arg(short = 'l', value_name = "FILE")]
@@ -33,11 +37,23 @@ pub struct Run {
     words: Vec<OsString>,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Traversal {
+    /// As in the original interpreter
+    #[default]
+    Original,
+    /// The backend's own: faster, and not the same on every run
+    Native,
+}
+
 impl Run {
     pub fn execute(&self) -> ExitCode {
-        session::run("oldmoon", self.dialect.unwrap_or_default(), |runtime| {
-            self.run_scripts(runtime).map(|()| 0)
-        })
+        let order = match self.order {
+            Traversal::Original => Order::Original,
+            Traversal::Native => Order::Native,
+        };
+        let builder = Runtime::builder().dialect(self.dialect.unwrap_or_default()).order(order);
+        session::run("oldmoon", builder, |runtime| self.run_scripts(runtime).map(|()| 0))
     }
 
     fn run_scripts(&self, runtime: &Runtime) -> oldmoon::Result<()> {

@@ -14,51 +14,83 @@ use oldmoon::{Dialect, Error, Result, Runtime, ScriptErrorKind};
 
 use crate::session::{self, complain};
 
-/// Makefiles and configure scripts read this line, so it is the original's.
-const VERSION: &str = "Lua 4.0.1  Copyright (C) 1994-2000 TeCGraf, PUC-Rio\n";
+/// What sets one release's command line apart.
+pub struct Release {
+    pub dialect: Dialect,
+    /// Makefiles and configure scripts read these, so they are the original's.
+    pub banner: &'static str,
+    pub credits: &'static str,
+    /// The letters of the options that it has. With `f` comes `getargs()`.
+    pub options: &'static str,
+}
 
-const USAGE: &str = "\
-usage: lua4 [options], which take effect from left to right:
-  FILE          run FILE
-  -             run standard input
-  -e CODE       run CODE
-  -f FILE ARG…  run FILE, with the remaining arguments in the table `arg'
-  NAME=TEXT     set the global NAME to TEXT
-  -i            read commands, with a prompt
-  -q            read commands, without a prompt
-  -v            show the version
-  -c            accepted: the state is always closed at the end
-  -sNUM         accepted as the first option: the stack grows by itself
-";
+const OPTIONS: [(&str, &str); 8] = [
+    ("-e CODE", "run CODE"),
+    ("-f FILE ARG...", "run FILE, with the remaining arguments in the table `arg'"),
+    ("-i", "read commands, with a prompt"),
+    ("-q", "read commands, without a prompt"),
+    ("-v", "show the version"),
+    ("-c", "accepted: the state is always closed at the end"),
+    ("-d", "accepted: debug information is always there"),
+    ("-sNUM", "accepted as the first option: the stack grows by itself"),
+];
 
-pub fn main() -> ExitCode {
-    let words: Vec<OsString> = std::env::args_os().collect();
-    session::run("lua", Dialect::Lua40, |runtime| Ok(u8::from(!interpret(runtime, &words)?)))
+impl Release {
+    pub fn main(&self) -> ExitCode {
+        let words: Vec<OsString> = std::env::args_os().collect();
+        let builder = Runtime::builder().dialect(self.dialect);
+        session::run("lua", builder, |runtime| Ok(u8::from(!interpret(self, runtime, &words)?)))
+    }
+
+    fn has(&self, letter: u8) -> bool {
+        self.options.as_bytes().contains(&letter)
+    }
+
+    fn usage(&self) -> String {
+        let always = [
+            ("FILE", "run FILE"),
+            ("-", "run standard input"),
+            ("NAME=TEXT", "set the global NAME to TEXT"),
+        ];
+        let options = OPTIONS.into_iter().filter(|(form, _)| self.has(form.as_bytes()[1]));
+        let lines = always
+            .into_iter()
+            .chain(options)
+            .map(|(form, meaning)| format!("  {form:16}{meaning}\n"));
+        format!(
+            "usage: lua [options], which take effect from left to right:\n{}",
+            lines.collect::<String>()
+        )
+    }
 }
 
 /// Returns whether all went well.
-fn interpret(runtime: &Runtime, words: &[OsString]) -> Result<bool> {
+fn interpret(release: &Release, runtime: &Runtime, words: &[OsString]) -> Result<bool> {
     let (table_maker, all) = (runtime.table_maker()?, words.to_vec());
     let getargs = runtime
         .lua()
         .create_function(move |lua, ()| session::argument_table(lua, &table_maker, &all))?;
-    runtime.set_global("getargs", getargs)?;
+    if release.has(b'f') {
+        runtime.set_global("getargs", getargs)?;
+    }
 
     let mut rest = words.get(1..).unwrap_or_default();
-    if let Some(size) = rest.first().and_then(|word| word.as_bytes().strip_prefix(b"-s")) {
+    if let Some(size) = rest.first().and_then(|word| word.as_bytes().strip_prefix(b"-s"))
+        && release.has(b's')
+    {
         if !is_stack_size(size) {
             return refuse([b"lua: invalid stack size ('", size, b"')\n"].concat());
         }
         rest = &rest[1..];
     }
     if rest.is_empty() && io::stdin().is_terminal() {
-        runtime.write_output(VERSION.as_bytes());
+        runtime.write_output(release.banner.as_bytes());
         prompt::read_commands(runtime, true)?;
     } else if rest.is_empty() {
         succeeded(runtime.run_file(None, ()))?;
     }
     while !rest.is_empty() {
-        if !act(runtime, &mut rest)? {
+        if !act(release, runtime, &mut rest)? {
             return Ok(false);
         }
     }
@@ -73,15 +105,18 @@ fn is_stack_size(text: &[u8]) -> bool {
 }
 
 /// Takes one option off `words`, and acts on it. Only an option's first letter counts.
-fn act(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
+fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
     let Some(word) = words.split_off_first() else { return Ok(true) };
     match word.as_bytes() {
         // An error in standard input does not change the exit status.
         b"-" => succeeded(runtime.run_file(None, ())).map(drop)?,
+        [b'-', letter, ..] if !release.has(*letter) => return refuse(release.usage()),
         [b'-', b'i', ..] => prompt::read_commands(runtime, true)?,
         [b'-', b'q', ..] => prompt::read_commands(runtime, false)?,
-        [b'-', b'c', ..] => {}
-        [b'-', b'v', ..] => runtime.write_output(VERSION.as_bytes()),
+        [b'-', b'c' | b'd', ..] => {}
+        [b'-', b'v', ..] => {
+            runtime.write_output([release.banner, release.credits].concat().as_bytes())
+        }
         [b'-', b'e', ..] if !words.is_empty() => return run_argument(runtime, words),
         [b'-', b'f', ..] if !words.is_empty() => {
             let words = std::mem::take(words);
@@ -92,7 +127,7 @@ fn act(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
             return run_file(runtime, &words[0]);
         }
         [b'-', b's', ..] => return refuse("lua: stack size (`-s') must be the first option\n"),
-        [b'-', ..] => return refuse(USAGE),
+        [b'-', ..] => return refuse(release.usage()),
         text => match text.split_once_str("=") {
             Some((name, value)) => {
                 runtime.set_global(

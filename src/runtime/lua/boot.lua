@@ -9,7 +9,8 @@
 --               environment       the table through which they are assigned
 --               stdin, stdout     the standard handles
 --               raise             raises the error for a native's fault
-local sources, modules, debug = ...
+--               on_return         tells the call hook that a native returns
+local source_of, modules, debug = ...
 
 local function copy(library)
   local result = {}
@@ -27,7 +28,8 @@ local assert, load = assert, load
 local function use(name)
   local module = modules[name]
   if module == nil then
-    local chunk = assert(load(sources[name], modules.settings.runtime_chunk .. name, "t", environment))
+    local source = source_of(name) or source_of(name .. "/init")
+    local chunk = assert(load(source, modules.settings.runtime_chunk .. name, "t", environment))
     module = chunk(use) or true
     modules[name] = module
   end

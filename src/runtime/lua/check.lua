@@ -20,7 +20,7 @@ local function wrong_type(expected, position, ...)
 end
 
 function check.any(position, ...)
-  if select("#", ...) < position then check.bad_argument(position, "value expected") end
+  if select("#", ...) < position then check.bad_argument(position, wording.no_value) end
   return (select(position, ...))
 end
 
@@ -80,6 +80,7 @@ end
 
 -- Raises the error for a native's fault.
 use("links").raise = function(era, problem, position, found)
+  if era == "legacy" then problem = wording.natives[problem] or problem end
   if era == "modern" then
     check.modern_error(found and problem .. " expected, got " .. found or problem, position)
   elseif position then

@@ -5,12 +5,26 @@ local errors, support, wording = use("errors"), use("support"), use("wording")
 local internal, settings = use("natives").internal, use("settings")
 local environment = use("variables").environment
 
-local load, gsub, match = load, string.gsub, string.match
+local load, find, gsub, match = load, string.find, string.gsub, string.match
 
 local chunks = {}
 
+-- Once any script mentions a function that looks inside others, all later ones are compiled to
+-- be debugged. These are the names of the files from before.
+local is_debugged = false
+chunks.plain_files = {}
+
+local function mentions_debugging(source)
+  for _, name in ipairs({ "setlinehook", "setcallhook", "getlocal", "setlocal" }) do
+    if find(source, name, 1, true) and find(source, name .. "%f[^%w_]") then return true end
+  end
+  return false
+end
+
 local function load_legacy(source, name)
-  local text, problem, token, line, version = internal.translate(source)
+  is_debugged = is_debugged or mentions_debugging(source)
+  if not is_debugged and find(name, "^@") then chunks.plain_files[settings.legacy_chunk .. name] = true end
+  local text, problem, token, line, version = internal.translate(source, is_debugged)
   if text then
     local chunk
     chunk, problem = load(text, settings.legacy_chunk .. name, "t", environment)
@@ -31,7 +45,7 @@ local load_source = use("dialect").is_legacy and load_legacy or load_modern
 -- Each of these returns true and the chunk's results, or false and a status.
 
 function chunks.run(source, name, ...)
-  local chunk, message = load_source(source, name)
+  local chunk, message = load_source(source, wording.c_string(name))
   if not chunk then return false, errors.report(message, errors.SYNTAX) end
   return errors.protect(chunk, ...)
 end
@@ -45,8 +59,7 @@ end
 
 -- With no path, runs standard input. A file error also returns its message and `errno`.
 function chunks.run_file(path, ...)
-  local bytes, message, number
-  if path then bytes, message, number = internal.read_script(path) else bytes, message, number = internal.read_script() end
+  local bytes, message, number = internal.read_script(table.unpack({ path }))
   if not bytes then return false, errors.FILE, message, number end
   return chunks.run_saved(bytes, "@" .. (path or "(stdin)"), ...)
 end

@@ -1,7 +1,8 @@
--- Makes legacy tables. Lua 4.0 sizes a table by its constructor, then stores the items in
+-- Makes legacy tables. Old Lua sizes a table by its constructor, then stores the items in
 -- batches, each from its last to its first: so of two equal keys the first one wins.
 local use = ...
-local history, layout, metatables = use("order/history"), use("order/layout"), use("metatables")
+local dialect, history, metatables = use("dialect"), use("order/history"), use("metatables")
+local layout = use(dialect.layout)
 local TABLE, ZERO = use("tags").TABLE, use("numbers").ZERO
 local keeps_order = use("settings").keeps_order
 
@@ -9,7 +10,7 @@ local type, select, min, getmetatable, setmetatable = type, select, math.min, de
 
 local constructors = {}
 
-local LIST_BATCH, RECORD_BATCH = 64, 32
+local LIST_BATCH, RECORD_BATCH = dialect.list_batch, dialect.record_batch
 
 local function new_history(count)
   return keeps_order and history.new(layout.size_for(count))
@@ -89,7 +90,7 @@ end
 -- The shape of `arg` for each number of arguments, if none is nil.
 local argument_shapes, ARGUMENTS = {}, constructors.shape()
 
--- The table `arg`: it starts empty, gets the values in order, and then `n`.
+-- The table `arg`: it gets the values in order, and then `n`.
 function constructors.arguments(...)
   local count = select("#", ...)
   local values = { n = count + ZERO, ... }
@@ -99,7 +100,8 @@ function constructors.arguments(...)
   end
   if is_dense and argument_shapes[count] then return setmetatable(values, argument_shapes[count]) end
 
-  local t = setmetatable({}, ARGUMENTS)
+  local first_shape = dialect.presized_arguments and metatables.first_shape(new_history(count + 1)) or ARGUMENTS
+  local t = setmetatable({}, first_shape)
   for index = 1, count do t[index + ZERO] = values[index] end
   t.n = values.n
   if is_dense and getmetatable(t).__successors or not keeps_order then argument_shapes[count] = getmetatable(t) end

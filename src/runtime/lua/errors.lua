@@ -2,10 +2,11 @@
 -- the stack still there, and then unwinds with only a status.
 local use = ...
 local backend_errors, frames, raise = use("backend_errors"), use("frames"), use("raise")
-local traceback, variables, wording = use("traceback"), use("variables"), use("wording")
+local variables, wording = use("variables"), use("wording")
 local HALT, is_legacy = use("settings").halt, use("dialect").is_legacy
 
-local type, error, pcall, xpcall, tostring, getinfo = type, error, pcall, xpcall, tostring, debug.getinfo
+local type, error, pcall, xpcall, tostring, find = type, error, pcall, xpcall, tostring, string.find
+local getinfo, getmetatable = debug.getinfo, debug.getmetatable
 
 local errors = {
   RUN = "run-time error", FILE = "file error", SYNTAX = "syntax error",
@@ -15,7 +16,7 @@ local errors = {
 -- The last message that was reported.
 errors.message = nil
 
--- The frames of a stack overflow, which are gone by the time that there is room to report it.
+-- A snapshot of a stack that overflowed, which is gone by the time that there is room to report it.
 errors.overflow = nil
 
 -- The value of an error that has been dealt with: `{ status = … }`, and maybe `overflow`.
@@ -48,30 +49,35 @@ local function describe(value)
   return is_done and text or "(error object is a " .. type(value) .. " value)"
 end
 
-function errors.on_error(value)
-  if value == HALT or value == raise.SILENT then return value end
+local function is_overflow(value)
+  return type(value) == "string" and value ~= raise.last and find(value, "stack overflow$")
+end
+
+local function report_here(value)
   -- LuaJIT calls no handler while another is running, unless an error has been caught since.
   pcall(error)
-  local message = describe(value)
-  if value ~= raise.last or value == nil then
-    if backend_errors.is_stack_overflow(message) then
-      return setmetatable({ overflow = traceback.capture(0) }, Failure)
-    end
-    local info = getinfo(2, "Sf")
-    local role = info and frames.role_of(info)
-    if is_legacy and role ~= "modern" and role ~= "C" then message = backend_errors.reword(message, role) end
+  local message, info = describe(value), getinfo(2, "Sf")
+  local role = info and frames.role_of(info)
+  if is_legacy and value ~= raise.last and role ~= "modern" and role ~= "C" then
+    message = backend_errors.reword(message, info and info.func or error, role)
   end
   return setmetatable({ status = errors.report(message, errors.RUN) }, Failure)
+end
+
+function errors.on_error(value)
+  if value == HALT or value == raise.SILENT or getmetatable(value) == Failure then return value end
+  if is_overflow(value) then return setmetatable({ overflow = frames.snapshot() }, Failure) end
+  return report_here(value)
 end
 
 -- Takes what `xpcall` caught, and reports it if the handler had no chance to.
 function errors.status_of(failure)
   if failure == HALT then error(HALT) end
   if failure == raise.SILENT then return errors.RUN end
-  local is_ours = debug.getmetatable(failure) == Failure
+  local is_ours = getmetatable(failure) == Failure
   if is_ours and failure.status then return failure.status end
   if failure == "not enough memory" then return errors.MEMORY end
-  if not is_ours and not backend_errors.is_stack_overflow(describe(failure)) then return errors.HANDLER end
+  if not is_ours and not is_overflow(failure) then return errors.HANDLER end
   errors.overflow = is_ours and failure.overflow or nil
   local status = errors.report(wording.stack_overflow, errors.RUN)
   errors.overflow = nil

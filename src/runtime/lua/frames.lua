@@ -2,7 +2,6 @@
 -- runtime's helpers or the closures that the compiler adds. See `compile/names.rs` for the names.
 local use = ...
 local settings, tags, variables = use("settings"), use("tags"), use("variables")
-local step = use("order/traversal").step
 
 local type, next, match, sub = type, next, string.match, string.sub
 local getinfo, getlocal = debug.getinfo, debug.getlocal
@@ -13,6 +12,12 @@ local frames = {}
 -- The functions that count as the library's, whichever language they are written in.
 local library = setmetatable({}, { __mode = "k" })
 frames.library = library
+
+-- The functions that run a script's call hook. The frame under one is not at any line.
+frames.call_hooks = {}
+
+-- Whether a function is named by the call that it is running in, when that has a name for it.
+frames.names_by_call = true
 
 local function starts(text, start)
   return sub(text, 1, #start) == start
@@ -41,13 +46,14 @@ frames.role_of = role_of
 function frames.origin(kind, name, role)
   if not name or name == "?" then return nil end
   local own = own_name(name)
+  if own and starts(own, "global_") then return "global", sub(own, #"global_" + 1) end
   if own then
     name = match(own, "^%d*local_(.*)")
     if not name then return nil end
     if kind == "field" then return "local", name end
   end
   if kind == "upvalue" and role ~= "modern" then return role == "part" and "local" or nil, name end
-  if kind == "field" and settings.reserved_words[name] then return "global", name end
+  if kind == "for iterator" or name == "(for generator)" then return "local", "for iterator" end
   if kind == "method" then return "field", name end
   return (kind == "local" or kind == "global" or kind == "field" or kind == "upvalue") and kind or nil, name
 end
@@ -65,20 +71,26 @@ function frames.describe(info, role)
 end
 
 -- Up to `limit` frames, from the innermost outward, starting at the backend's `level` as the
--- caller counts it. Each frame's `level` is counted in the same way.
-function frames.collect(limit, level)
-  local list, line = {}, nil
+-- caller counts it. Each frame's `level`, and those in its `parts`, are counted in the same way.
+-- With a `snapshot`, the levels are that one's.
+function frames.collect(limit, level, snapshot)
+  local list, parts, line = {}, {}, nil
   level = level or 1
-  local info = getinfo(level + 1, "Slnf")
+  local info = snapshot and snapshot[level] or not snapshot and getinfo(level + 1, "Slnf")
   local role = info and role_of(info)
   while info and #list < limit do
-    local caller = getinfo(level + 2, "Slnf")
+    local caller = snapshot and snapshot[level + 1] or not snapshot and getinfo(level + 2, "Slnf")
     local caller_role = caller and role_of(caller)
     if role == "part" then
       line = line or info.currentline
+      table.insert(parts, 1, level)
+    elseif frames.call_hooks[info.func] then
+      line = -1
     elseif role and (role ~= "C" or caller_role and caller_role ~= "library" and caller_role ~= "C") then
       local frame = frames.describe(info, role)
-      frame.level, frame.line, frame.is_method, line = level, line or frame.line, info.namewhat == "method", nil
+      frame.level, frame.parts, frame.line = level, parts, line or frame.line
+      frame.is_method = info.namewhat == "method"
+      parts, line = {}, nil
       if caller_role and caller_role ~= "library" then
         frame.kind, frame.name = frames.origin(info.namewhat, info.name, caller_role)
       end
@@ -89,21 +101,31 @@ function frames.collect(limit, level)
   return list
 end
 
--- How many levels the backend has, above the caller.
-function frames.depth()
+-- How many levels a snapshot keeps at each end of the stack.
+frames.SNAPSHOT_LEVELS = 200
+
+-- What the backend says of the innermost and the outermost levels, and in `depth` how many there
+-- are. This has to fit in what is left after a stack overflow, so it calls as little as it can.
+function frames.snapshot()
   local low, high = 1, 2
   while getinfo(high, "l") do low, high = high, high * 2 end
   while high - low > 1 do
-    local middle = math.floor((low + high) / 2)
+    local middle = (low + high - (low + high) % 2) / 2
     if getinfo(middle, "l") then low = middle else high = middle end
   end
-  return low - 1
+  local snapshot = { depth = low }
+  for level = 1, low do
+    if level <= frames.SNAPSHOT_LEVELS or level > low - frames.SNAPSHOT_LEVELS then
+      snapshot[level] = getinfo(level, "Slnf")
+    end
+  end
+  return snapshot
 end
 
 -- The kind and name of a frame's function: from its call, or else from where it is stored.
 function frames.name(frame)
-  if frame.kind then return frame.kind, frame.name end
-  for name, value in step, variables.table() do
+  if frame.kind and frames.names_by_call then return frame.kind, frame.name end
+  for name, value in variables.step do
     if value == frame.func and type(name) == "string" then return "global", name end
   end
   for _, methods in next, tags.methods do

@@ -5,18 +5,22 @@ local chunks, errors, frames = use("chunks"), use("errors"), use("frames")
 
 local library = use("library")
 for name, native in next, use("natives").legacy do library[name] = native end
-for _, part in ipairs({ "base", "calls", "tags", "tables", "sort", "strings", "math" }) do use("library/" .. part) end
+for _, part in ipairs({ "base", "calls", "tags", "tables", "sort", "strings", "math", "debug" }) do
+  use("library/" .. part)
+end
 local modern = { io = use("library/io"), os = use("library/os") }
 for _, overlay in ipairs(dialect.overlays) do use("dialects/" .. overlay) end
 
-for _, functions in ipairs({ library, modern.io, modern.os, settings.handle_metatable.__index }) do
+for name in string.gmatch(dialect.globals, "%S+") do
+  local value = library[name]
+  if value then variables.environment[name] = value end
+  if type(value) == "function" then frames.library[value] = true end
+end
+
+for _, functions in ipairs({ modern.io, modern.os, settings.handle_metatable.__index }) do
   for _, value in next, functions do
     if type(value) == "function" then frames.library[value] = true end
   end
-end
-
-for name in string.gmatch(dialect.globals, "%S+") do
-  if library[name] then variables.environment[name] = library[name] end
 end
 
 for name, functions in next, modern do

@@ -56,7 +56,6 @@ local function refresh(tag)
   set(tag, "__call", own["function"])
   set(tag, "__index", own.gettable)
   set(tag, "__newindex", own.settable)
-  if own.gettable or own.settable then tables.veil_all(tag) end
   if own.getglobal or own.setglobal then variables.intercept() end
 end
 
@@ -67,7 +66,11 @@ function metamethods.new_tag()
 end
 
 function metamethods.set_method(tag, event, method)
+  local was_veiled = methods[tag].gettable or methods[tag].settable
   methods[tag][event] = method
+  if method and not was_veiled and (event == "gettable" or event == "settable") then
+    tables.each_with_tag(tag, tables.veil)
+  end
   if tag == tags.USERDATA or tag == tags.NIL and event == "unm" then
     for each in next, methods do refresh(each) end
   else

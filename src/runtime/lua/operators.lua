@@ -13,14 +13,18 @@ local function method_for(event, left, right)
 end
 operators.method_for = method_for
 
+-- The original converts one operand in place before it finds the other wanting.
+operators.converts_left = { arithmetic = true, concat = true }
+
 local function arithmetic(event, apply)
   return function(left, right)
     local x, y = number_from(left), number_from(right)
     if x and y then return apply(x, y) end
-    -- The original converts the left operand in place before it finds the right one wanting.
-    left = x or left
+    if operators.converts_left.arithmetic then left = x or left else right = y or right end
     local method = method_for(event, left, right)
-    if not method then raise.message(wording.wrong_operand("perform arithmetic on", x and type(right) or type(left))) end
+    if not method then
+      raise.message(wording.wrong_operand("perform arithmetic on", x and type(right) or type(left)))
+    end
     return method(left, right, event)
   end
 end
@@ -36,6 +40,11 @@ function operators.unm(operand)
   local number = number_from(operand)
   if number then return -number end
   return negate(operand, nil)
+end
+
+-- An error in here names the operands in the order that they are given: see backend_errors.lua.
+function operators.greater(left, right)
+  return right < left
 end
 
 function operators.lt(left, right)
@@ -62,12 +71,12 @@ end
 local function concat_pair(left, right, origins, position)
   local x, y = text(left), text(right)
   if x and y then return x .. y end
-  left = x or left
+  if operators.converts_left.concat then left = x or left else right = y or right end
   local method = method_for("concat", left, right)
   if method then return (method(left, right, "concat")) end
   local list = {}
   for origin in gmatch(origins or "", "([^,]*),") do list[#list + 1] = origin end
-  local origin = position and (not x and list[position] or position + 1 == #list and list[#list]) or nil
+  local origin = position and list[x and position + 1 or position]
   raise.message(wording.wrong_operand("concat", x and type(right) or type(left), origin))
 end
 operators.concat = concat_pair

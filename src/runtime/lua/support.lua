@@ -3,23 +3,32 @@ local use = ...
 local constructors, numbers, operators, raise = use("constructors"), use("numbers"), use("operators"), use("raise")
 local step = use("order/traversal").step
 
-local type, unpack, huge = type, table.unpack, math.huge
+local type, sub, unpack, huge = type, string.sub, table.unpack, math.huge
 
 local support = {
-  environment = use("variables").environment,
   table = setmetatable, shape = constructors.shape, build = constructors.build, arguments = constructors.arguments,
   concat2 = operators.concat2, concat3 = operators.concat3, concat4 = operators.concat4, join = operators.join,
-  power = operators.pow,
+  greater = operators.greater, power = operators.pow,
   pack = table.pack,
 }
+
+-- The globals whose names Lua 5 reserves, under names that it does not.
+local environment, REAL_NAME = use("variables").environment, #(use("settings").prefix .. "global_") + 1
+support.reserved = setmetatable({}, {
+  __index = function(_, name) return environment[sub(name, REAL_NAME)] end,
+  __newindex = function(_, name, value) environment[sub(name, REAL_NAME)] = value end,
+})
+
+-- Compiled code looks out for Ctrl-C only where it calls a function.
+function support.poll() end
 
 -- Keeps `return f()` from being a tail call.
 function support.pass(...)
   return ...
 end
 
-function support.unpack(results)
-  return unpack(results, 1, results.n)
+function support.unpack(results, first)
+  return unpack(results, first or 1, results.n)
 end
 
 -- `object:name`, for a name that cannot follow a colon.
@@ -66,4 +75,5 @@ function support.advance(index, limit, increment)
   return unless_past(index + increment, limit, increment)
 end
 
-return support
+-- Debugged code has more to call, which is loaded only for it.
+return setmetatable(support, { __index = function(_, name) return use("debug/hooks").support[name] end })

@@ -32,7 +32,7 @@ end
 tables.put = put
 
 -- The field `n`, or else the largest numeric key.
-function tables.length(values)
+local function exact_length(values)
   local length = rawget(values, "n")
   if type(length) ~= "number" then
     length = 0
@@ -40,7 +40,12 @@ function tables.length(values)
       if type(key) == "number" and key > length then length = key end
     end
   end
-  return to_int(length)
+  return length
+end
+tables.exact_length = exact_length
+
+function tables.length(values)
+  return to_int(exact_length(values))
 end
 
 local function get_veiled(t, key)
@@ -94,7 +99,7 @@ function tables.veil(t)
   end
 end
 
--- For each tag, the unveiled tables that were given it, in case it gets such a method later.
+-- For each tag, the tables that were given it, for the methods that it may get later.
 local tagged = {}
 local WEAK = { __mode = "v" }
 
@@ -114,22 +119,22 @@ local function remember(t, tag)
   list.count, list[count + 1] = count + 1, t
 end
 
--- `tag` has got a `gettable` or `settable` method.
-function tables.veil_all(tag)
+-- Calls `visit` with each table that was given `tag`, and still has it.
+function tables.each_with_tag(tag, visit)
   local list = tagged[tag]
-  tagged[tag] = nil
   for index = 1, list and list.count or 0 do
     local member = list[index]
-    if member and tags.of(member) == tag then tables.veil(member) end
+    if member and tags.of(member) == tag then visit(member) end
   end
 end
 
 function tables.set_tag(t, tag)
   local metatable = getmetatable(t)
   if metatable and metatable.__tag == tag then return end
+  remember(t, tag)
   if metatable and metatable.__store then return tables.cover(t, metatable.__store, tag) end
   setmetatable(t, metatable and metatables.retagged(metatable, tag) or metatables.untracked(tag))
-  if methods[tag].gettable or methods[tag].settable then tables.veil(t) else remember(t, tag) end
+  if methods[tag].gettable or methods[tag].settable then tables.veil(t) end
 end
 
 return tables

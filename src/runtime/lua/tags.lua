@@ -4,6 +4,7 @@ local is_open = use("natives").internal.is_open
 
 local type, rawget, getmetatable = type, rawget, debug.getmetatable
 
+-- These are Lua 4.0's numbers. Other dialects translate them where a script sees them.
 local tags = { USERDATA = 0, NIL = 1, NUMBER = 2, STRING = 3, TABLE = 4, FUNCTION = 5 }
 
 -- For each tag, its methods by event.
@@ -21,6 +22,12 @@ end
 for _ = tags.USERDATA, tags.FUNCTION do tags.new() end
 tags.FILE, tags.CLOSED_FILE = tags.new(), tags.new()
 
+-- Before 4.0, the library's functions have a tag of their own. `c_functions` is then their set.
+tags.C_FUNCTION = -1
+
+function tags.to_script(tag) return tag end
+function tags.from_script(number) return number end
+
 -- The tags of the types, which no table can be given.
 function tags.is_default(tag)
   return tag <= tags.FUNCTION
@@ -35,6 +42,7 @@ function tags.of(value)
     local metatable = getmetatable(value)
     return metatable and rawget(metatable, "__tag") or TABLE
   end
+  if kind == "function" and tags.c_functions and tags.c_functions[value] then return tags.C_FUNCTION end
   if kind == "boolean" then return value and tags.NUMBER or tags.NIL end
   local state = kind == "userdata" and is_open(value)
   return by_type[kind] or state == 1 and tags.FILE or state == 0 and tags.CLOSED_FILE or tags.USERDATA

@@ -4,8 +4,9 @@
 -- `globals()` is a veil over it. Once a script swaps the table of globals, or sets a `getglobal`
 -- or `setglobal` method, the values move out, and every access goes through a metamethod.
 local use = ...
-local history, layout, metatables = use("order/history"), use("order/layout"), use("metatables")
+local history, layout, metatables = use("order/history"), use(use("dialect").layout), use("metatables")
 local links, tables, tags = use("links"), use("tables"), use("tags")
+local step = use("order/traversal").step
 
 local rawget, getmetatable, setmetatable = rawget, debug.getmetatable, debug.setmetatable
 local methods, tag_of, put = tags.methods, tags.of, tables.put
@@ -28,6 +29,7 @@ if use("dialect").is_legacy then
   function metatable.__newindex(t, name, value)
     insert(t, name, value)
     extras[name] = nil
+    if variables.on_definition then variables.on_definition(name) end
   end
   environment = {}
   setmetatable(environment, metatable)
@@ -42,13 +44,24 @@ links.environment = environment
 local current, store = first_table, nil
 
 local function use_store(values)
-  store, links[1] = values, values
+  if links[1] == store then links[1] = values end
+  store = values
+end
+
+-- Makes `files`, rather than the globals, hold `_INPUT` and `_OUTPUT`.
+function variables.hide_current_files(files)
+  links[1], links.environment = files, files
 end
 
 use_store(environment)
 
 function variables.table()
   return current
+end
+
+-- The global after `name`, and its value.
+function variables.step(_, name)
+  return step(current, name)
 end
 
 function variables.raw(name)

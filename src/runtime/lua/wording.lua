@@ -6,8 +6,18 @@ local wording = {
   invalid_next = "invalid key for `next'",
   no_power = "undefined operation",
   stack_overflow = "stack overflow",
+  no_value = "value expected",
+  error_title = "error: ",
   traceback_title = "stack traceback:\n",
+  -- A dialect's own words for messages of the natives.
+  natives = {},
 }
+
+-- `text` as C sees it: up to its first zero byte.
+function wording.c_string(text)
+  local zero = find(text, "\0", 1, true)
+  return zero and sub(text, 1, zero - 1) or text
+end
 
 -- `action` is "index", "call", "concat" or "perform arithmetic on". `origin`, if known, is
 -- such as "local x".
@@ -44,6 +54,37 @@ end
 function wording.syntax_error(problem, token, line, source)
   local place = format("at line %d in ", line) .. wording.chunk(source, 80)
   return problem .. ";\n  last token read: `" .. sub(token, 1, 30) .. "' " .. place
+end
+
+local LABELS = { global = "function `%s'", field = "method `%s'", ["tag-method"] = "`%s' tag method" }
+
+-- A frame of the stack, given the kind and name of its function, if it has any.
+function wording.function_at(frame, kind, name)
+  local chunk = wording.chunk(frame.source, 60)
+  local line = frame.line > 0 and format(" at line %d", frame.line) or ""
+  if kind then return format(LABELS[kind] or LABELS.global, sub(name, 1, 50)) .. line .. " [" .. chunk .. "]" end
+  if frame.what == "main" then return "main of " .. chunk .. line end
+  if frame.what == "C" then return chunk end
+  return format("function <%d:", frame.defined) .. chunk .. ">" .. line
+end
+
+-- A line of a traceback.
+function wording.frame(frame, kind, name)
+  return format("%4d:  ", frame.number) .. wording.function_at(frame, kind, name)
+end
+
+function wording.bad_tag(tag)
+  return format("tag %d was not created by `newtag'", tag)
+end
+
+-- `kind` is the name of the type whose own tag it is.
+function wording.fixed_method(event, kind)
+  local suffix = (kind == "table" or kind == "userdata") and " with default tag" or ""
+  return "cannot change `" .. event .. "' tag method for type `" .. kind .. "'" .. suffix
+end
+
+function wording.failed_assertion(reason)
+  return "assertion failed!  " .. sub(reason, 1, 90)
 end
 
 return wording

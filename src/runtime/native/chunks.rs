@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::Functions;
-use crate::compile::compile;
+use crate::compile::{Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::arguments::{Arguments, Result};
+use crate::runtime::raw::Value;
 use crate::runtime::reply::{Item, Reply};
 use crate::runtime::state::State;
 use crate::syntax::{decode_file, line_at, parse};
@@ -18,7 +19,10 @@ fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
     let name = arguments.optional(1, Arguments::name)?;
     match arguments.opened(state.files.read_all(name.as_deref().map(Path::new)))? {
         Ok(bytes) => reply.text(bytes),
-        Err(error) => reply.failure(&error, None),
+        Err(error) => {
+            reply.omits_error_numbers = false;
+            reply.failure(&error, None);
+        }
     }
     Ok(())
 }
@@ -45,13 +49,19 @@ fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     Ok(())
 }
 
-/// The Lua 5 text for legacy source. Or nil, the problem, the last token, its line, and the
+/// The Lua 5 text for legacy source, to be debugged if the second argument is true. Or nil, the problem, the last token, its line, and the
 /// version of a dialect that does accept the source.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     let is_defined = |name: &[u8]| arguments.stack.is_global_defined(name);
     match parse(&source, &state.traits.grammar, &is_defined) {
-        Ok(chunk) => reply.text(compile(&chunk, &source, state.traits)),
+        Ok(chunk) => {
+            let options = Options {
+                is_debugged: arguments.get(2) == Value::Boolean(true),
+                polls: state.polls,
+            };
+            reply.text(compile(&chunk, &source, state.traits, options));
+        }
         Err(error) => {
             reply.push(Item::Nil);
             reply.text(error.problem);

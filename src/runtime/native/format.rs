@@ -18,6 +18,7 @@ fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result
     let template = arguments.text(1)?;
     let mut rest = c_string(&template);
     let mut position = 1;
+    let is_newer = arguments.traits.numbers.newer_format;
     while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
         reply.bytes.extend_from_slice(&rest[..percent]);
         rest = &rest[percent + 1..];
@@ -27,14 +28,18 @@ fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result
                 rest = tail;
                 continue;
             }
-            [digit @ b'0'..=b'9', b'$', tail @ ..] => {
+            [digit @ b'0'..=b'9', b'$', tail @ ..] if is_newer => {
                 (position, rest) = (usize::from(digit - b'0'), tail)
             }
             _ => {}
         }
         position += 1;
-        let spec = spec(&mut rest)?;
-        let conversion = rest.split_off_first().copied().unwrap_or(0);
+        let spec = spec(&mut rest, if is_newer { 2 } else { 3 })?;
+        let conversion = rest
+            .split_off_first()
+            .copied()
+            .filter(|&letter| is_newer || letter != b'G')
+            .unwrap_or(0);
         convert(&spec, conversion, arguments, position, &mut reply.bytes)?;
     }
     reply.text(rest);
@@ -42,14 +47,14 @@ fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result
 }
 
 /// Takes the flags, width and precision off the start of `text`.
-fn spec(text: &mut &[u8]) -> Result<Spec> {
+fn spec(text: &mut &[u8], max_digits: usize) -> Result<Spec> {
     const TOO_LONG: &str = "invalid format (width or precision too long)";
     let digits = |text: &mut &[u8]| {
         let (digits, rest) =
             text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
         *text = rest;
         let value = || digits.iter().fold(0, |value, digit| value * 10 + usize::from(digit - b'0'));
-        (digits.len() <= 2).then(value).ok_or(TOO_LONG)
+        (digits.len() <= max_digits).then(value).ok_or(TOO_LONG)
     };
     let (mut spec, length) = (Spec::default(), text.len());
     while text.first().is_some_and(|&byte| spec.flag(byte)) {

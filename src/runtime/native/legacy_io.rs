@@ -46,7 +46,7 @@ fn current(arguments: &Arguments<'_>, direction: Direction) -> Result<FileId> {
 #[inline]
 fn given_or_current(arguments: &Arguments<'_>, direction: Direction) -> Result<(FileId, usize)> {
     match arguments.get(1) {
-        Value::File(id) => Ok((id, 2)),
+        Value::File(id) if arguments.traits.files.handle_arguments => Ok((id, 2)),
         _ => Ok((current(arguments, direction)?, 1)),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::dialect::ReadFormats;
 use crate::number;
 use crate::pattern::{Compiler, ReadPattern};
 use crate::runtime::arguments::{Arguments, Fault, Result};
@@ -29,7 +30,10 @@ pub(super) fn read(
     first: usize,
     reply: &mut Reply,
 ) -> Result {
-    for position in first..=arguments.count().max(first) {
+    let rules = arguments.traits.files;
+    let last =
+        if rules.formats == ReadFormats::OnePattern { first } else { arguments.count().max(first) };
+    for position in first..=last {
         let format = format(arguments, position, patterns)?;
         let is_complete = match take(stream, format, reply) {
             Ok(is_complete) => is_complete,
@@ -47,9 +51,7 @@ pub(super) fn read(
                 return Err((*mistake).into());
             }
             Format::Number if is_complete => {}
-            _ if is_complete || arguments.traits.partial_reads && reply.has_text() => {
-                reply.end_text()
-            }
+            _ if is_complete || rules.partial_reads && reply.has_text() => reply.end_text(),
             _ => break,
         }
     }
@@ -62,24 +64,27 @@ fn format<'p>(
     position: usize,
     patterns: &'p mut Patterns,
 ) -> Result<Format<'p>> {
+    let formats = arguments.traits.files.formats;
     let count = |count: f64| Format::Count(number::to_long(count) as usize);
     let text = match arguments.get(position) {
         Value::Absent => return Ok(Format::Line),
-        Value::Number(_) | Value::Integer(_) => return arguments.number(position).map(count),
-        Value::String(text) => text,
-        _ => return Err(arguments.wrong_type(position, "string")),
+        Value::Number(value) if formats == ReadFormats::Prefixes => return Ok(count(value)),
+        _ => arguments.text(position)?,
     };
-    Ok(match text {
-        [b'*', b'l', ..] => Format::Line,
-        [b'*', b'w', ..] => Format::Word,
-        [b'*', b'n', ..] => Format::Number,
-        [b'*', b'a', ..] => Format::All,
-        [b'*', ..] => return Err(Fault::Argument(position, "invalid format".into())),
-        _ => number::parse(text).map(count).unwrap_or_else(|| {
+    Ok(match (formats, &*text) {
+        (ReadFormats::Prefixes, [b'*', b'l', ..]) | (ReadFormats::Names, b"*l") => Format::Line,
+        (ReadFormats::Prefixes, [b'*', b'w', ..]) | (ReadFormats::Names, b"*w") => Format::Word,
+        (ReadFormats::Prefixes, [b'*', b'n', ..]) | (ReadFormats::Names, b"*n") => Format::Number,
+        (ReadFormats::Prefixes, [b'*', b'a', ..]) | (ReadFormats::Names, b"*a") => Format::All,
+        (ReadFormats::Prefixes, [b'*', ..]) => {
+            return Err(Fault::Argument(position, "invalid format".into()));
+        }
+        (ReadFormats::Prefixes, text) if let Some(value) = number::parse(text) => count(value),
+        (_, text) => {
             let compiler =
                 Compiler { syntax: &arguments.traits.patterns, alphabet: &patterns.alphabet };
             Format::Pattern(patterns.reads.get(text, || ReadPattern::compile(text, compiler)))
-        }),
+        }
     })
 }
 

@@ -61,12 +61,7 @@ pub(super) const INTERNAL: Functions = &[
     ("check_open", |state, arguments, _| stream(&mut state.files, given(arguments)?).map(drop)),
     ("read", |state, arguments, reply| read(state, given(arguments)?, arguments, 2, reply)),
     ("open_to_read", |state, arguments, reply| {
-        let name = arguments.name(1)?;
-        let opened = arguments.opened(state.files.open(Path::new(&name), b"r"))?;
-        let id = opened.map_err(|error| {
-            Fault::Message([name.as_bytes(), b": ", stream::describe(&error).as_bytes()].concat())
-        })?;
-        reply.push(Item::NewHandle(id));
+        reply.push(Item::NewHandle(open_or_raise(state, arguments, Direction::Input)?));
         Ok(())
     }),
 ];
@@ -156,6 +151,19 @@ fn popen(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Res
     Ok(())
 }
 
+fn open_or_raise(
+    state: &mut State,
+    arguments: &Arguments<'_>,
+    direction: Direction,
+) -> Result<FileId> {
+    let name = arguments.name(1)?;
+    let mode = if direction == Direction::Input { b"r" } else { b"w" };
+    arguments.opened(state.files.open(Path::new(&name), mode))?.map_err(|error| {
+        let cause = format!("' ({})", stream::describe(&error));
+        Fault::Message([b"cannot open file '", name.as_bytes(), cause.as_bytes()].concat())
+    })
+}
+
 /// `io.input` and `io.output`.
 fn redirect(
     state: &mut State,
@@ -166,15 +174,7 @@ fn redirect(
     match arguments.get(1) {
         Value::Absent | Value::Nil => reply.push(Item::CurrentHandle(direction)),
         Value::String(_) | Value::Number(_) | Value::Integer(_) => {
-            let name = arguments.name(1)?;
-            let mode = if direction == Direction::Input { b"r" } else { b"w" };
-            let id =
-                arguments.opened(state.files.open(Path::new(&name), mode))?.map_err(|error| {
-                    let cause = format!("' ({})", stream::describe(&error));
-                    Fault::Message(
-                        [b"cannot open file '", name.as_bytes(), cause.as_bytes()].concat(),
-                    )
-                })?;
+            let id = open_or_raise(state, arguments, direction)?;
             reply.current_file(Item::NewHandle(id), direction);
         }
         _ => {

@@ -12,7 +12,9 @@ pub(super) const INTERNAL: Functions = &[
     ("number_text", number_text),
     ("parse_number", parse_number),
     ("parse_in_base", parse_in_base),
+    ("narrow", narrow),
     ("hash", hash),
+    ("hash_remainder", hash_remainder),
 ];
 
 fn frexp(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
@@ -40,6 +42,11 @@ fn parse_number(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> 
     Ok(())
 }
 
+fn narrow(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.push(Item::Number(number::narrow(arguments.number(1)?, arguments.traits.numbers)));
+    Ok(())
+}
+
 /// `tonumber(text, base)`
 fn parse_in_base(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let text = arguments.text(1)?;
@@ -61,5 +68,15 @@ fn hash(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
         hash ^ (hash << 5).wrapping_add(hash >> 2).wrapping_add(byte.into())
     });
     reply.push(Item::Number((hash as u32).into()));
+    Ok(())
+}
+
+/// What is left of a string's hash in Lua 2.5 and 3.0 after dividing by the second argument.
+/// The hash itself has more bits than a Lua number.
+fn hash_remainder(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let text = arguments.text(1)?;
+    let hash = text.iter().fold(0i64, |hash, &byte| hash.wrapping_mul(31) ^ i64::from(byte));
+    let remainder = hash.unsigned_abs().checked_rem(arguments.long(2)? as u64);
+    reply.count(remainder.unwrap_or(0) as usize);
     Ok(())
 }

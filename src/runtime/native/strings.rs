@@ -98,11 +98,20 @@ fn strfind(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> R
     let from = if start < 0 { start.saturating_add(subject.len() as i64) } else { start - 1 };
     let from = usize::try_from(from).ok().filter(|&from| from <= subject.len());
     let from = from.ok_or(Fault::Argument(3, "out of range".into()))?;
-    if arguments.count() <= 3 && c_string(&pattern).iter().any(|byte| b"^$*+?.([%-".contains(byte))
-    {
+    let syntax = &arguments.traits.patterns;
+    let is_special = |byte: u8| match byte {
+        b'+' => syntax.plus,
+        b'-' => syntax.shortest,
+        _ => b"^$*?.([%".contains(&byte),
+    };
+    if arguments.count() <= 3 && c_string(&pattern).iter().any(|byte| is_special(*byte)) {
         return Search::new(state, &subject, &pattern).reply(from, reply);
     }
-    let found = memchr::memmem::find(&subject[from..], &pattern);
+    let (rest, pattern) = match syntax.finds_c_strings {
+        true => (c_string(&subject[from..]), c_string(&pattern)),
+        false => (&subject[from..], &*pattern),
+    };
+    let found = memchr::memmem::find(rest, pattern);
     add_positions(found.map(|at| from + at..from + at + pattern.len()), reply);
     Ok(())
 }

@@ -13,6 +13,7 @@ mod chosen {
     use mlua::ffi::lua_State;
 
     pub(crate) const HAS_INTEGERS: bool = false;
+    pub(crate) const HAS_JIT: bool = true;
 
     /// Opening `jit` is what turns the compiler on.
     pub(crate) fn runtime_libraries() -> StdLib {
@@ -36,7 +37,8 @@ mod chosen {
     }
 
     /// Compiled code calls no hooks. But while the profiler is on, it looks out for a
-    /// sample, and goes back to the interpreter to take one. We take none but on demand.
+    /// sample at every call, and goes back to the interpreter to take one. We take none but
+    /// on demand.
     ///
     /// # Safety
     /// `state` is live.
@@ -64,6 +66,7 @@ mod chosen {
     use mlua::ffi::{self, lua_State};
 
     pub(crate) const HAS_INTEGERS: bool = true;
+    pub(crate) const HAS_JIT: bool = false;
 
     pub(crate) fn runtime_libraries() -> StdLib {
         StdLib::STRING | StdLib::TABLE | StdLib::MATH

@@ -34,6 +34,8 @@ pub(crate) struct Core {
     /// Kept for its memory. A finalizer may call a native while a reply is being pushed, and
     /// then finds none here.
     spare_reply: Cell<Option<Box<Reply>>>,
+    /// A script has a call hook. LuaJIT would not tell it when a native returns.
+    pub(crate) announces_returns: Cell<bool>,
     /// How many [`Guard`](super::Guard)s are waiting for Lua to return.
     pub(super) entries: Cell<usize>,
 }
@@ -55,6 +57,7 @@ impl Core {
             state: RefCell::new(state),
             handle_metatable: handle_metatable.to_pointer(),
             spare_reply: Cell::new(None),
+            announces_returns: Cell::new(false),
             entries: Cell::new(0),
         });
         lua.set_app_data(Rc::clone(&core));
@@ -113,6 +116,11 @@ unsafe extern "C-unwind" fn call(state: *mut lua_State) -> c_int {
         reply.release_memory();
         core.spare_reply.set(Some(ManuallyDrop::into_inner(reply)));
         match outcome {
+            Outcome::Return if core.announces_returns.get() => {
+                ffi::luaL_checkstack(state, 1, std::ptr::null());
+                ffi::lua_getfield(state, LINKS, c"on_return".as_ptr());
+                ffi::lua_call(state, 0, 0);
+            }
             Outcome::Return | Outcome::CollectAndRetry => {}
             Outcome::Halt => hook::halt(state, core),
             Outcome::Raise => {
@@ -142,6 +150,7 @@ fn run(
         );
         return Outcome::Raise;
     };
+    reply.omits_error_numbers = entry.era == Era::Legacy && !state.traits.files.error_numbers;
     let arguments = Arguments { stack, era: entry.era, traits: state.traits, may_retry };
     let result = catch_unwind(AssertUnwindSafe(|| (entry.native)(&mut state, &arguments, reply)));
     let fault = match result {

@@ -11,7 +11,7 @@ mod call;
 mod hook;
 mod stack;
 
-pub(super) use backend::HAS_INTEGERS;
+pub(super) use backend::{HAS_INTEGERS, HAS_JIT};
 pub(super) use call::{Core, create_native};
 pub(super) use hook::{CtrlC, Guard, interrupt_on_ctrl_c};
 use mlua::{Lua, LuaOptions, StdLib, Table, ffi};

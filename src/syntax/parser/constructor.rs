@@ -9,17 +9,17 @@ use crate::syntax::tree::{Expression, ExpressionKind, Part};
 
 impl<'s> Parser<'s, '_> {
     /// constructor → '{' [part] [';' [part]] '}', with parts of different kinds
+    ///
+    /// Without closures, the list part has to come first.
     pub(super) fn constructor(&mut self) -> Result<Expression<'s>> {
         let start = self.token.span;
         let opener = self.open()?;
-        let first = self.part()?;
+        let first = self.part(false)?;
         let mut second = None;
-        if self.accept(Symbol(b';'))? {
-            second = self.part()?;
+        let may_go_on = self.grammar.closures || !matches!(first, Some(Part::Record(_)));
+        if may_go_on && self.accept(Symbol(b';'))? {
+            second = self.part(!self.grammar.closures)?;
             let is_valid = match (&first, &second) {
-                (Some(Part::Record(_)), _) | (_, Some(Part::List(_))) if !self.grammar.closures => {
-                    false
-                }
                 (Some(first), Some(second)) => discriminant(first) != discriminant(second),
                 (None, None) => !self.at(Symbol(b';')),
                 _ => true,
@@ -32,12 +32,13 @@ impl<'s> Parser<'s, '_> {
     }
 
     /// part → field { ',' field } [','] | expression { ',' expression } [',']
-    fn part(&mut self) -> Result<Option<Part<'s>>> {
+    fn part(&mut self, must_be_record: bool) -> Result<Option<Part<'s>>> {
         if self.at_end_of_part() {
             return Ok(None);
         }
-        let is_record =
-            self.at(Symbol(b'[')) || self.at(Kind::Name) && self.peek()? == Symbol(b'=');
+        let is_record = must_be_record
+            || self.at(Symbol(b'['))
+            || self.at(Kind::Name) && self.peek()? == Symbol(b'=');
         Ok(Some(if is_record {
             Part::Record(self.items(Self::field)?)
         } else {

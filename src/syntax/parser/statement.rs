@@ -16,7 +16,9 @@ impl<'s> Parser<'s, '_> {
         self.descend()?;
         let slots = self.scopes.slots_in_use();
         let mut block = Block::new();
-        while !self.token.kind.ends_block() {
+        while !(self.token.kind.ends_block()
+            || self.grammar.semicolon_ends_block && self.at(Symbol(b';')))
+        {
             let first = self.token.span;
             let kind = self.statement()?;
             let is_last = matches!(kind, StatementKind::Return(_) | StatementKind::Break);

@@ -3,16 +3,10 @@ local use = ...
 local check, library, numbers, raise = use("check"), use("library"), use("numbers"), use("raise")
 local internal, tags, variables = use("natives").internal, use("tags"), use("variables")
 
-local type, select, find, format, sub = type, select, string.find, string.format, string.sub
+local type, select, format, c_string = type, select, string.format, use("wording").c_string
 local environment, text, ZERO = variables.environment, numbers.text, numbers.ZERO
 
 library._VERSION = "Lua 4.0.1"
-
--- `text` as C sees it: up to its first zero byte.
-local function c_string(value)
-  local zero = find(value, "\0", 1, true)
-  return zero and sub(value, 1, zero - 1) or value
-end
 
 function library._ALERT(...)
   internal.alert(c_string(check.string(1, ...)))
@@ -32,20 +26,20 @@ end
 function library.type(...)
   local value = ...
   if value == nil then check.any(1, ...) end
-  return type(value)
+  return (type(value))
 end
 
 function library.tostring(...)
   local value = check.any(1, ...)
   local kind = type(value)
-  if kind == "string" or kind == "number" then return text(value) end
+  if kind == "string" or kind == "number" then return (text(value)) end
   if kind == "nil" or kind == "boolean" then return value and "1" or "nil" end
   local label = kind == "userdata" and format("userdata(%d)", tags.of(value)) or kind
   return label .. ": " .. (value == use("settings").success and "(nil)" or format("%p", value))
 end
 
 function library.tonumber(...)
-  if check.optional(check.int, 10, 2, ...) == 10 then return numbers.from(check.any(1, ...)) end
+  if check.optional(check.int, 10, 2, ...) == 10 then return (numbers.from(check.any(1, ...))) end
   return (internal.parse_in_base(...))
 end
 

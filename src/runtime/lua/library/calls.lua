@@ -1,21 +1,23 @@
--- Errors, and the calls that survive them.
+-- Errors, and the calls that survive them. These pass results on without a tail call, which
+-- would take their frame out of tracebacks and keep their return from the call hook.
 local use = ...
 local check, chunks, errors, library = use("check"), use("chunks"), use("errors"), use("library")
-local raise, tables, traceback = use("raise"), use("tables"), use("traceback")
+local raise, tables, traceback, wording = use("raise"), use("tables"), use("traceback"), use("wording")
 local environment, SUCCESS = use("variables").environment, use("settings").success
 
-local type, select, rawget, find, sub, unpack = type, select, rawget, string.find, string.sub, table.unpack
+local type, select, rawget, find, sub = type, select, rawget, string.find, string.sub
+local pack, unpack = table.pack, table.unpack
 
 local calls = {}
 
 -- Fewer than either backend can unpack.
-local MAX_ARGUMENTS = 7900
+calls.MAX_ARGUMENTS = 7900
 
 function library._ERRORMESSAGE(...)
   local message = check.string(1, ...)
-  local stack = traceback.text(errors.overflow or traceback.capture(1))
+  local stack = traceback.text(errors.overflow)
   local alert = environment._ALERT
-  if type(alert) == "function" then alert("error: " .. message .. "\n" .. stack) end
+  if type(alert) == "function" then alert(wording.error_title .. message .. "\n" .. stack) end
 end
 
 function library.error(...)
@@ -26,7 +28,7 @@ end
 function library.assert(...)
   if ... then return end
   check.any(1, ...)
-  raise.message("assertion failed!  " .. sub(check.optional(check.string, "", 2, ...), 1, 90))
+  raise.message(wording.failed_assertion(check.optional(check.string, "", 2, ...)))
 end
 
 -- A chunk that returns nothing still gives something other than nil.
@@ -37,13 +39,15 @@ function calls.chunk_results(is_done, ...)
 end
 
 function library.dofile(...)
-  return calls.chunk_results(chunks.run_file(check.optional(check.string, nil, 1, ...)))
+  local results = pack(calls.chunk_results(chunks.run_file(check.optional(check.string, nil, 1, ...))))
+  if results.n > 0 then return results[1], unpack(results, 2, results.n) end
 end
 
 function library.dostring(...)
   local source = check.string(1, ...)
   if sub(source, 1, 1) == "\27" then raise.message("`dostring' cannot run pre-compiled code") end
-  return calls.chunk_results(chunks.run(source, check.optional(check.string, source, 2, ...)))
+  local results = pack(calls.chunk_results(chunks.run(source, check.optional(check.string, source, 2, ...))))
+  if results.n > 0 then return results[1], unpack(results, 2, results.n) end
 end
 
 -- The results of a call with the option "p".
@@ -51,10 +55,12 @@ function calls.packed()
   raise.message("deprecated option `p' in `call'")
 end
 
+calls.count = tables.length
+
 -- The values that `call` passes on, from its table.
 function calls.arguments(values)
-  local count, list = tables.length(values), {}
-  if count > MAX_ARGUMENTS then raise.message("stack overflow (too many arguments)") end
+  local count, list = calls.count(values), {}
+  if count > calls.MAX_ARGUMENTS then raise.message("stack overflow (too many arguments)") end
   for index = 1, count do list[index] = rawget(values, index) end
   return unpack(list, 1, count)
 end
@@ -81,12 +87,11 @@ local function start_call(f, options, has_handler, handler, ...)
   return finish_call(options, false, nil, true, f(...))
 end
 
-local pass = use("support").pass
-
 function library.call(...)
   local options = check.optional(check.string, "", 3, ...)
   local f, _, _, handler = ...
-  return pass(start_call(f, options, select("#", ...) >= 4, handler, calls.arguments(check.contents(2, ...))))
+  local results = pack(start_call(f, options, select("#", ...) >= 4, handler, calls.arguments(check.contents(2, ...))))
+  if results.n > 0 then return results[1], unpack(results, 2, results.n) end
 end
 
 return calls

@@ -10,6 +10,11 @@ local to_int, ZERO = numbers.to_int, numbers.ZERO
 local DEGREE = math.pi / 180
 library.PI = math.pi
 
+-- The order of the operations decides the last bit, and differs between releases.
+local angles = {}
+function angles.to_radians(x) return x * DEGREE end
+function angles.to_degrees(x) return x / DEGREE end
+
 -- Lua 5.4 rounds to an integer, which has no negative zero.
 local function as_float(whole, x)
   return whole == 0 and x * ZERO or whole + ZERO
@@ -20,13 +25,13 @@ for name, apply in next, {
   log10 = math.log10 or function(x) return math.log(x, 10) end,
   floor = function(x) return as_float(floor(x), x) end,
   ceil = function(x) return as_float(ceil(x), x) end,
-  sin = function(x) return sin(x * DEGREE) end,
-  cos = function(x) return cos(x * DEGREE) end,
-  tan = function(x) return tan(x * DEGREE) end,
-  asin = function(x) return asin(x) / DEGREE end,
-  acos = function(x) return acos(x) / DEGREE end,
-  atan = function(x) return atan(x) / DEGREE end,
-  deg = function(x) return x / DEGREE end,
+  sin = function(x) return sin(angles.to_radians(x)) end,
+  cos = function(x) return cos(angles.to_radians(x)) end,
+  tan = function(x) return tan(angles.to_radians(x)) end,
+  asin = function(x) return angles.to_degrees(asin(x)) end,
+  acos = function(x) return angles.to_degrees(acos(x)) end,
+  atan = function(x) return angles.to_degrees(atan(x)) end,
+  deg = function(x) return angles.to_degrees(x) end,
   rad = function(x) return x * DEGREE end,
 } do
   library[name] = function(...)
@@ -47,7 +52,7 @@ local function binary(apply)
 end
 
 local atan2 = math.atan2 or atan
-library.atan2 = binary(function(y, x) return atan2(y, x) / DEGREE end)
+library.atan2 = binary(function(y, x) return angles.to_degrees(atan2(y, x)) end)
 
 -- The JIT compiles `%` but not `fmod`. On these whole numbers they agree exactly.
 library.mod = binary(function(x, y)
@@ -86,3 +91,5 @@ end
 function library.randomseed(...)
   internal.seed(...)
 end
+
+return angles

@@ -8,9 +8,13 @@ local rawget, floor, put = rawget, math.floor, tables.put
 
 local sort = {}
 
-function sort.default_order(a, b)
-  return a < b
-end
+-- An order is the same test twice. An error in `backwards` names its operands the other way
+-- round, as the original does for most of its comparisons.
+sort.default_order = {
+  precedes = function(a, b) return a < b end,
+  backwards = function(a, b) return a < b end,
+}
+use("backend_errors").swap_operands[sort.default_order.backwards] = true
 
 local function exchange(values, i, j)
   local at_i, at_j = rawget(values, i), rawget(values, j)
@@ -29,11 +33,12 @@ local function check_bound(is_within)
 end
 
 -- The ends are in order with the pivot, which waits next to the last. Returns where it belongs.
-local function partition(values, precedes, first, last)
+local function partition(values, order, first, last)
+  local precedes, backwards = order.precedes, order.backwards
   local pivot, up, down = rawget(values, last - 1), first, last - 1
   while true do
     up, down = up + 1, down - 1
-    while precedes(rawget(values, up), pivot) do
+    while backwards(rawget(values, up), pivot) do
       check_bound(up <= last)
       up = up + 1
     end
@@ -48,27 +53,31 @@ local function partition(values, precedes, first, last)
   return up
 end
 
-local function sort_range(values, precedes, first, last)
+local function sort_range(values, order, first, last)
   if first >= last then return end
-  put_in_order(values, precedes, first, last)
+  put_in_order(values, order.backwards, first, last)
   if last - first == 1 then return end
   local middle = floor((first + last) / 2) + ZERO
-  if not put_in_order(values, precedes, first, middle) then put_in_order(values, precedes, middle, last) end
+  if not put_in_order(values, order.precedes, first, middle) then
+    put_in_order(values, order.backwards, middle, last)
+  end
   if last - first == 2 then return end
   exchange(values, middle, last - 1)
-  local split = partition(values, precedes, first, last)
+  local split = partition(values, order, first, last)
   -- The smaller side first, and the larger as a tail call, keeps the stack shallow.
   if split - first < last - split then
-    sort_range(values, precedes, first, split - 1)
-    return sort_range(values, precedes, split + 1, last)
+    sort_range(values, order, first, split - 1)
+    return sort_range(values, order, split + 1, last)
   end
-  sort_range(values, precedes, split + 1, last)
-  return sort_range(values, precedes, first, split - 1)
+  sort_range(values, order, split + 1, last)
+  return sort_range(values, order, first, split - 1)
 end
 
 function library.sort(...)
   local values = check.contents(1, ...)
-  sort_range(values, check.optional(check.callback, sort.default_order, 2, ...), 1 + ZERO, tables.length(values))
+  local precedes = check.optional(check.callback, nil, 2, ...)
+  local order = precedes and { precedes = precedes, backwards = precedes } or sort.default_order
+  sort_range(values, order, 1 + ZERO, tables.length(values))
 end
 
 return sort

@@ -27,14 +27,16 @@ function library.strsub(...)
   return first <= last and sub(subject, first, last) or ""
 end
 
-function library.strbyte(...)
+local function byte_at(...)
   local subject = check.string(1, ...)
   local position = from_start(check.optional(check.long, 1, 2, ...), subject)
   if position < 1 or position > #subject then check.bad_argument(2, "out of range") end
   return byte(subject, position) + ZERO
 end
 
-library.ascii = library.strbyte
+-- Two functions, so that an error names the right one.
+function library.strbyte(...) return (byte_at(...)) end
+function library.ascii(...) return (byte_at(...)) end
 
 function library.strchar(...)
   local result = ""

@@ -6,7 +6,7 @@ local step, wording, ZERO = use("order/traversal").step, use("wording"), use("nu
 local select, rawget, length, put = select, rawget, tables.length, tables.put
 
 -- `rawget` and `rawset` take their key and value from the end of the arguments.
-function library.rawget(...)
+local function get(...)
   local values = check.contents(1, ...)
   check.any(2, ...)
   local key = select(-1, ...)
@@ -14,7 +14,7 @@ function library.rawget(...)
   return (rawget(values, key))
 end
 
-function library.rawset(...)
+local function set(...)
   local values = check.contents(1, ...)
   check.any(2, ...)
   check.any(3, ...)
@@ -24,7 +24,10 @@ function library.rawset(...)
   return (select(-3, ...))
 end
 
-library.rawgettable, library.rawsettable = library.rawget, library.rawset
+-- A function for each name, so that an error names the right one.
+for name, access in next, { rawget = get, rawgettable = get, rawset = set, rawsettable = set } do
+  library[name] = function(...) return (access(...)) end
+end
 
 function library.next(...)
   local key, value = step(check.table(1, ...), (select(2, ...)))

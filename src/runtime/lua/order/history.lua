@@ -4,7 +4,7 @@
 -- Removals go unseen, and matter only when the table outgrows its size. If every key still has
 -- a value then, the log simply goes on. Otherwise the layout is made, and kept up from there.
 local use = ...
-local layout = use("order/layout")
+local layout = use(use("dialect").layout)
 local ZERO = use("numbers").ZERO
 
 local type, next = type, next

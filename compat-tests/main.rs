@@ -1,0 +1,15 @@
+//! The integration tests. They run on whichever backend the crate is built with.
+//!
+//! Expected output always comes from an original interpreter, Lua 5.4 or a manual.
+
+mod tests {
+    mod cases;
+    mod errors;
+    mod faults;
+    mod large_scripts;
+    mod read_patterns;
+    mod run_command;
+    mod standalone;
+    mod support;
+    mod terminal;
+}

@@ -1,0 +1,86 @@
+//! Runs the commands, each in an empty folder.
+
+use std::fs;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use assert_cmd::Command;
+use tempfile::TempDir;
+
+pub const OLDMOON: &str = env!("CARGO_BIN_EXE_oldmoon");
+pub const LUA4: &str = env!("CARGO_BIN_EXE_lua4");
+pub const LUA3: &str = env!("CARGO_BIN_EXE_lua3");
+
+/// Only there so that a hang fails: no test is about speed.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// The output of a run that must have gone well.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (Some(0), ""), "{self:?}");
+        self.stdout
+    }
+
+    /// The message of a run that must have ended with `status`.
+    #[track_caller]
+    pub fn failure(self, status: i32) -> String {
+        assert_eq!(self.status, Some(status), "{self:?}");
+        self.stderr
+    }
+}
+
+/// Each byte as the character of that number, so that any output can be compared and shown.
+pub fn latin1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(TempDir::new().unwrap())
+    }
+
+    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        latin1(&fs::read(self.path(name)).unwrap())
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str], input: impl Into<Vec<u8>>) -> Outcome {
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(&self.0).write_stdin(input).timeout(PATIENCE);
+        let output = command.env("OLDMOON", OLDMOON).output().unwrap();
+        Outcome {
+            status: output.status.code(),
+            stdout: latin1(&output.stdout),
+            stderr: latin1(&output.stderr),
+        }
+    }
+
+    /// Runs a shell command, in which `$OLDMOON` is the binary.
+    pub fn shell(&self, command: &str) -> Outcome {
+        self.run("sh", &["-c", command], "")
+    }
+}
+
+/// `oldmoon run FLAGS s.lua`
+pub fn run(flags: &[&str], script: impl AsRef<[u8]>) -> Outcome {
+    Folder::new().with("s.lua", script).run(OLDMOON, &[&["run"], flags, &["s.lua"]].concat(), "")
+}

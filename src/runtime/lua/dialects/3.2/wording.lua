@@ -1,0 +1,83 @@
+-- Lua 3.2's messages. They name no variables.
+local use = ...
+local wording = use("wording")
+
+local format, match, sub = string.format, string.match, string.sub
+
+use("frames").names_by_call = false
+
+wording.nil_index = "unexpected type to index table"
+wording.invalid_next = "bad argument #2 to function `next' (key not found)"
+wording.raw_index = "indexed expression not a table in rawgettable"
+wording.stack_overflow = "stack size overflow"
+wording.error_title, wording.traceback_title = "lua error: ", "Active Stack:\n"
+
+wording.operand_errors = {
+  index = "indexed expression not a table",
+  call = "call expression not a function",
+  concat = "unexpected type for concatenation",
+  compare = "unexpected type in comparison",
+  ["perform arithmetic on"] = "unexpected type in arithmetic operation",
+}
+
+function wording.wrong_operand(action)
+  return wording.operand_errors[action]
+end
+
+function wording.wrong_comparison()
+  return wording.operand_errors.compare
+end
+
+function wording.bad_argument(position, name, problem)
+  local detail = (problem or "") ~= "" and " (" .. problem .. ")" or ""
+  return format("bad argument #%d to function `%s'", position, sub(name or "?", 1, 50)) .. detail
+end
+
+function wording.wrong_type(expected)
+  return expected .. " expected"
+end
+
+function wording.chunk(source, room)
+  if source == "=C" then return "(C code)" end
+  if sub(source, 1, 1) == "@" then return "file `" .. sub(source, 2, room - 12) .. "'" end
+  local shown = math.min((string.find(source, "\n", 1, true) or room) - 1, room - 13)
+  local whole = "string `" .. source .. "'"
+  return #source + 1 < shown and whole or sub(whole, 1, #"string `" + shown) .. "...'"
+end
+
+wording.syntax_problems = {
+  ["<statement> expected"] = "unexpected token",
+  ["<name> expected"] = "`NAME' expected",
+  ["<name> or `...' expected"] = "NAME or `...' expected",
+  ["<name> or `[' expected"] = "NAME or `[' expected",
+  ["malformed number"] = "invalid numeric format",
+}
+
+wording.ill_formed = "ill-formed expression"
+
+-- After some expressions, it first checks that the next token could follow any.
+local AFTER_CHECKED = { ["}"] = true, ["]"] = true, ["then"] = true, ["do"] = true }
+
+function wording.syntax_problem(problem, token)
+  local may_follow = match(token, "^[%a_)%]};,]") and token ~= "nil" and token ~= "not" or token == "<eof>"
+  if AFTER_CHECKED[match(problem, "^`(.-)' expected")] and not may_follow then return wording.ill_formed end
+  return wording.syntax_problems[problem] or problem
+end
+
+function wording.syntax_error(problem, token, line, source)
+  local place = format("at line %d in ", line) .. wording.chunk(source, 80)
+  return wording.syntax_problem(problem, token) .. ";\n  last token read: `" .. sub(token, 1, 50) .. "' " .. place
+end
+
+function wording.frame(frame, kind, name)
+  return "  " .. wording.function_at(frame, kind, name)
+end
+
+function wording.fixed_method(event, kind)
+  local suffix = (kind == "table" or kind == "userdata") and " with default tag" or ""
+  return "cannot change tag method `" .. event .. "' for type `" .. kind .. "'" .. suffix
+end
+
+function wording.failed_assertion(reason)
+  return "assertion failed!  " .. sub(reason, 1, 100)
+end
