@@ -91,6 +91,7 @@ const LUA_4_0: Traits = Traits {
         for_loops: true,
         nested_definitions: true,
         semicolon_ends_block: false,
+        resolves_first_field: false,
         closures: true,
         computed_keys: true,
         all_escapes: true,
@@ -166,6 +167,7 @@ const LUA_3_2: Traits = Traits {
         for_loops: false,
         nested_definitions: false,
         semicolon_ends_block: true,
+        resolves_first_field: true,
         numerals: Rounding::Scaled,
         ..LUA_4_0.grammar
     },

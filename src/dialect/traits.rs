@@ -29,6 +29,8 @@ pub(crate) struct Grammar {
     pub(crate) nested_definitions: bool,
     /// A `;` where a statement should start ends the block.
     pub(crate) semicolon_ends_block: bool,
+    /// The name of a record's first field is read as a variable, so it must not be an outer local.
+    pub(crate) resolves_first_field: bool,
     /// What came with 3.1's parser: function expressions, `%x`, `do` blocks, `f"text"`,
     /// suffixes after a call, and a constructor's record part before its list part.
     pub(crate) closures: bool,

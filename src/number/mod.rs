@@ -33,13 +33,15 @@ pub(crate) fn from_text(text: &[u8], numbers: Numbers) -> Option<f64> {
     if numbers.strings == Rounding::Exact {
         return parse(text).map(|value| narrow(value, numbers));
     }
-    let text = crate::pattern::c_string(text);
-    let start = text.iter().position(|&byte| !is_space(byte))?;
-    let end = text.iter().rposition(|&byte| !is_space(byte))?;
-    match &text[start..=end] {
-        [b'-', digits @ ..] => decimal(digits, numbers.strings).map(|value| -value),
-        [b'+', digits @ ..] | digits => decimal(digits, numbers.strings),
-    }
+    let (sign, rest) = match &text[text.iter().position(|&byte| !is_space(byte))?..] {
+        [b'-', rest @ ..] => (-1.0, rest),
+        [b'+', rest @ ..] | rest => (1.0, rest),
+    };
+    // A digit in first or second place is all that it asks for, so `e4` is zero.
+    rest.iter().take(2).find(|byte| byte.is_ascii_digit())?;
+    let numeral = [b"0", crate::pattern::c_string(rest)].concat();
+    let end = numeral.iter().rposition(|&byte| !is_space(byte))?;
+    decimal(&numeral[..=end], numbers.strings).map(|value| sign * value)
 }
 
 /// The nearest number that a dialect has.

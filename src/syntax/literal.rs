@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::error::Result;
 use super::lexer::Lexer;
 use super::token::Kind;
+use crate::dialect::Rounding;
 use crate::number::decimal;
 
 impl Lexer<'_, '_> {
@@ -19,7 +20,11 @@ impl Lexer<'_, '_> {
         }
         self.take_while(|byte| byte.is_ascii_digit());
         if self.accept(b"eE") {
-            self.accept(b"+-");
+            // Lua 3.2 takes whatever comes next for the sign.
+            let takes_any = self.grammar.numerals == Rounding::Scaled && self.peek().is_some();
+            if !self.accept(b"+-") && takes_any {
+                self.position += 1;
+            }
             self.take_while(|byte| byte.is_ascii_digit());
         }
         let text = &self.source[start..self.position];

@@ -58,7 +58,8 @@ local function report_here(value)
   pcall(error)
   local message, info = describe(value), getinfo(2, "Sf")
   local role = info and frames.role_of(info)
-  if is_legacy and value ~= raise.last and role ~= "modern" and role ~= "C" then
+  local is_foreign = role == "modern" or role == "C" and not find(message, "^attempt to call")
+  if is_legacy and value ~= raise.last and not is_foreign then
     message = backend_errors.reword(message, info and info.func or error, role)
   end
   return setmetatable({ status = errors.report(message, errors.RUN) }, Failure)

@@ -39,6 +39,9 @@ impl<'s> Parser<'s, '_> {
         let is_record = must_be_record
             || self.at(Symbol(b'['))
             || self.at(Kind::Name) && self.peek()? == Symbol(b'=');
+        if is_record && self.at(Kind::Name) && self.grammar.resolves_first_field {
+            self.resolve(self.token.span.of(self.lexer.source))?;
+        }
         Ok(Some(if is_record {
             Part::Record(self.items(Self::field)?)
         } else {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Parser;
 use crate::syntax::error::Result;
 use crate::syntax::token::Kind::{self, Symbol};
-use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Suffix};
+use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Suffix, Variable};
 
 const MAX_UPVALUES: usize = 32;
 
@@ -188,9 +188,12 @@ impl<'s> Parser<'s, '_> {
 
     pub(super) fn named_variable(&mut self) -> Result<Expression<'s>> {
         let name = self.name()?;
+        Ok(Expression { span: self.previous, kind: ExpressionKind::Variable(self.resolve(name)?) })
+    }
+
+    pub(super) fn resolve(&mut self, name: &'s [u8]) -> Result<Variable<'s>> {
         let variable = self.scopes.variable(name, self.grammar.closures);
-        let variable = variable.or_else(|problem| self.lexer.fail(problem, name))?;
-        Ok(Expression { span: self.previous, kind: ExpressionKind::Variable(variable) })
+        variable.or_else(|problem| self.lexer.fail(problem, name))
     }
 
     fn upvalue(&mut self) -> Result<Expression<'s>> {

@@ -71,9 +71,15 @@ function calls.swap_handler(handler)
   return previous
 end
 
+-- The results of a call that had its own error handler.
+function calls.handled_results(_, ...)
+  return ...
+end
+
 local function finish_call(options, has_handler, previous, is_done, ...)
-  if has_handler then calls.swap_handler(previous) end
+  local handler = has_handler and calls.swap_handler(previous)
   if is_done and find(options, "p", 1, true) then return (calls.packed(...)) end
+  if is_done and has_handler then return calls.handled_results(handler, ...) end
   if is_done then return ... end
   if not find(options, "x", 1, true) then raise.silently() end
   return nil

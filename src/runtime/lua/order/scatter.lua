@@ -55,11 +55,11 @@ local function occupy(self, slot, key, hash)
   self.keys[slot], self.hashes[slot], self.slots[key] = key, hash, slot
 end
 
--- Returns whether a slot is still free.
+-- Returns whether a slot is still free, and the key that had to move, if any.
 local function place(self, key, hash)
   local keys, size, free = self.keys, self.size, self.free
   local home = hash % size + 1
-  local occupant = keys[home]
+  local occupant, moved = keys[home], nil
   if not occupant then
     occupy(self, home, key, hash)
   elseif self.hashes[home] % size + 1 == home then
@@ -67,18 +67,22 @@ local function place(self, key, hash)
   else
     occupy(self, free, occupant, self.hashes[home])
     occupy(self, home, key, hash)
+    moved = occupant
   end
   while keys[free] do free = free - 1 end
   self.free = free
-  return free > 0
+  return free > 0, moved
 end
 
--- Places again, in the old order, the keys that have a value.
-local function rebuild(self, values, newcomer)
+-- Places again, in the old order, the keys that have a value. The `newcomer` has none yet,
+-- unless its slot still holds that of the key that `moved` out.
+local function rebuild(self, values, newcomer, moved)
   local keys, hashes, size = self.keys, self.hashes, self.size
   local count = 0
   for slot = 1, size do
-    if keys[slot] == newcomer or values and rawget(values, keys[slot]) == nil then
+    local owner = keys[slot]
+    if owner == newcomer then owner = moved end
+    if not owner or values and rawget(values, owner) == nil then
       keys[slot] = false
     else
       count = count + 1
@@ -96,10 +100,10 @@ end
 function layout.insert(self, key, values)
   if self.slots[key] then return end
   local hash = hash_of(self, key)
-  if not place(self, key, hash) then
-    rebuild(self, values, key)
-    place(self, key, hash)
-  end
+  local has_room, moved = place(self, key, hash)
+  if has_room then return end
+  rebuild(self, values, key, moved)
+  if not self.slots[key] then place(self, key, hash) end
 end
 
 return layout

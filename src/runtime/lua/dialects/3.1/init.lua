@@ -22,9 +22,8 @@ wording.ill_formed = "ill formed expression"
 wording.syntax_problems["<statement> expected"] = nil
 wording.syntax_problems["malformed number"] = "invalid numeral format"
 
-function wording.syntax_error(problem, token, line, source)
-  local place = format("at line %d in chunk `", line) .. sub(wording.chunk(source), 1, 50) .. "'"
-  return wording.syntax_problem(problem, token) .. ";\n  last token read: `" .. sub(token, 1, 50) .. "' " .. place
+function wording.syntax_place(source)
+  return "chunk `" .. sub(wording.chunk(source), 1, 50) .. "'"
 end
 
 function wording.frame(frame, kind, name)
@@ -68,6 +67,10 @@ function calls.swap_handler(replacement)
   local previous = handler
   handler = replacement
   return previous
+end
+
+function calls.handled_results(_, ...)
+  return ...
 end
 
 -- Without `n`, the values go up to the first nil.

@@ -14,6 +14,19 @@ library._VERSION, library._PROMPT = "Lua 3.2.2", "> "
 
 calls.packed = use("constructors").arguments
 
+-- It leaves the handler after the results.
+function calls.handled_results(handler, ...)
+  local results = table.pack(...)
+  results[results.n + 1] = handler
+  return table.unpack(results, 1, results.n + 1)
+end
+
+function library.call(...)
+  check.any(1, ...)
+  check.table(2, ...)
+  return pass(newer.call(...))
+end
+
 -- A chunk that fails gives nothing.
 local chunk_results = calls.chunk_results
 function calls.chunk_results(is_done, ...)
@@ -42,7 +55,7 @@ end
 function library.tonumber(...)
   local base = check.optional(check.int, 10, 2, ...)
   if base == 10 then return (numbers.from((...))) end
-  local text = check.string(1, ...)
+  local text = wording.c_string(check.string(1, ...))
   if base < 0 or base > 36 then check.bad_argument(2, "base out of range") end
   if string.find(text, "^%s*$") then return numbers.ZERO end
   local sign, digits = string.match(text, "^%s*([+-]?)(%w.*)$")

@@ -50,6 +50,7 @@ wording.syntax_problems = {
   ["<name> expected"] = "`NAME' expected",
   ["<name> or `...' expected"] = "NAME or `...' expected",
   ["<name> or `[' expected"] = "NAME or `[' expected",
+  ["upvalue must be global or local to immediately outer scope"] = "cannot access a variable in outer scope",
   ["malformed number"] = "invalid numeric format",
 }
 
@@ -64,9 +65,14 @@ function wording.syntax_problem(problem, token)
   return wording.syntax_problems[problem] or problem
 end
 
+function wording.syntax_place(source)
+  return wording.chunk(source, 80)
+end
+
 function wording.syntax_error(problem, token, line, source)
-  local place = format("at line %d in ", line) .. wording.chunk(source, 80)
-  return wording.syntax_problem(problem, token) .. ";\n  last token read: `" .. sub(token, 1, 50) .. "' " .. place
+  token = token == "" and "<eof>" or sub(token, 1, 50)
+  local place = format("at line %d in ", line) .. wording.syntax_place(source)
+  return wording.syntax_problem(problem, token) .. ";\n  last token read: `" .. token .. "' " .. place
 end
 
 function wording.frame(frame, kind, name)
