@@ -28,8 +28,6 @@ pub enum Dialect {
     /// Lua 4.0.1, with pipes and read patterns enabled.
     Lua40,
     /// The backend's own language, with every legacy global that it does not define itself.
-    /// Its scripts have all of the standard library, with `debug` and C modules, and so can
-    /// do anything that the process can.
     Lua5,
 }
 
@@ -151,13 +149,7 @@ const DEFAULT: Traits = Traits {
     ..LUA_4_0
 };
 
-const LUA_5: Traits = Traits {
-    flag: Some("5"),
-    is_legacy: false,
-    suggestions: &[],
-    overlays: &["default", "5"],
-    ..DEFAULT
-};
+const LUA_5: Traits = Traits { flag: Some("5"), is_legacy: false, suggestions: &[], ..DEFAULT };
 
 const LUA_3_2: Traits = Traits {
     flag: Some("3.2"),

@@ -28,6 +28,12 @@ mod syntax;
 pub use dialect::{Dialect, UnknownVersion};
 pub use mlua;
 pub use pattern::{PatternError, ReadPattern};
-pub use runtime::{Builder, Error, Order, Result, Runtime, ScriptError, ScriptErrorKind};
+pub use runtime::{
+    Builder, Error, MissingCall, Order, Position, Result, Runtime, ScriptError, ScriptErrorKind,
+    StackFrame, Tag, install_io,
+};
 pub use stream::describe as describe_io_error;
-pub use stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, SystemHost};
+pub use stream::{
+    ConfinedHost, Device, Direction, Host, LocaleCategory, MemoryHost, OpenMode, StandardStream,
+    SystemHost, WindowsFiles,
+};

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::process::ExitCode;
 
-use oldmoon::mlua::{self, Function, Lua, Table};
+use bstr::BStr;
+use oldmoon::mlua::Table;
 use oldmoon::{Builder, Error, Runtime, ScriptErrorKind};
 
 /// What a shell reports for a program that wrote to a pipe with no reader.
@@ -44,15 +45,11 @@ pub fn complain(message: impl AsRef<[u8]>) {
 }
 
 /// The table `arg`: the words from index 0 on, and in `n` the index of the last.
-pub fn argument_table(
-    lua: &Lua,
-    table_maker: &Function,
-    words: &[OsString],
-) -> mlua::Result<Table> {
-    let table: Table = table_maker.call(())?;
+pub fn argument_table(runtime: &Runtime, words: &[OsString]) -> oldmoon::Result<Table> {
+    let table = runtime.create_table()?;
     for (index, word) in words.iter().enumerate() {
-        table.set(index, lua.create_string(word.as_bytes())?)?;
+        runtime.set(&table, index, BStr::new(word.as_bytes()))?;
     }
-    table.set("n", words.len().saturating_sub(1))?;
+    runtime.set(&table, "n", words.len().saturating_sub(1))?;
     Ok(table)
 }

@@ -1,7 +1,7 @@
 //! Read patterns. Nothing backtracks, so the automaton is a chain: each state takes bytes of
 //! its class from the reader's buffer, then moves on or fails.
 
-use std::io::{self, BufRead, ErrorKind};
+use std::io::{self, BufRead, ErrorKind, Write};
 
 use super::class::Repeat;
 use super::{Alphabet, ByteSet, Compiler, PatternError, Run, c_string};
@@ -51,9 +51,9 @@ impl ReadPattern {
         ReadPattern { states, mistake }
     }
 
-    /// Appends to `out` what the pattern matches outside its `{skips}`, and returns whether
+    /// Writes to `out` what the pattern matches outside its `{skips}`, and returns whether
     /// the whole pattern matched.
-    pub fn read(&self, input: &mut impl BufRead, out: &mut Vec<u8>) -> io::Result<bool> {
+    pub fn read(&self, input: &mut impl BufRead, out: &mut impl Write) -> io::Result<bool> {
         // A terminal goes on after an end of file, so the end is asked for only once.
         let mut at_end = false;
         for state in &self.states {
@@ -66,8 +66,7 @@ impl ReadPattern {
                 at_end = buffer.is_empty();
                 let (length, wants_more) = state.step(buffer);
                 if !state.is_skip {
-                    out.try_reserve(length)?;
-                    out.extend_from_slice(&buffer[..length]);
+                    out.write_all(&buffer[..length])?;
                 }
                 input.consume(length);
                 taken += length;

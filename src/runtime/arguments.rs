@@ -1,7 +1,6 @@
 //! Checks and conversions of a native's arguments, by the rules of its era.
 
 use std::borrow::Cow;
-use std::collections::TryReserveError;
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
@@ -58,8 +57,8 @@ impl From<Stop> for Fault {
     }
 }
 
-impl From<TryReserveError> for Fault {
-    fn from(_: TryReserveError) -> Fault {
+impl Fault {
+    pub(crate) fn out_of_memory(_: io::Error) -> Fault {
         "not enough memory".into()
     }
 }

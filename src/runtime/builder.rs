@@ -1,9 +1,14 @@
 //! The choices with which a runtime starts.
 
-use std::cell::RefCell;
+use std::time::Duration;
 
+use mlua::Lua;
+
+use super::missing::{Listener, MissingCall};
+use super::modules::{self, Settings};
+use super::raw::{self, Limits};
 use super::state::State;
-use super::{Error, Result, Runtime, modules, raw};
+use super::{Error, Result, Runtime};
 use crate::Dialect;
 use crate::stream::{Files, Host, SystemHost};
 
@@ -24,34 +29,78 @@ pub struct Builder {
     dialect: Dialect,
     order: Order,
     host: Option<Box<dyn Host>>,
+    time_limit: Option<Duration>,
+    memory_limit: Option<usize>,
+    on_missing: Option<Listener>,
 }
 
 impl Builder {
     /// The language of the scripts.
-    pub fn dialect(mut self, dialect: Dialect) -> Builder {
-        self.dialect = dialect;
-        self
+    pub fn dialect(self, dialect: Dialect) -> Builder {
+        Builder { dialect, ..self }
     }
 
     /// The order of traversals.
-    pub fn order(mut self, order: Order) -> Builder {
-        self.order = order;
-        self
+    pub fn order(self, order: Order) -> Builder {
+        Builder { order, ..self }
     }
 
     /// The outside world, instead of [`SystemHost`].
-    pub fn host(mut self, host: impl Host + 'static) -> Builder {
-        self.host = Some(Box::new(host));
-        self
+    pub fn host(self, host: impl Host + 'static) -> Builder {
+        Builder { host: Some(Box::new(host)), ..self }
+    }
+
+    /// How long each call into the runtime may take, by the clock on the wall. Past that, it
+    /// ends with [`Error::TimeLimit`]. Any limit turns the JIT off.
+    pub fn time_limit(self, limit: Duration) -> Builder {
+        Builder { time_limit: Some(limit), ..self }
+    }
+
+    /// How many bytes the state may keep alive. Past that, the running call ends with
+    /// [`Error::MemoryLimit`]. Any limit turns the JIT off.
+    pub fn memory_limit(self, bytes: usize) -> Builder {
+        Builder { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Makes a call of an undefined global tell `listen`, and return nil. Reading one still
+    /// gives nil.
+    pub fn stub_missing(self, listen: impl Fn(&MissingCall) + 'static) -> Builder {
+        Builder { on_missing: Some(Box::new(listen)), ..self }
     }
 
     /// Makes a runtime with a Lua state of its own.
     pub fn build(self) -> Result<Runtime> {
-        let traits = self.dialect.traits();
+        let is_trusted = self.host.as_ref().is_none_or(|host| host.allows_native_code());
+        let lua = raw::new_state(self.dialect.traits().is_legacy, is_trusted);
+        self.start(&lua, true, false)
+    }
+
+    /// Installs a runtime into a state of the host's, which may be a safe one. The state
+    /// needs its `string`, `table` and `math` libraries, and keeps the runtime for as long as it
+    /// lives. `docs/embedding.md` lists what changes in it.
+    pub fn install(self, lua: &Lua) -> Result<Runtime> {
+        self.start(lua, false, false)
+    }
+
+    /// Installs only the I/O layer, for Lua 5 code: `readfrom` and its family, with an `io`, an
+    /// `os` and a `print` that share their files. The dialect is [`Dialect::Lua5`].
+    pub fn install_io(self, lua: &Lua) -> Result<Runtime> {
+        self.dialect(Dialect::Lua5).start(lua, false, true)
+    }
+
+    fn start(self, lua: &Lua, owns_state: bool, is_io_only: bool) -> Result<Runtime> {
         let host = self.host.unwrap_or_else(|| Box::new(SystemHost));
-        let files = Files::new(host).map_err(Error::NoStandardStreams)?;
-        let lua = raw::new_state(traits.is_legacy);
-        let (core, entries) = modules::start(&lua, State::new(traits, files), self.order)?;
-        Ok(Runtime { ctrl_c: RefCell::new(None), entries, core, lua })
+        let settings = Settings {
+            keeps_order: self.order == Order::Original,
+            owns_state,
+            is_io_only,
+            is_sealed: owns_state && !host.allows_native_code(),
+            on_missing: self.on_missing,
+        };
+        let limits = Limits::new(self.time_limit, self.memory_limit);
+        let files = Files::new(host, limits.deadline.clone()).map_err(Error::NoStandardStreams)?;
+        modules::start(lua, State::new(self.dialect.traits(), files), limits, settings)?;
+        Runtime::of(lua)
+            .ok_or_else(|| mlua::Error::runtime("the state's application data is borrowed").into())
     }
 }

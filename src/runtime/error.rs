@@ -1,10 +1,13 @@
 //! Why a script did not run to its end.
 
-use std::ffi::OsString;
-use std::io;
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
+use std::time::Duration;
+use std::{fmt, io};
 
 use bstr::BString;
+use mlua::Table;
 
 use crate::stream::describe;
 
@@ -30,6 +33,12 @@ pub enum Error {
     /// The script called `exit` or `os.exit`, with this status. Its output has been flushed.
     #[error("the script exited with status {0}")]
     Exit(i32),
+    /// The script ran for longer than this.
+    #[error("the time limit of {} s was exceeded", .0.as_secs_f64())]
+    TimeLimit(Duration),
+    /// The script needed more than this many bytes.
+    #[error("the memory limit of {0} bytes was exceeded")]
+    MemoryLimit(usize),
     /// Whoever was reading standard output has stopped, so the script was stopped too.
     #[error("standard output was closed by its reader")]
     OutputClosed,
@@ -49,12 +58,33 @@ pub enum Error {
     Lua(#[from] mlua::Error),
 }
 
-/// An error in a script.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
+/// An error in a script. It shows as its position and its message.
+#[derive(Clone, Debug)]
 pub struct ScriptError {
-    pub(super) kind: ScriptErrorKind,
-    pub(super) message: BString,
+    kind: ScriptErrorKind,
+    message: BString,
+    position: Position,
+    stack: Vec<StackFrame>,
+}
+
+/// A place in a script. A function of the library or of the host has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The chunk's file or label. A chunk that is just a string has neither.
+    pub file: Option<PathBuf>,
+    /// Counted from 1.
+    pub line: Option<u32>,
+}
+
+/// A call that was under way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StackFrame {
+    /// The function's name, if it has one, or the event of a tag method.
+    pub function: Option<String>,
+    /// How far it had come.
+    pub position: Position,
 }
 
 /// The kinds of error that old Lua tells apart.
@@ -80,5 +110,77 @@ impl ScriptError {
     /// The message as the script would see it: bytes, in the script's own encoding.
     pub fn message(&self) -> &[u8] {
         &self.message
+    }
+
+    /// Where it happened: in the innermost function that is a script's.
+    pub fn position(&self) -> &Position {
+        &self.position
+    }
+
+    /// The calls that were under way, innermost first. Of a deep stack, only both ends.
+    pub fn stack(&self) -> &[StackFrame] {
+        &self.stack
+    }
+
+    /// Reads what `lua/host/entries.lua` says of a failure.
+    pub(super) fn from_table(failure: &Table) -> mlua::Result<ScriptError> {
+        let position = |place: &Table| -> mlua::Result<Position> {
+            Ok(Position::new(&place.raw_get::<BString>("source")?, place.raw_get("line")?))
+        };
+        let frame = |frame: mlua::Result<Table>| {
+            let frame = frame?;
+            let function = frame.raw_get::<Option<BString>>("name")?.map(|name| name.to_string());
+            Ok(StackFrame { function, position: position(&frame)? })
+        };
+        let kind = match &*failure.raw_get::<String>("status")? {
+            "syntax error" => ScriptErrorKind::Syntax,
+            "run-time error" => ScriptErrorKind::Runtime,
+            "memory error" => ScriptErrorKind::Memory,
+            _ => ScriptErrorKind::Handler,
+        };
+        let stack = failure.sequence_values().map(frame).collect::<mlua::Result<_>>()?;
+        Ok(ScriptError {
+            kind,
+            message: failure.raw_get("message")?,
+            position: position(failure)?,
+            stack,
+        })
+    }
+}
+
+impl std::error::Error for ScriptError {}
+
+impl fmt::Display for ScriptError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.position.line {
+            Some(_) => write!(formatter, "{}: {}", self.position, self.message),
+            None => self.message.fmt(formatter),
+        }
+    }
+}
+
+impl Position {
+    /// From a chunk's name, and a line that is not positive if there is none.
+    pub(super) fn new(source: &[u8], line: i64) -> Position {
+        let line = u32::try_from(line).ok().filter(|&line| line > 0);
+        let file = match source {
+            [b'@' | b'=', name @ ..] if line.is_some() => Some(OsStr::from_bytes(name).into()),
+            _ => None,
+        };
+        Position { file, line }
+    }
+}
+
+/// Shows as `file:line`, with control characters in the name escaped.
+impl fmt::Display for Position {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = self.file.as_deref().map_or("(string)".into(), |file| file.to_string_lossy());
+        for character in file.chars() {
+            match character.is_control() {
+                true => character.escape_default().fmt(formatter)?,
+                false => character.fmt(formatter)?,
+            }
+        }
+        self.line.map_or(Ok(()), |line| write!(formatter, ":{line}"))
     }
 }

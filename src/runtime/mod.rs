@@ -6,35 +6,42 @@
 mod arguments;
 mod builder;
 mod error;
+mod missing;
 mod modules;
 mod native;
 mod raw;
 mod reply;
 mod state;
+mod values;
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::rc::Rc;
 
+use bstr::BStr;
 pub use builder::{Builder, Order};
-pub use error::{Error, Result, ScriptError, ScriptErrorKind};
-use mlua::{FromLua, FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table, Value};
+pub use error::{Error, Position, Result, ScriptError, ScriptErrorKind, StackFrame};
+pub use missing::MissingCall;
+use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, MultiValue, Table};
 use raw::{Core, CtrlC, Guard};
-use state::Halt;
+use state::{Halt, State};
+pub use values::Tag;
 
 use crate::Dialect;
-use crate::stream::{FileId, LostOutput, formats, reader_has_left};
+use crate::stream::{FileId, LostOutput, Stream, formats, reader_has_left};
 
 /// The backend's names for chunks start with these, which is how a frame shows whose it is.
 const LEGACY_CHUNK: &str = "=legacy:";
 const RUNTIME_CHUNK: &str = "=oldmoon:";
+/// The registry's name for the table that `lua/install.lua` returns.
+const ENTRIES: &str = "oldmoon.entries";
 
 /// A Lua state that runs scripts of one dialect.
 ///
-/// Dropping it flushes and closes the files that are still open; [`Runtime::close`] does the
-/// same, and tells of any output that was lost.
+/// When its Lua state goes, the files that are still open are flushed and closed, and their
+/// commands reaped. [`Runtime::close`] does that at once, and tells of any output that was lost.
 ///
 /// ```
 /// use oldmoon::{Dialect, Runtime};
@@ -48,7 +55,6 @@ const RUNTIME_CHUNK: &str = "=oldmoon:";
 /// ```
 pub struct Runtime {
     ctrl_c: RefCell<Option<CtrlC>>,
-    /// What `lua/install.lua` returns.
     entries: Table,
     core: Rc<Core>,
     lua: Lua,
@@ -77,34 +83,48 @@ impl Runtime {
         source: impl AsRef<[u8]>,
         name: impl AsRef<[u8]>,
     ) -> Result<R> {
-        self.enter("run", None, (self.lua.create_string(source)?, self.lua.create_string(name)?))
+        self.call(self.load(source, name)?, ())
     }
 
-    /// Runs a file, or with `None` standard input. A Lua 5 script gets `arguments` as `...`.
-    pub fn run_file<R: FromLuaMulti>(
+    /// Compiles `source` into a function, for [`Runtime::call`]. `name` is as for [`Runtime::run`].
+    pub fn load(&self, source: impl AsRef<[u8]>, name: impl AsRef<[u8]>) -> Result<Function> {
+        self.enter("load", (BStr::new(&source), BStr::new(&name)))
+    }
+
+    /// Compiles the `contents` of the file at `path`, which may have a byte-order mark, UTF-16
+    /// or CRLF line ends.
+    pub fn load_saved(
         &self,
-        path: Option<&Path>,
-        arguments: impl IntoLuaMulti,
-    ) -> Result<R> {
-        let name =
-            path.map(|path| self.lua.create_string(path.as_os_str().as_bytes())).transpose()?;
-        self.enter("run_file", path, (name, arguments))
+        contents: impl AsRef<[u8]>,
+        path: impl AsRef<Path>,
+    ) -> Result<Function> {
+        self.enter(
+            "load_saved",
+            (BStr::new(&contents), BStr::new(path.as_ref().as_os_str().as_bytes())),
+        )
     }
 
-    /// The value of a global, as a script would read it.
-    pub fn global<V: FromLua>(&self, name: impl IntoLua) -> Result<V> {
-        Ok(self.environment()?.get(name)?)
+    /// Compiles a file of the host's, or with `None` standard input.
+    pub fn load_file(&self, path: Option<&Path>) -> Result<Function> {
+        let mut contents = Vec::new();
+        let result = self.state()?.files.read_all(path, &mut contents);
+        let path = path.unwrap_or("(stdin)".as_ref());
+        result.map_err(|cause| Error::Unreadable { path: path.into(), cause })?;
+        self.load_saved(contents, path)
     }
 
-    /// Assigns a global, as a script would.
-    pub fn set_global(&self, name: impl IntoLua, value: impl IntoLua) -> Result<()> {
-        Ok(self.environment()?.set(name, value)?)
+    /// Runs a file of the host's, and returns its results.
+    pub fn run_file<R: FromLuaMulti>(&self, path: impl AsRef<Path>) -> Result<R> {
+        self.call(self.load_file(Some(path.as_ref()))?, ())
     }
 
-    /// A function that makes empty tables like a script's own: they keep the dialect's order,
-    /// and take tags. It can be moved into a callback.
-    pub fn table_maker(&self) -> Result<Function> {
-        Ok(self.entries.raw_get("new_table")?)
+    /// The status that a script gave to `exit`, if it was called through mlua rather than
+    /// through this runtime. Such a call ends with an error of mlua's.
+    pub fn take_exit_status(&self) -> Option<i32> {
+        match self.core.halted.borrow_mut().take_if(|halt| matches!(halt, Halt::Exit(_))) {
+            Some(Halt::Exit(status)) => Some(status),
+            _ => None,
+        }
     }
 
     /// Writes to standard output, in order with what scripts write.
@@ -149,59 +169,45 @@ impl Runtime {
         }
     }
 
-    fn environment(&self) -> mlua::Result<Table> {
-        self.entries.raw_get("environment")
+    fn state(&self) -> Result<RefMut<'_, State>> {
+        let state = self.core.state.try_borrow_mut();
+        Ok(state.map_err(|_| {
+            mlua::Error::runtime("a host's file may not call back into its runtime")
+        })?)
     }
 
-    /// Calls one of the Lua side's entries, and turns how it ended into a result.
-    fn enter<R: FromLuaMulti>(
-        &self,
-        entry: &str,
-        path: Option<&Path>,
-        arguments: impl IntoLuaMulti,
-    ) -> Result<R> {
+    /// Calls one of the entries in `lua/host/entries.lua`, and turns how it ended into a result.
+    fn enter<R: FromLuaMulti>(&self, entry: &str, arguments: impl IntoLuaMulti) -> Result<R> {
         let entry: Function = self.entries.raw_get(entry)?;
+        let arguments = arguments.into_lua_multi(&self.lua)?;
         let guard = Guard::enter(&self.lua, &self.core);
-        let outcome = entry.call::<(Option<String>, MultiValue)>(arguments);
+        let outcome = entry.call::<(Option<Table>, MultiValue)>(arguments);
+        let (halt, is_outermost) = (guard.halt(), guard.is_outermost());
         drop(guard);
-        let halt = self.core.state.borrow_mut().halt.take();
+        if is_outermost {
+            // What the host prints next comes after what the script has printed.
+            self.state()?.files.unseen(FileId::OUTPUT, Stream::flush);
+        }
         match halt {
-            Some(Halt::Exit(status)) => return Err(Error::Exit(status)),
-            Some(Halt::OutputClosed) => return Err(Error::OutputClosed),
+            Some(Halt::Exit(status)) => Err(Error::Exit(status)),
+            Some(Halt::OutputClosed) => Err(Error::OutputClosed),
+            Some(Halt::TimeLimit) => {
+                Err(Error::TimeLimit(self.core.limits.time.unwrap_or_default()))
+            }
+            Some(Halt::MemoryLimit) => {
+                Err(Error::MemoryLimit(self.core.limits.memory.unwrap_or_default()))
+            }
             Some(Halt::Panic(payload)) => std::panic::resume_unwind(payload),
-            None => {}
-        }
-        match outcome? {
-            (None, results) => Ok(self.lua.unpack_multi(results)?),
-            (Some(status), details) => Err(self.failure(&status, path, details)?),
+            None => match outcome? {
+                (None, results) => Ok(self.lua.unpack_multi(results)?),
+                (Some(failure), _) => Err(ScriptError::from_table(&failure)?.into()),
+            },
         }
     }
+}
 
-    /// `status` is one of those in `lua/errors.lua`.
-    fn failure(
-        &self,
-        status: &str,
-        path: Option<&Path>,
-        details: MultiValue,
-    ) -> mlua::Result<Error> {
-        let (message, number): (Value, Option<i32>) = self.lua.unpack_multi(details)?;
-        let kind = match status {
-            "file error" => {
-                let path = path.unwrap_or("standard input".as_ref()).into();
-                let cause = io::Error::from_raw_os_error(number.unwrap_or(libc::EIO));
-                return Ok(Error::Unreadable { path, cause });
-            }
-            "syntax error" => ScriptErrorKind::Syntax,
-            "run-time error" => ScriptErrorKind::Runtime,
-            "memory error" => ScriptErrorKind::Memory,
-            _ => ScriptErrorKind::Handler,
-        };
-        let message = match (kind, message.as_string()) {
-            (ScriptErrorKind::Syntax | ScriptErrorKind::Runtime, Some(text)) => {
-                text.as_bytes().to_vec().into()
-            }
-            _ => status.into(),
-        };
-        Ok(ScriptError { kind, message }.into())
-    }
+/// Adds the legacy I/O functions to a Lua 5 state, on the files of this process. For other
+/// choices, see [`Builder::install_io`].
+pub fn install_io(lua: &Lua) -> Result<Runtime> {
+    Runtime::builder().install_io(lua)
 }

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use mlua::{LightUserData, Lua, Table};
+use mlua::{LightUserData, Lua, Table, Value};
 
-use super::raw::{self, Core};
+use super::missing::{self, Listener};
+use super::raw::{self, Core, Limits};
 use super::state::State;
-use super::{LEGACY_CHUNK, Order, RUNTIME_CHUNK, native};
+use super::{ENTRIES, LEGACY_CHUNK, RUNTIME_CHUNK, native};
 use crate::compile::PREFIX;
 use crate::dialect::Traits;
 
@@ -40,10 +41,16 @@ const SOURCES: &[(&str, &str)] = sources![
     "dialects/3.2/operators",
     "dialects/3.2/tags",
     "dialects/3.2/wording",
-    "dialects/5/init",
     "dialects/default/init",
     "errors",
     "frames",
+    "host/entries",
+    "host/limits",
+    "host/missing",
+    "host/modern",
+    "host/sealed",
+    "host/userdata",
+    "host/values",
     "install",
     "library/base",
     "library/calls",
@@ -73,15 +80,41 @@ const SOURCES: &[(&str, &str)] = sources![
     "wording",
 ];
 
-/// Returns the natives' core, and the table that `lua/install.lua` returns.
-pub(super) fn start(lua: &Lua, state: State, order: Order) -> mlua::Result<(Rc<Core>, Table)> {
+/// The runtime's own choices, as the Lua side needs them.
+pub(super) struct Settings {
+    pub(super) keeps_order: bool,
+    pub(super) owns_state: bool,
+    pub(super) is_io_only: bool,
+    /// Lua 5 scripts must have no way around the host.
+    pub(super) is_sealed: bool,
+    pub(super) on_missing: Option<Listener>,
+}
+
+/// Attaches a core to `lua`, and leaves what `lua/install.lua` returns in the registry.
+pub(super) fn start(
+    lua: &Lua,
+    state: State,
+    limits: Limits,
+    settings: Settings,
+) -> mlua::Result<()> {
+    for library in ["string", "table", "math"] {
+        if !lua.globals().raw_get::<Value>(library)?.is_table() {
+            return Err(mlua::Error::runtime(format!(
+                "oldmoon needs the state's `{library}` library"
+            )));
+        }
+    }
     let traits = state.traits;
-    let (handle_metatable, links) = (lua.create_table()?, lua.create_table()?);
-    let core = Core::attach(lua, state, &handle_metatable)?;
+    let (handle_metatable, halt, links) =
+        (lua.create_table()?, lua.create_table()?, lua.create_table()?);
+    let core = Core::attach(lua, state, limits, &handle_metatable, &halt)?;
+    let settings = settings.into_table(lua, &core, traits)?;
+    settings.raw_set("handle_metatable", handle_metatable)?;
+    settings.raw_set("halt", halt)?;
     let modules = lua.create_table_from([
         ("natives", natives(lua, &core, &links)?),
         ("dialect", dialect(lua, traits)?),
-        ("settings", settings(lua, &core, order, handle_metatable)?),
+        ("settings", settings),
         ("links", links),
     ])?;
     // Most modules are never used, so their text stays out of the state until it is asked for.
@@ -89,7 +122,8 @@ pub(super) fn start(lua: &Lua, state: State, order: Order) -> mlua::Result<(Rc<C
         Ok(SOURCES.iter().find(|(known, _)| *known == name).map(|(_, source)| *source))
     })?;
     let boot = lua.load(include_str!("lua/boot.lua")).set_name(format!("{RUNTIME_CHUNK}boot"));
-    Ok((core, boot.call((sources, modules, raw::private_debug_library(lua)?))?))
+    let entries: Table = boot.call((sources, modules, raw::private_debug_library(lua)?))?;
+    lua.set_named_registry_value(ENTRIES, entries)
 }
 
 fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
@@ -97,7 +131,10 @@ fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
     for &(group, era, lists) in native::TABLES {
         let functions = lua.create_table()?;
         for &(name, native) in lists.iter().copied().flatten() {
-            functions.raw_set(name, raw::create_native(lua, core, links, era, native)?)?;
+            functions.raw_set(
+                name,
+                raw::create_native(lua, core, links, era, native, group != native::FINALIZERS)?,
+            )?;
         }
         groups.raw_set(group, functions)?;
     }
@@ -121,28 +158,29 @@ fn dialect(lua: &Lua, traits: &Traits) -> mlua::Result<Table> {
     Ok(dialect)
 }
 
-fn settings(
-    lua: &Lua,
-    core: &Rc<Core>,
-    order: Order,
-    handle_metatable: Table,
-) -> mlua::Result<Table> {
-    let settings = lua.create_table_from([
-        ("legacy_chunk", LEGACY_CHUNK),
-        ("runtime_chunk", RUNTIME_CHUNK),
-        ("prefix", PREFIX),
-    ])?;
-    let halt = lua.create_table()?;
-    lua.set_named_registry_value("oldmoon.halt", &halt)?;
-    settings.raw_set("halt", halt)?;
-    settings.raw_set("handle_metatable", handle_metatable)?;
-    settings.raw_set("success", LightUserData(std::ptr::null_mut()))?;
-    settings
-        .raw_set("keeps_order", order == Order::Original && core.state.borrow().traits.is_legacy)?;
-    let core = Rc::clone(core);
-    let announce_returns =
-        move |_: &Lua, is_wanted: bool| Ok(core.announces_returns.set(is_wanted));
-    settings.raw_set("announce_returns", lua.create_function(announce_returns)?)?;
-    settings.raw_set("owns_state", true)?;
-    Ok(settings)
+impl Settings {
+    fn into_table(self, lua: &Lua, core: &Rc<Core>, traits: &Traits) -> mlua::Result<Table> {
+        let settings = lua.create_table_from([
+            ("keeps_order", self.keeps_order && traits.is_legacy),
+            ("owns_state", self.owns_state),
+            ("is_io_only", self.is_io_only),
+            ("is_sealed", self.is_sealed),
+            ("has_limits", core.limits.are_set()),
+        ])?;
+        settings.raw_set("legacy_chunk", LEGACY_CHUNK)?;
+        settings.raw_set("runtime_chunk", RUNTIME_CHUNK)?;
+        settings.raw_set("prefix", PREFIX)?;
+        settings.raw_set("success", LightUserData(std::ptr::null_mut()))?;
+        settings.raw_set(
+            "on_missing",
+            self.on_missing.map(|listen| missing::listener(lua, listen)).transpose()?,
+        )?;
+        let core = Rc::clone(core);
+        let announce_returns = lua.create_function(move |_, is_wanted: bool| {
+            core.announces_returns.set(is_wanted);
+            Ok(())
+        })?;
+        settings.raw_set("announce_returns", announce_returns)?;
+        Ok(settings)
+    }
 }

@@ -1,6 +1,6 @@
 //! The results of a native, held until it is safe to hand them to Lua.
 
-use std::io;
+use std::io::{self, ErrorKind, Write};
 
 use super::arguments::{Era, Fault};
 use crate::stream::{self, Direction, FileId};
@@ -42,6 +42,33 @@ pub(crate) struct Reply {
     start: usize,
     /// Set for the functions of a dialect whose failures have no `errno`.
     pub(crate) omits_error_numbers: bool,
+    /// How much text [`Write`] takes, under a memory limit.
+    pub(crate) limit: Option<usize>,
+    /// More than that was offered.
+    pub(crate) has_overflowed: bool,
+}
+
+/// For text whose length the script's own strings do not bound.
+impl Write for Reply {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.limit.is_some_and(|limit| self.bytes.len() + bytes.len() > limit) {
+            self.has_overflowed = true;
+            return Err(ErrorKind::OutOfMemory.into());
+        }
+        self.bytes.try_reserve(bytes.len())?;
+        self.bytes.extend_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write(bytes).map(drop)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl Reply {
@@ -52,7 +79,7 @@ impl Reply {
     pub(crate) fn clear(&mut self) {
         self.items.clear();
         self.bytes.clear();
-        self.start = 0;
+        (self.start, self.has_overflowed) = (0, false);
     }
 
     pub(crate) fn release_memory(&mut self) {

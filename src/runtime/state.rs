@@ -5,7 +5,7 @@ use std::any::Any;
 use super::native::Random;
 use crate::dialect::Traits;
 use crate::pattern::{Alphabet, Cache, Matcher, ReadPattern, StringPattern};
-use crate::stream::Files;
+use crate::stream::{Device, Direction, FileId, Files};
 
 pub(crate) struct State {
     pub(crate) traits: &'static Traits,
@@ -14,8 +14,8 @@ pub(crate) struct State {
     pub(crate) random: Random,
     /// Loops are compiled so that Ctrl-C can stop them.
     pub(crate) polls: bool,
-    /// Why the script is being unwound, until the host has heard of it.
-    pub(crate) halt: Option<Halt>,
+    /// A file of the host's that is waiting to get its handle.
+    pub(crate) offered_file: Option<FileId>,
 }
 
 /// The patterns compiled under one locale.
@@ -30,14 +30,34 @@ pub(crate) struct Patterns {
 pub(crate) enum Halt {
     Exit(i32),
     OutputClosed,
-    /// In a host's device. It goes on once Lua's frames are out of the way.
+    TimeLimit,
+    MemoryLimit,
+    /// In the host's own code. It goes on once Lua's frames are out of the way.
     Panic(Box<dyn Any + Send>),
+}
+
+impl Halt {
+    /// A panic cannot be copied, and needs no help to go on.
+    pub(crate) fn duplicate(&self) -> Option<Halt> {
+        match *self {
+            Halt::Exit(status) => Some(Halt::Exit(status)),
+            Halt::OutputClosed => Some(Halt::OutputClosed),
+            Halt::TimeLimit => Some(Halt::TimeLimit),
+            Halt::MemoryLimit => Some(Halt::MemoryLimit),
+            Halt::Panic(_) => None,
+        }
+    }
 }
 
 impl State {
     pub(crate) fn new(traits: &'static Traits, files: Files) -> State {
         let patterns = Patterns::new(Alphabet::ascii());
-        State { traits, files, patterns, random: Random::new(1), polls: false, halt: None }
+        State { traits, files, patterns, random: Random::new(1), polls: false, offered_file: None }
+    }
+
+    pub(crate) fn offer_file(&mut self, device: Box<dyn Device>, direction: Direction) {
+        self.offered_file =
+            Some(self.files.add_one_way(device, direction, "a file of the host's".as_ref(), false));
     }
 }
 

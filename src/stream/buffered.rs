@@ -5,8 +5,8 @@ use std::io::{self, BufRead, ErrorKind, Read, SeekFrom, Write};
 use std::process::ExitStatus;
 use std::sync::atomic::Ordering;
 
-use super::Device;
 use super::c_library::INTERRUPTED;
+use super::{Deadline, Device};
 
 /// The input buffer starts at C's size, and doubles while reads keep filling it.
 const FIRST_INPUT_SIZE: usize = 4096;
@@ -33,10 +33,16 @@ pub(crate) struct Stream {
     at_end: bool,
     output: Vec<u8>,
     buffering: Buffering,
+    deadline: Deadline,
 }
 
 impl Stream {
-    pub(crate) fn new(device: Box<dyn Device>, can_read: bool, can_write: bool) -> Stream {
+    pub(crate) fn new(
+        device: Box<dyn Device>,
+        can_read: bool,
+        can_write: bool,
+        deadline: Deadline,
+    ) -> Stream {
         let buffering =
             if can_write && device.is_terminal() { Buffering::Line } else { Buffering::Full };
         let (input, output) = (Vec::new(), Vec::new());
@@ -50,6 +56,7 @@ impl Stream {
             at_end: false,
             output,
             buffering,
+            deadline,
         }
     }
 
@@ -69,21 +76,20 @@ impl Stream {
 
     pub(crate) fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.flush()?;
-        let unread = (self.filled - self.next) as i64;
-        let position = self.device.seek(match to {
-            SeekFrom::Current(offset) => SeekFrom::Current(offset.saturating_sub(unread)),
-            absolute => absolute,
-        })?;
-        (self.next, self.at_end) = (self.filled, false);
+        self.unread()?;
+        let position = self.device.seek(to)?;
+        self.at_end = false;
         Ok(position)
     }
 
     /// Hands the look-ahead back, so that the device stands where the script thinks it does.
-    /// A device that cannot seek has no such place, and the look-ahead stays with us.
-    pub(crate) fn unread(&mut self) {
+    /// If the device cannot seek, the look-ahead stays with us.
+    pub(crate) fn unread(&mut self) -> io::Result<()> {
         if self.next < self.filled {
-            self.seek(SeekFrom::Current(0)).ok();
+            self.device.unread(self.filled - self.next)?;
+            self.next = self.filled;
         }
+        Ok(())
     }
 
     pub(crate) fn close(mut self) -> io::Result<Option<ExitStatus>> {
@@ -102,6 +108,9 @@ impl Stream {
         if !self.can_read {
             return Err(io::Error::from_raw_os_error(libc::EBADF));
         }
+        if self.deadline.says_stop() {
+            return Err(io::Error::other("interrupted!"));
+        }
         self.flush()?;
         if self.filled == self.input.len() {
             self.input.resize((2 * self.filled).clamp(FIRST_INPUT_SIZE, LARGEST_INPUT_SIZE), 0);
@@ -117,7 +126,7 @@ impl Stream {
         if !self.can_write {
             return Err(io::Error::from_raw_os_error(libc::EBADF));
         }
-        self.unread();
+        self.unread().ok();
         let due = match self.buffering {
             _ if bytes.len() >= OUTPUT_SIZE => bytes.len(),
             Buffering::None => bytes.len(),
@@ -178,7 +187,7 @@ impl Write for Stream {
     }
 }
 
-fn send(device: &mut dyn Device, mut bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn send(device: &mut dyn Device, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         match retry(|| device.write(bytes))? {
             0 => return Err(ErrorKind::WriteZero.into()),

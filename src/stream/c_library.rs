@@ -68,7 +68,7 @@ pub(super) fn processor_time() -> Duration {
 }
 
 /// Dropping a `File` ignores the error, which a network file system may report only here.
-pub(super) fn close(file: File) -> io::Result<()> {
+pub(crate) fn close(file: File) -> io::Result<()> {
     // SAFETY: the descriptor was ours alone, and is not used again.
     match unsafe { libc::close(file.into_raw_fd()) } {
         0 => Ok(()),
@@ -76,7 +76,7 @@ pub(super) fn close(file: File) -> io::Result<()> {
     }
 }
 
-pub(super) fn set_locale(category: LocaleCategory, name: Option<&OsStr>) -> Option<OsString> {
+pub(crate) fn set_locale(category: LocaleCategory, name: Option<&OsStr>) -> Option<OsString> {
     let category = match category {
         LocaleCategory::All => libc::LC_ALL,
         LocaleCategory::Collate => libc::LC_COLLATE,

@@ -3,11 +3,13 @@
 
 use std::cmp::Reverse;
 use std::ffi::{OsStr, OsString};
-use std::io::{self, ErrorKind, Read, SeekFrom, Write};
+use std::io::{self, ErrorKind, SeekFrom, Write};
 use std::path::Path;
 use std::process::ExitStatus;
 
-use super::{Buffering, Direction, Host, OpenMode, StandardStream, Stream};
+use super::{
+    Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, formats,
+};
 
 /// Names one stream. Once that is closed, the id names nothing, even if its slot is used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +51,7 @@ struct OpenFile {
 
 pub(crate) struct Files {
     pub(crate) host: Box<dyn Host>,
+    pub(crate) deadline: Deadline,
     slots: Vec<Option<OpenFile>>,
     vacant: Vec<usize>,
     opened: u64,
@@ -56,21 +59,20 @@ pub(crate) struct Files {
 }
 
 impl Files {
-    pub(crate) fn new(host: Box<dyn Host>) -> io::Result<Files> {
+    pub(crate) fn new(host: Box<dyn Host>, deadline: Deadline) -> io::Result<Files> {
         let mut files =
-            Files { host, slots: Vec::new(), vacant: Vec::new(), opened: 0, lost: None };
+            Files { host, deadline, slots: Vec::new(), vacant: Vec::new(), opened: 0, lost: None };
         for (which, name) in [
             (StandardStream::Input, "standard input"),
             (StandardStream::Output, "standard output"),
             (StandardStream::Error, "standard error"),
         ] {
-            let is_input = which == StandardStream::Input;
-            let mut stream = Stream::new(files.host.standard_stream(which)?, is_input, !is_input);
-            if which == StandardStream::Error {
-                stream.set_buffering(Buffering::None)?;
-            }
-            files.add(stream, name.as_ref(), false);
+            let direction =
+                if which == StandardStream::Input { Direction::Input } else { Direction::Output };
+            let device = files.host.standard_stream(which)?;
+            files.add_one_way(device, direction, name.as_ref(), false);
         }
+        files.unseen(FileId::ERROR, |stream| stream.set_buffering(Buffering::None));
         Ok(files)
     }
 
@@ -83,6 +85,17 @@ impl Files {
         self.opened += 1;
         self.slots[slot] = Some(OpenFile { stream, name: name.into(), is_pipe, id });
         id
+    }
+
+    pub(crate) fn add_one_way(
+        &mut self,
+        device: Box<dyn Device>,
+        direction: Direction,
+        name: &OsStr,
+        is_pipe: bool,
+    ) -> FileId {
+        let is_input = direction == Direction::Input;
+        self.add(Stream::new(device, is_input, !is_input, self.deadline.clone()), name, is_pipe)
     }
 
     /// The standard streams are never taken.
@@ -100,7 +113,11 @@ impl Files {
             // So that `seek` tells the size. A device that cannot seek appends anyway.
             device.seek(SeekFrom::End(0)).ok();
         }
-        Ok(self.add(Stream::new(device, mode.read, mode.write), path.as_os_str(), false))
+        Ok(self.add(
+            Stream::new(device, mode.read, mode.write, self.deadline.clone()),
+            path.as_os_str(),
+            false,
+        ))
     }
 
     /// A file that has no name, and is gone once closed.
@@ -113,8 +130,7 @@ impl Files {
     pub(crate) fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<FileId> {
         self.flush_unseen();
         let device = self.host.spawn(command, direction)?;
-        let is_input = direction == Direction::Input;
-        Ok(self.add(Stream::new(device, is_input, !is_input), command, true))
+        Ok(self.add_one_way(device, direction, command, true))
     }
 
     pub(crate) fn execute(&mut self, command: &OsStr) -> io::Result<ExitStatus> {
@@ -123,12 +139,11 @@ impl Files {
     }
 
     /// The whole of a file, or of what is left of standard input.
-    pub(crate) fn read_all(&mut self, path: Option<&Path>) -> io::Result<Vec<u8>> {
+    pub(crate) fn read_all(&mut self, path: Option<&Path>, out: &mut impl Write) -> io::Result<()> {
         let id = path.map_or(Ok(FileId::INPUT), |path| self.open(path, b"rb"))?;
-        let mut bytes = Vec::new();
-        let result = self.reader(id).map_or(Ok(0), |stream| stream.read_to_end(&mut bytes));
+        let result = self.reader(id).map_or(Ok(()), |stream| formats::all(stream, out));
         self.abandon(id);
-        result.map(|_| bytes)
+        result
     }
 
     /// `None` once the stream is closed.
@@ -141,10 +156,14 @@ impl Files {
             .map(|file| &mut file.stream)
     }
 
-    /// The stream, about to be read. As in C, a prompt on a terminal appears first.
+    /// The stream, about to be read. As in C, a prompt on a terminal appears first; and under a
+    /// time limit any output does, because the wait may be the script's last.
     #[inline]
     pub(crate) fn reader(&mut self, id: FileId) -> Option<&mut Stream> {
-        if id == FileId::INPUT && self.stream(FileId::OUTPUT)?.buffering() == Buffering::Line {
+        if id == FileId::INPUT
+            && (self.deadline.is_set()
+                || self.stream(FileId::OUTPUT)?.buffering() == Buffering::Line)
+        {
             self.unseen(FileId::OUTPUT, Stream::flush);
         }
         self.stream(id)

@@ -1,27 +1,28 @@
 //! The fixed read formats of both eras. Text is appended to `out`, and takes memory only for
 //! the bytes that are really there.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Write};
 
 use crate::number::{self, is_space};
 
 /// Lua 5.4 gives up on a numeral longer than this.
 const MAX_NUMERAL: usize = 200;
+/// C has no such limit, but an endless input must not take all memory.
+const MAX_C_NUMERAL: usize = 1 << 16;
 
 /// Moves bytes to `out` until `end` finds where to stop in a buffer. Returns false if the
 /// input ends first.
 #[inline]
 fn copy(
     input: &mut impl BufRead,
-    out: &mut Vec<u8>,
+    out: &mut impl Write,
     mut end: impl FnMut(&[u8]) -> Option<usize>,
 ) -> io::Result<bool> {
     loop {
         let buffer = input.fill_buf()?;
         let found = end(buffer);
         let length = found.unwrap_or(buffer.len());
-        out.try_reserve(length)?;
-        out.extend_from_slice(&buffer[..length]);
+        out.write_all(&buffer[..length])?;
         input.consume(length);
         if found.is_some() || length == 0 {
             return Ok(found.is_some());
@@ -31,7 +32,11 @@ fn copy(
 
 /// Up to `count` bytes.
 #[inline]
-pub(crate) fn bytes(input: &mut impl BufRead, count: usize, out: &mut Vec<u8>) -> io::Result<()> {
+pub(crate) fn bytes(
+    input: &mut impl BufRead,
+    count: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let mut missing = count;
     let end = |buffer: &[u8]| {
         let here = missing.min(buffer.len());
@@ -41,16 +46,21 @@ pub(crate) fn bytes(input: &mut impl BufRead, count: usize, out: &mut Vec<u8>) -
     if count == 0 { Ok(()) } else { copy(input, out, end).map(drop) }
 }
 
+/// All that is left.
+pub(crate) fn all(input: &mut impl BufRead, out: &mut impl Write) -> io::Result<()> {
+    copy(input, out, |_| None).map(drop)
+}
+
 /// A line without its line end. Returns whether it had one.
 #[inline]
-pub(crate) fn line(input: &mut impl BufRead, out: &mut Vec<u8>) -> io::Result<bool> {
+pub(crate) fn line(input: &mut impl BufRead, out: &mut impl Write) -> io::Result<bool> {
     let has_end = copy(input, out, |buffer| memchr::memchr(b'\n', buffer))?;
     input.consume(usize::from(has_end));
     Ok(has_end)
 }
 
 /// The bytes between the next two runs of spaces.
-pub(crate) fn word(input: &mut impl BufRead, out: &mut Vec<u8>) -> io::Result<()> {
+pub(crate) fn word(input: &mut impl BufRead, out: &mut impl Write) -> io::Result<()> {
     skip_spaces(input)?;
     copy(input, out, |buffer| buffer.iter().position(|&byte| is_space(byte))).map(drop)
 }
@@ -64,14 +74,14 @@ fn skip_spaces(input: &mut impl BufRead) -> io::Result<()> {
 
 /// A number, as glibc's `scanf` reads one. What looked like the start of one stays consumed.
 pub(crate) fn c_number(input: &mut impl BufRead, scratch: &mut Vec<u8>) -> io::Result<Option<f64>> {
-    let mut numeral = Numeral::start(input, scratch, usize::MAX)?;
+    let mut numeral = Numeral::start(input, scratch, MAX_C_NUMERAL)?;
     let is_complete = if numeral.take(b"nN")? {
         numeral.spells(b"an")?
     } else if numeral.take(b"iI")? {
         numeral.spells(b"nf")? && (!numeral.take(b"iI")? || numeral.spells(b"nity")?)
     } else {
         numeral.unsigned()?;
-        !matches!(numeral.text(), [.., b'x' | b'X'])
+        numeral.text().len() <= MAX_C_NUMERAL && !matches!(numeral.text(), [.., b'x' | b'X'])
     };
     Ok(number::parse_prefix(numeral.text()).filter(|_| is_complete).map(|(number, _)| number))
 }

@@ -24,6 +24,11 @@ pub trait Device {
         Err(io::Error::from_raw_os_error(libc::ESPIPE))
     }
 
+    /// Takes back the last `count` bytes that were read.
+    fn unread(&mut self, count: usize) -> io::Result<()> {
+        if count == 0 { Ok(()) } else { self.seek(SeekFrom::Current(-(count as i64))).map(drop) }
+    }
+
     /// Output to a terminal is written at every line end.
     fn is_terminal(&self) -> bool {
         false
@@ -91,6 +96,11 @@ impl OpenMode {
             binary: flags.contains(&b'b'),
         })
     }
+
+    /// Whether a file that is missing is made.
+    pub fn creates(self) -> bool {
+        self.append || self.truncate
+    }
 }
 
 /// The part of the locale that `setlocale` is asked about.
@@ -120,6 +130,12 @@ pub trait Host {
 
     /// Opens a file.
     fn open(&mut self, _path: &Path, _mode: OpenMode) -> io::Result<Box<dyn Device>> {
+        refuse()
+    }
+
+    /// The names in a folder, where an empty path is the current one. No script can ask for
+    /// this; [`WindowsFiles`](crate::WindowsFiles) matches names with it.
+    fn list(&mut self, _folder: &Path) -> io::Result<Vec<OsString>> {
         refuse()
     }
 
@@ -168,6 +184,12 @@ pub trait Host {
     fn set_locale(&mut self, _category: LocaleCategory, name: Option<&OsStr>) -> Option<OsString> {
         name.is_none_or(|name| name == "C" || name == "POSIX" || name.is_empty())
             .then(|| "C".into())
+    }
+
+    /// Whether [`Dialect::Lua5`](crate::Dialect::Lua5) scripts, in a state of the runtime's own,
+    /// get the ways around this host: `debug`, `ffi`, C modules and binary chunks.
+    fn allows_native_code(&self) -> bool {
+        false
     }
 }
 

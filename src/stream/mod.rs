@@ -3,15 +3,17 @@
 
 mod buffered;
 pub(crate) mod c_library;
+mod deadline;
 mod failure;
 mod files;
 pub(crate) mod formats;
 mod host;
-mod system;
+mod hosts;
 
-pub(crate) use buffered::{Buffering, Stream};
+pub(crate) use buffered::{Buffering, Stream, send};
+pub(crate) use deadline::Deadline;
 pub use failure::describe;
 pub(crate) use failure::error_number;
 pub(crate) use files::{FileId, Files, LostOutput, reader_has_left};
 pub use host::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
-pub use system::SystemHost;
+pub use hosts::{ConfinedHost, MemoryHost, SystemHost, WindowsFiles};

@@ -1,6 +1,8 @@
 //! The subcommands of `oldmoon`.
 
+mod limits;
 mod run;
+mod stubs;
 
 use std::process::ExitCode;
 

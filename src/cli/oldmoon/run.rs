@@ -4,10 +4,14 @@ use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
 
-use oldmoon::mlua::Variadic;
-use oldmoon::{Dialect, Order, Runtime};
+use bstr::BStr;
+use oldmoon::mlua::{Function, Variadic};
+use oldmoon::{Builder, ConfinedHost, Dialect, Host, Order, Runtime, SystemHost, WindowsFiles};
 
+use super::limits;
+use super::stubs::Tally;
 use crate::session;
 
 /// Run a script
@@ -16,6 +20,7 @@ use crate::session;
 Examples:
   oldmoon run report.lua access.log
   oldmoon run --lua 4.0 -l engine.lua quest.lua
+  oldmoon run --sandbox mod --stub-missing --time-limit 5 mod/init.lua
   echo 'print(getn{1, 2, 3})' | oldmoon run -
 
 Exit status: 1 after an error in the script, 2 after a mistake in the command line.")]
@@ -31,6 +36,26 @@ pub struct Run {
     /// Run FILE first, in the same state; may be repeated
     #[arg(short = 'l', value_name = "FILE")]
     preludes: Vec<PathBuf>,
+
+    /// Let the scripts reach only the files under DIR, and no processes or environment
+    #[arg(long, value_name = "DIR")]
+    sandbox: Option<PathBuf>,
+
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = limits::parse_seconds)]
+    time_limit: Option<Duration>,
+
+    /// Stop when the scripts need more memory than this, such as 64M
+    #[arg(long, value_name = "SIZE", value_parser = limits::parse_size)]
+    memory_limit: Option<usize>,
+
+    /// Log each call of an undefined global to standard error, and let it return nil
+    #[arg(long)]
+    stub_missing: bool,
+
+    /// Treat files as Windows does: backslashes, any letter case, and CRLF in text files
+    #[arg(long)]
+    windows_files: bool,
 
     /// The script, or - for standard input, and the arguments that it finds in `arg`
     #[arg(value_names = ["SCRIPT", "ARG"], required = true, num_args = 1.., trailing_var_arg = true)]
@@ -48,31 +73,68 @@ enum Traversal {
 
 impl Run {
     pub fn execute(&self) -> ExitCode {
+        let tally = Tally::default();
+        let builder = match self.builder(&tally) {
+            Ok(builder) => builder,
+            Err(problem) => {
+                session::complain(format!("oldmoon: {problem}\n"));
+                return ExitCode::from(2);
+            }
+        };
+        if let Some(limit) = self.time_limit {
+            limits::back_up_time_limit(limit);
+        }
+        let status =
+            session::run("oldmoon", builder, |runtime| self.run_scripts(runtime).map(|()| 0));
+        tally.report();
+        status
+    }
+
+    fn builder(&self, tally: &Tally) -> Result<Builder, String> {
         let order = match self.order {
             Traversal::Original => Order::Original,
             Traversal::Native => Order::Native,
         };
-        let builder = Runtime::builder().dialect(self.dialect.unwrap_or_default()).order(order);
-        session::run("oldmoon", builder, |runtime| self.run_scripts(runtime).map(|()| 0))
+        let mut builder = Runtime::builder().dialect(self.dialect.unwrap_or_default()).order(order);
+        builder = self.time_limit.into_iter().fold(builder, Builder::time_limit);
+        builder = self.memory_limit.into_iter().fold(builder, Builder::memory_limit);
+        if self.stub_missing {
+            builder = builder.stub_missing(tally.listener());
+        }
+        let Some(folder) = &self.sandbox else { return Ok(self.with_host(builder, SystemHost)) };
+        let host = ConfinedHost::new(folder).map_err(|cause| {
+            format!(
+                "cannot use {} as the sandbox: {}",
+                folder.display(),
+                oldmoon::describe_io_error(&cause)
+            )
+        })?;
+        Ok(self.with_host(builder, host))
+    }
+
+    fn with_host(&self, builder: Builder, host: impl Host + 'static) -> Builder {
+        if self.windows_files { builder.host(WindowsFiles(host)) } else { builder.host(host) }
     }
 
     fn run_scripts(&self, runtime: &Runtime) -> oldmoon::Result<()> {
-        let lua = runtime.lua();
-        runtime.set_global(
-            "arg",
-            session::argument_table(lua, &runtime.table_maker()?, &self.words)?,
-        )?;
+        runtime.set_global("arg", session::argument_table(runtime, &self.words)?)?;
         for prelude in &self.preludes {
-            runtime.run_file::<()>(file_or_input(prelude), ())?;
+            runtime.call::<()>(self.load(runtime, prelude)?, ())?;
         }
-        let arguments = self.words[1..].iter().map(|word| lua.create_string(word.as_bytes()));
-        runtime.run_file(
-            file_or_input(self.words[0].as_ref()),
-            arguments.collect::<Result<Variadic<_>, _>>()?,
-        )
+        let arguments: Variadic<&BStr> =
+            self.words[1..].iter().map(|word| BStr::new(word.as_bytes())).collect();
+        runtime.call(self.load(runtime, self.words[0].as_ref())?, arguments)
     }
-}
 
-fn file_or_input(path: &Path) -> Option<&Path> {
-    (path.as_os_str() != "-").then_some(path)
+    /// The user's own names start at the current folder, and may be outside a sandbox.
+    fn load(&self, runtime: &Runtime, path: &Path) -> oldmoon::Result<Function> {
+        if path.as_os_str() == "-" {
+            return runtime.load_file(None);
+        }
+        match std::fs::read(path) {
+            Ok(contents) => runtime.load_saved(contents, path),
+            Err(_) if self.windows_files => runtime.load_file(Some(path)),
+            Err(cause) => Err(oldmoon::Error::Unreadable { path: path.into(), cause }),
+        }
+    }
 }

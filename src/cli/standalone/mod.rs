@@ -3,10 +3,9 @@
 
 mod prompt;
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 use std::process::ExitCode;
 
 use bstr::ByteSlice;
@@ -66,11 +65,10 @@ impl Release {
 
 /// Returns whether all went well.
 fn interpret(release: &Release, runtime: &Runtime, words: &[OsString]) -> Result<bool> {
-    let (table_maker, all) = (runtime.table_maker()?, words.to_vec());
-    let getargs = runtime
-        .lua()
-        .create_function(move |lua, ()| session::argument_table(lua, &table_maker, &all))?;
     if release.has(b'f') {
+        let all = words.to_vec();
+        let getargs =
+            runtime.create_function(move |runtime, ()| session::argument_table(runtime, &all))?;
         runtime.set_global("getargs", getargs)?;
     }
 
@@ -87,7 +85,7 @@ fn interpret(release: &Release, runtime: &Runtime, words: &[OsString]) -> Result
         runtime.write_output(release.banner.as_bytes());
         prompt::read_commands(runtime, true)?;
     } else if rest.is_empty() {
-        succeeded(runtime.run_file(None, ()))?;
+        run_input(runtime)?;
     }
     while !rest.is_empty() {
         if !act(release, runtime, &mut rest)? {
@@ -108,8 +106,7 @@ fn is_stack_size(text: &[u8]) -> bool {
 fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
     let Some(word) = words.split_off_first() else { return Ok(true) };
     match word.as_bytes() {
-        // An error in standard input does not change the exit status.
-        b"-" => succeeded(runtime.run_file(None, ())).map(drop)?,
+        b"-" => run_input(runtime)?,
         [b'-', letter, ..] if !release.has(*letter) => return refuse(release.usage()),
         [b'-', b'i', ..] => prompt::read_commands(runtime, true)?,
         [b'-', b'q', ..] => prompt::read_commands(runtime, false)?,
@@ -120,11 +117,8 @@ fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<
         [b'-', b'e', ..] if !words.is_empty() => return run_argument(runtime, words),
         [b'-', b'f', ..] if !words.is_empty() => {
             let words = std::mem::take(words);
-            runtime.set_global(
-                "arg",
-                session::argument_table(runtime.lua(), &runtime.table_maker()?, words)?,
-            )?;
-            return run_file(runtime, &words[0]);
+            runtime.set_global("arg", session::argument_table(runtime, words)?)?;
+            return succeeded(runtime.run_file(&words[0]));
         }
         [b'-', b's', ..] => return refuse("lua: stack size (`-s') must be the first option\n"),
         [b'-', ..] => return refuse(release.usage()),
@@ -135,7 +129,7 @@ fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<
                     runtime.lua().create_string(value)?,
                 )?;
             }
-            None => return run_file(runtime, word),
+            None => return succeeded(runtime.run_file(word)),
         },
     }
     Ok(true)
@@ -149,8 +143,9 @@ fn run_argument(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
     refuse([b"lua: error running argument `", &code[..code.len().min(99)], b"'\n"].concat())
 }
 
-fn run_file(runtime: &Runtime, path: &OsStr) -> Result<bool> {
-    succeeded(runtime.run_file(Some(Path::new(path)), ()))
+/// An error in standard input does not change the exit status.
+fn run_input(runtime: &Runtime) -> Result<()> {
+    succeeded(runtime.load_file(None).and_then(|chunk| runtime.call(chunk, ()))).map(drop)
 }
 
 /// Whether a chunk ran to its end. What ends the whole program is passed on.

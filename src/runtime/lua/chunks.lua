@@ -33,35 +33,52 @@ local function load_legacy(source, name)
     problem, token, line = "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1
   end
   local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version or ""
-  return nil, wording.syntax_error(problem, token, line, name) .. hint
+  return nil, wording.syntax_error(problem, token, line, name) .. hint, line
 end
 
 local function load_modern(source, name)
-  return load(gsub(source, "^#[^\n]*", ""), name, "t")
+  local chunk, message = load(gsub(source, "^#[^\n]*", ""), name, "t")
+  return chunk, message, message and tonumber(match(message, ":(%d+):"))
 end
 
 local load_source = use("dialect").is_legacy and load_legacy or load_modern
 
--- Each of these returns true and the chunk's results, or false and a status.
-
-function chunks.run(source, name, ...)
-  local chunk, message = load_source(source, wording.c_string(name))
-  if not chunk then return false, errors.report(message, errors.SYNTAX) end
-  return errors.protect(chunk, ...)
+local function refuse(message, name, line)
+  return false, errors.report({ message = message, source = name, line = line }, errors.SYNTAX)
 end
 
--- Runs the bytes of a file, as people save them.
-function chunks.run_saved(bytes, name, ...)
+-- These two return true and the chunk, or false and a status.
+
+function chunks.load(source, name)
+  name = wording.c_string(name)
+  local chunk, message, line = load_source(source, name)
+  if chunk then return true, chunk end
+  return refuse(message, name, line)
+end
+
+-- Takes the bytes of a file, as people save them.
+function chunks.load_saved(bytes, path)
   local source, problem = internal.decode_script(bytes)
-  if source then return chunks.run(source, name, ...) end
-  return false, errors.report("cannot run " .. wording.chunk(name, 80) .. ": " .. problem, errors.SYNTAX)
+  if source then return chunks.load(source, "@" .. path) end
+  return refuse("cannot run " .. wording.chunk("@" .. path, 80) .. ": " .. problem, "@" .. path)
 end
 
--- With no path, runs standard input. A file error also returns its message and `errno`.
-function chunks.run_file(path, ...)
-  local bytes, message, number = internal.read_script(table.unpack({ path }))
-  if not bytes then return false, errors.FILE, message, number end
-  return chunks.run_saved(bytes, "@" .. (path or "(stdin)"), ...)
+local function run_loaded(is_loaded, chunk)
+  if is_loaded then return errors.protect(chunk) end
+  return false, chunk
+end
+
+-- These two return true and the chunk's results, or false and a status.
+
+function chunks.run(source, name)
+  return run_loaded(chunks.load(source, name))
+end
+
+-- With no path, runs standard input.
+function chunks.run_file(path)
+  local bytes = internal.read_script(table.unpack({ path }))
+  if not bytes then return false, errors.FILE end
+  return run_loaded(chunks.load_saved(bytes, path or "(stdin)"))
 end
 
 return chunks

@@ -13,8 +13,8 @@ local errors = {
   MEMORY = "memory error", HANDLER = "error in error handling",
 }
 
--- The last message that was reported.
-errors.message = nil
+-- The last error that was reported: its `message`, and the `stack` or the `source` and `line`.
+errors.last = nil
 
 -- A snapshot of a stack that overflowed, which is gone by the time that there is room to report it.
 errors.overflow = nil
@@ -26,27 +26,32 @@ local Failure = {}
 local MAX_NESTED_REPORTS = 16
 local nested_reports = 0
 
+setmetatable(HALT, { __tostring = function() return "the script has exited" end })
+
 function errors.handler()
   return variables.raw("_ERRORMESSAGE")
 end
 
--- Returns `status`, or `errors.HANDLER`.
-function errors.report(message, status)
+-- Takes such an error. Returns `status`, or `errors.HANDLER`.
+function errors.report(report, status)
   local handler = errors.handler()
   if type(handler) == "function" then
     if nested_reports == MAX_NESTED_REPORTS then return errors.HANDLER end
     nested_reports = nested_reports + 1
-    local is_done, failure = xpcall(handler, errors.on_error, message)
+    local is_done, failure = xpcall(handler, errors.on_error, report.message)
     nested_reports = nested_reports - 1
     if not is_done and errors.status_of(failure) == errors.HANDLER then status = errors.HANDLER end
   end
-  errors.message = message
+  errors.last = report
   return status
 end
 
 local function describe(value)
   local is_done, text = pcall(tostring, value)
-  return is_done and text or "(error object is a " .. type(value) .. " value)"
+  if not is_done then return "(error object is a " .. type(value) .. " value)" end
+  if type(value) ~= "userdata" then return text end
+  -- mlua wraps the error of a Rust callback in its own words and traceback.
+  return (string.gsub(string.gsub(text, "\nstack traceback:.*", ""), "^runtime error: ", ""))
 end
 
 local function is_overflow(value)
@@ -62,7 +67,7 @@ local function report_here(value)
   if is_legacy and value ~= raise.last and not is_foreign then
     message = backend_errors.reword(message, info and info.func or error, role)
   end
-  return setmetatable({ status = errors.report(message, errors.RUN) }, Failure)
+  return setmetatable({ status = errors.report({ message = message, stack = frames.snapshot() }, errors.RUN) }, Failure)
 end
 
 function errors.on_error(value)
@@ -80,7 +85,7 @@ function errors.status_of(failure)
   if failure == "not enough memory" then return errors.MEMORY end
   if not is_ours and not is_overflow(failure) then return errors.HANDLER end
   errors.overflow = is_ours and failure.overflow or nil
-  local status = errors.report(wording.stack_overflow, errors.RUN)
+  local status = errors.report({ message = wording.stack_overflow, stack = errors.overflow }, errors.RUN)
   errors.overflow = nil
   return status
 end

@@ -1,7 +1,6 @@
 -- Puts the dialect's library among the globals, and returns what the Rust side calls.
 local use = ...
-local dialect, settings, variables = use("dialect"), use("settings"), use("variables")
-local chunks, errors, frames = use("chunks"), use("errors"), use("frames")
+local dialect, frames, settings, variables = use("dialect"), use("frames"), use("settings"), use("variables")
 
 local library = use("library")
 for name, native in next, use("natives").legacy do library[name] = native end
@@ -11,10 +10,15 @@ end
 local modern = { io = use("library/io"), os = use("library/os") }
 for _, overlay in ipairs(dialect.overlays) do use("dialects/" .. overlay) end
 
-for name in string.gmatch(dialect.globals, "%S+") do
+local IO_LAYER = "_INPUT _OUTPUT _STDIN _STDOUT _STDERR appendto closefile flush openfile read readfrom seek write "
+  .. "writeto clock date execute exit getenv remove rename setlocale tmpname"
+
+for name in string.gmatch(settings.is_io_only and IO_LAYER or dialect.globals, "%S+") do
   local value = library[name]
-  if value then variables.environment[name] = value end
-  if type(value) == "function" then frames.library[value] = true end
+  if value and (dialect.is_legacy or rawget(_G, name) == nil) then
+    if dialect.is_legacy then variables.environment[name] = value else rawset(_G, name, value) end
+    if type(value) == "function" then frames.library[value] = true end
+  end
 end
 
 for _, functions in ipairs({ modern.io, modern.os, settings.handle_metatable.__index }) do
@@ -23,33 +27,14 @@ for _, functions in ipairs({ modern.io, modern.os, settings.handle_metatable.__i
   end
 end
 
-for name, functions in next, modern do
-  if dialect.is_legacy then
-    variables.extras[name] = functions
-  else
-    _G[name], package.loaded[name] = functions, functions
-  end
+if dialect.is_legacy then variables.extras.io, variables.extras.os = modern.io, modern.os end
+if dialect.is_legacy and settings.owns_state then
+  use("metamethods").take_over_strings()
+else
+  use("host/modern").share_files(modern)
 end
+if settings.is_sealed and not dialect.is_legacy then use("host/sealed") end
+if settings.has_limits then use("host/limits") end
+if settings.on_missing then use("host/missing") end
 
-if dialect.is_legacy and settings.owns_state then use("metamethods").take_over_strings() end
-
--- Returns nil and the results; or a status, a message and maybe an `errno`.
-local function outcome(is_done, ...)
-  if is_done then return nil, ... end
-  local status, message, number = ...
-  return status, message or errors.message, number
-end
-
-local function entry(run)
-  return function(...)
-    errors.message = nil
-    return outcome(run(...))
-  end
-end
-
-return {
-  run = entry(chunks.run),
-  run_file = entry(chunks.run_file),
-  environment = variables.environment,
-  new_table = use("constructors").new,
-}
+return use("host/entries")

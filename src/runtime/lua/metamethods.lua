@@ -13,6 +13,7 @@ local OPERATORS = {
   __add = "add", __sub = "sub", __mul = "mul", __div = "div", __unm = "unm",
   __pow = "pow", __concat = "concat", __lt = "lt",
 }
+metamethods.OPERATORS = OPERATORS
 
 -- A value of each type whose metatable belongs to the whole state. These are left alone until
 -- a script sets a method for them.

@@ -25,6 +25,9 @@ tags.FILE, tags.CLOSED_FILE = tags.new(), tags.new()
 -- Before 4.0, the library's functions have a tag of their own. `c_functions` is then their set.
 tags.C_FUNCTION = -1
 
+-- The tags that a host has given to its userdata.
+tags.of_userdata = setmetatable({}, { __mode = "k" })
+
 function tags.to_script(tag) return tag end
 function tags.from_script(number) return number end
 
@@ -44,6 +47,7 @@ function tags.of(value)
   end
   if kind == "function" and tags.c_functions and tags.c_functions[value] then return tags.C_FUNCTION end
   if kind == "boolean" then return value and tags.NUMBER or tags.NIL end
+  if kind == "userdata" and tags.of_userdata[value] then return tags.of_userdata[value] end
   local state = kind == "userdata" and is_open(value)
   return by_type[kind] or state == 1 and tags.FILE or state == 0 and tags.CLOSED_FILE or tags.USERDATA
 end

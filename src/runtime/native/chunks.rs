@@ -17,8 +17,8 @@ pub(super) const INTERNAL: Functions =
 /// The bytes of a file, or of standard input; or nil, the message and `errno`.
 fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let name = arguments.optional(1, Arguments::name)?;
-    match arguments.opened(state.files.read_all(name.as_deref().map(Path::new)))? {
-        Ok(bytes) => reply.text(bytes),
+    match arguments.opened(state.files.read_all(name.as_deref().map(Path::new), reply))? {
+        Ok(()) => reply.end_text(),
         Err(error) => {
             reply.omits_error_numbers = false;
             reply.failure(&error, None);

@@ -12,10 +12,12 @@ use crate::stream::{FileId, Stream, reader_has_left};
 pub(super) const INTERNAL: Functions = &[
     ("standard_files", standard_files),
     ("is_open", is_open),
-    ("abandon", abandon),
+    ("offered_file", offered_file),
     ("print", print),
     ("alert", alert),
 ];
+
+pub(super) const FINALIZERS: Functions = &[("abandon", abandon)];
 
 /// Writes the arguments from `first` on. A failure leaves the later ones unwritten.
 #[inline]
@@ -71,6 +73,11 @@ fn standard_files(_: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result
     for id in [FileId::INPUT, FileId::OUTPUT, FileId::ERROR] {
         reply.push(Item::NewHandle(id));
     }
+    Ok(())
+}
+
+fn offered_file(state: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.push(state.offered_file.take().map_or(Item::Nil, Item::NewHandle));
     Ok(())
 }
 

@@ -93,19 +93,19 @@ fn format<'p>(
 fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> io::Result<bool> {
     Ok(match format {
         Format::Count(count) => {
-            formats::bytes(input, count, &mut reply.bytes)?;
+            formats::bytes(input, count, reply)?;
             count == 0 || reply.has_text()
         }
-        Format::Line => formats::line(input, &mut reply.bytes)? || reply.has_text(),
+        Format::Line => formats::line(input, reply)? || reply.has_text(),
         Format::Word => {
-            formats::word(input, &mut reply.bytes)?;
+            formats::word(input, reply)?;
             reply.has_text()
         }
         Format::Number => {
             let number = formats::c_number(input, &mut reply.bytes)?;
             number.map(|number| reply.push(Item::Number(number))).is_some()
         }
-        Format::All => input.read_to_end(&mut reply.bytes).map(|_| true)?,
-        Format::Pattern(pattern) => pattern.read(input, &mut reply.bytes)?,
+        Format::All => formats::all(input, reply).map(|()| true)?,
+        Format::Pattern(pattern) => pattern.read(input, reply)?,
     })
 }

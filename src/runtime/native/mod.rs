@@ -24,6 +24,9 @@ pub(crate) type Native = fn(&mut State, &Arguments<'_>, &mut Reply) -> Result;
 
 type Functions = &'static [(&'static str, Native)];
 
+/// The table of the natives that the collector calls, and that must never raise an error.
+pub(crate) const FINALIZERS: &str = "finalizers";
+
 /// The tables of natives that the Lua side gets: legacy globals, parts of Lua 5's libraries,
 /// and those that only the runtime calls.
 pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
@@ -38,6 +41,7 @@ pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
             numbers::GLOBALS,
         ],
     ),
+    (FINALIZERS, Era::Legacy, &[file::FINALIZERS]),
     ("io", Era::Modern, &[modern_io::IO]),
     ("file", Era::Modern, &[modern_io::METHODS]),
     ("os", Era::Modern, &[modern_os::OS]),

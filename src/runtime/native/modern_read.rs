@@ -1,6 +1,6 @@
 //! The formats of Lua 5's `read`.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
 use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::raw::Value;
@@ -60,20 +60,24 @@ fn format(arguments: &Arguments<'_>, position: usize) -> Result<Format> {
 
 /// Adds one result to the reply, if the format can be met.
 fn take(stream: &mut Stream, format: Format, reply: &mut Reply) -> io::Result<bool> {
-    let bytes = &mut reply.bytes;
     let may_be_empty = match format {
-        Format::Number => return Ok(add_number(formats::lua_number(stream, bytes)?, reply)),
+        Format::Number => {
+            return Ok(add_number(formats::lua_number(stream, &mut reply.bytes)?, reply));
+        }
         Format::Integer => {
-            return Ok(add_number(formats::integer(stream, bytes)?.map(Number::Integer), reply));
+            return Ok(add_number(
+                formats::integer(stream, &mut reply.bytes)?.map(Number::Integer),
+                reply,
+            ));
         }
         Format::Count(0) => !stream.fill_buf()?.is_empty(),
-        Format::Count(count) => formats::bytes(stream, count, bytes).map(|()| false)?,
+        Format::Count(count) => formats::bytes(stream, count, reply).map(|()| false)?,
         Format::Line { keeps_end } => {
-            let has_end = formats::line(stream, bytes)?;
-            bytes.extend((has_end && keeps_end).then_some(b'\n'));
+            let has_end = formats::line(stream, reply)?;
+            reply.bytes.extend((has_end && keeps_end).then_some(b'\n'));
             has_end
         }
-        Format::All => stream.read_to_end(bytes).map(|_| true)?,
+        Format::All => formats::all(stream, reply).map(|()| true)?,
     };
     let is_met = may_be_empty || reply.has_text();
     if is_met {

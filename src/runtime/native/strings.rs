@@ -1,14 +1,14 @@
 //! The string functions that need patterns or the locale.
 
+use std::io::Write;
 use std::ops::Range;
-use std::sync::atomic::Ordering;
 
 use super::Functions;
 use crate::pattern::{Compiler, Matcher, StringPattern, c_string};
 use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::reply::{Item, Reply};
 use crate::runtime::state::{Patterns, State};
-use crate::stream::c_library::INTERRUPTED;
+use crate::stream::Deadline;
 
 pub(super) const GLOBALS: Functions = &[
     ("strfind", strfind),
@@ -30,6 +30,7 @@ struct Search<'a> {
     pattern: &'a StringPattern,
     matcher: &'a mut Matcher,
     subject: &'a [u8],
+    deadline: &'a Deadline,
 }
 
 impl<'a> Search<'a> {
@@ -40,13 +41,12 @@ impl<'a> Search<'a> {
             pattern: strings.get(pattern, || StringPattern::compile(pattern, compiler)),
             matcher,
             subject,
+            deadline: &state.files.deadline,
         }
     }
 
     fn find(&mut self, from: usize) -> Result<Option<Range<usize>>> {
-        Ok(self
-            .matcher
-            .find(self.pattern, self.subject, from, &|| INTERRUPTED.load(Ordering::Relaxed))?)
+        Ok(self.matcher.find(self.pattern, self.subject, from, &|| self.deadline.says_stop())?)
     }
 
     /// The first and last position of a match and then its captures, or nil.
@@ -65,7 +65,7 @@ impl<'a> Search<'a> {
     }
 
     /// Appends `template`, with `%1` to `%9` replaced by the last match's captures.
-    fn expand(&self, mut template: &[u8], out: &mut Vec<u8>) -> Result {
+    fn expand(&self, mut template: &[u8], out: &mut Reply) -> Result {
         while !template.is_empty() {
             let (text, rest) = match template {
                 [b'%', digit @ b'0'..=b'9', rest @ ..] => {
@@ -77,8 +77,7 @@ impl<'a> Search<'a> {
                 [b'%', rest @ ..] => rest.split_at(1),
                 _ => template.split_at(memchr::memchr(b'%', template).unwrap_or(template.len())),
             };
-            out.try_reserve(text.len())?;
-            out.extend_from_slice(text);
+            out.write_all(text).map_err(Fault::out_of_memory)?;
             template = rest;
         }
         Ok(())
@@ -134,9 +133,8 @@ fn substitute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -
     while count < limit
         && let Some(found) = search.find(from)?
     {
-        reply.bytes.try_reserve(found.start - copied)?;
         reply.bytes.extend_from_slice(&subject[copied..found.start]);
-        search.expand(&template, &mut reply.bytes)?;
+        search.expand(&template, reply)?;
         (count, copied, from) = (count + 1, found.end, found.end + usize::from(found.is_empty()));
     }
     reply.text(&subject[copied..]);

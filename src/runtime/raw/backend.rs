@@ -20,6 +20,10 @@ mod chosen {
         StdLib::STRING | StdLib::TABLE | StdLib::MATH | StdLib::JIT
     }
 
+    pub(crate) fn harmless_libraries() -> StdLib {
+        StdLib::BIT
+    }
+
     /// The thread that needs a hook of its own, besides `_state`: none, since hooks are shared.
     pub(crate) unsafe fn main_thread(_state: *mut lua_State) -> Option<*mut lua_State> {
         None
@@ -70,6 +74,10 @@ mod chosen {
 
     pub(crate) fn runtime_libraries() -> StdLib {
         StdLib::STRING | StdLib::TABLE | StdLib::MATH
+    }
+
+    pub(crate) fn harmless_libraries() -> StdLib {
+        StdLib::COROUTINE | StdLib::UTF8
     }
 
     /// # Safety

@@ -1,7 +1,6 @@
 //! The one C function behind every native: it runs the Rust, then pushes the reply.
 
-use std::cell::{Cell, RefCell};
-use std::ffi::{CStr, c_int, c_void};
+use std::ffi::{CStr, c_int};
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -9,11 +8,12 @@ use std::rc::Rc;
 use mlua::ffi::{self, lua_State};
 use mlua::{Function, Lua, Table};
 
-use super::{Stack, hook};
+use super::core::HANDLE_METATABLE;
+use super::{Core, Stack, hook};
 use crate::runtime::arguments::{Arguments, Era, Fault};
 use crate::runtime::native::Native;
 use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::{Halt, State};
+use crate::runtime::state::Halt;
 use crate::runtime::{LEGACY_CHUNK, RUNTIME_CHUNK};
 use crate::stream::FileId;
 
@@ -26,50 +26,13 @@ pub(super) const CURRENT_FILE_NAMES: [c_int; 2] =
 /// Where in the links table, which `lua/boot.lua` describes, the globals are stored.
 pub(super) const VARIABLES: ffi::lua_Integer = 1;
 
-/// What all the natives of one runtime share.
-pub(crate) struct Core {
-    pub(crate) state: RefCell<State>,
-    is_legacy: bool,
-    handle_metatable: *const c_void,
-    /// Kept for its memory. A finalizer may call a native while a reply is being pushed, and
-    /// then finds none here.
-    spare_reply: Cell<Option<Box<Reply>>>,
-    /// A script has a call hook. LuaJIT would not tell it when a native returns.
-    pub(crate) announces_returns: Cell<bool>,
-    /// How many [`Guard`](super::Guard)s are waiting for Lua to return.
-    pub(super) entries: Cell<usize>,
-}
-
-impl Core {
-    /// The Lua state keeps the core until its last finalizer has run.
-    pub(crate) fn attach(
-        lua: &Lua,
-        state: State,
-        handle_metatable: &Table,
-    ) -> mlua::Result<Rc<Core>> {
-        if lua.app_data_ref::<Rc<Core>>().is_some() {
-            return Err(mlua::Error::runtime("oldmoon is already installed in this state"));
-        }
-        // The address stays the handles' own as long as the table lives.
-        lua.set_named_registry_value("oldmoon.handle", handle_metatable)?;
-        let core = Rc::new(Core {
-            is_legacy: state.traits.is_legacy,
-            state: RefCell::new(state),
-            handle_metatable: handle_metatable.to_pointer(),
-            spare_reply: Cell::new(None),
-            announces_returns: Cell::new(false),
-            entries: Cell::new(0),
-        });
-        lua.set_app_data(Rc::clone(&core));
-        Ok(core)
-    }
-}
-
 #[derive(Clone, Copy)]
 struct Entry {
     native: Native,
     era: Era,
     core: *const Core,
+    /// It stops a script that has been halted, or is past a limit.
+    may_halt: bool,
 }
 
 /// A Lua function that runs `native`. `core` must be attached to `lua`.
@@ -79,8 +42,9 @@ pub(crate) fn create_native(
     links: &Table,
     era: Era,
     native: Native,
+    may_halt: bool,
 ) -> mlua::Result<Function> {
-    let entry = Entry { native, era, core: Rc::as_ptr(core) };
+    let entry = Entry { native, era, core: Rc::as_ptr(core), may_halt };
     // SAFETY: Lua aligns userdata for pointers, and an `Entry` needs no destructor.
     unsafe {
         lua.exec_raw((links, "_INPUT", "_OUTPUT"), |state| {
@@ -143,6 +107,9 @@ fn run(
     may_retry: bool,
 ) -> Outcome {
     reply.clear();
+    if must_halt(entry, core) {
+        return Outcome::Halt;
+    }
     let Ok(mut state) = core.state.try_borrow_mut() else {
         reply.fault(
             &Fault::from("a host's file or stream may not call back into its runtime"),
@@ -151,18 +118,27 @@ fn run(
         return Outcome::Raise;
     };
     reply.omits_error_numbers = entry.era == Era::Legacy && !state.traits.files.error_numbers;
+    reply.limit = core.limits.memory;
     let arguments = Arguments { stack, era: entry.era, traits: state.traits, may_retry };
     let result = catch_unwind(AssertUnwindSafe(|| (entry.native)(&mut state, &arguments, reply)));
+    if reply.has_overflowed {
+        core.halt(Halt::MemoryLimit);
+    }
     let fault = match result {
+        Err(panic) => Fault::Halt(Halt::Panic(panic)),
+        Ok(Err(Fault::Halt(halt))) => Fault::Halt(halt),
+        _ if must_halt(entry, core) => {
+            reply.clear();
+            return Outcome::Halt;
+        }
         Ok(Ok(())) => return Outcome::Return,
         Ok(Err(fault)) => fault,
-        Err(panic) => Fault::Halt(Halt::Panic(panic)),
     };
     reply.clear();
     match fault {
         Fault::OutOfDescriptors => Outcome::CollectAndRetry,
         Fault::Halt(halt) => {
-            state.halt = Some(halt);
+            core.halt(halt);
             Outcome::Halt
         }
         fault => {
@@ -170,6 +146,14 @@ fn run(
             Outcome::Raise
         }
     }
+}
+
+#[inline]
+fn must_halt(entry: Entry, core: &Core) -> bool {
+    if let Some(reason) = core.limits.breach() {
+        core.halt(reason);
+    }
+    entry.may_halt && core.is_halted() && core.entries.get() > 0
 }
 
 /// Returns how many values were pushed.
@@ -210,7 +194,7 @@ unsafe fn push_reply(state: *mut lua_State, reply: &Reply, is_legacy: bool, era:
                 Item::Argument(position) => ffi::lua_pushvalue(state, position as c_int),
                 Item::NewHandle(id) => {
                     ffi::lua_newuserdata(state, size_of::<FileId>()).cast::<FileId>().write(id);
-                    ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, c"oldmoon.handle".as_ptr());
+                    ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HANDLE_METATABLE.as_ptr());
                     ffi::lua_setmetatable(state, -2);
                 }
                 Item::StandardHandle(direction) => {

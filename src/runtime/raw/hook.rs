@@ -8,13 +8,13 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 use mlua::Lua;
 use mlua::ffi::{self, lua_Debug, lua_State};
 
-use super::{Core, backend};
+use super::core::HALT_VALUE;
+use super::{Core, backend, limits};
+use crate::runtime::state::Halt;
 use crate::stream::c_library::INTERRUPTED;
 
-/// The registry's name for the error value that nothing may catch.
-const HALT: &std::ffi::CStr = c"oldmoon.halt";
-
-/// Stands while the host waits for a script. When the outermost one goes, so does a halt's hook.
+/// Stands while the host waits for a script. The outermost one starts the limits, and takes
+/// our hooks off again when it goes.
 pub(crate) struct Guard<'a> {
     core: &'a Core,
     state: *mut lua_State,
@@ -24,31 +24,57 @@ pub(crate) struct Guard<'a> {
 impl<'a> Guard<'a> {
     pub(crate) fn enter(lua: &'a Lua, core: &'a Core) -> Guard<'a> {
         let state = lua.state();
-        core.entries.set(core.entries.get() + 1);
-        // SAFETY: `lua` keeps the state alive.
-        let hook = unsafe {
-            (ffi::lua_gethook(state), ffi::lua_gethookmask(state), ffi::lua_gethookcount(state))
-        };
-        Guard { core, state, hook }
+        core.entries.update(|entries| entries + 1);
+        // SAFETY: `lua` keeps the state alive, and this thread of it is running or at rest.
+        unsafe {
+            let hook = (
+                ffi::lua_gethook(state),
+                ffi::lua_gethookmask(state),
+                ffi::lua_gethookcount(state),
+            );
+            if core.entries.get() == 1 {
+                core.halted.take();
+                core.limits.start(state);
+            }
+            Guard { core, state, hook }
+        }
     }
 
     pub(crate) fn is_outermost(&self) -> bool {
         self.core.entries.get() == 1
     }
+
+    /// Why the script was halted. An inner guard leaves the reason there for the outer ones, so
+    /// that a host's callback cannot swallow it.
+    pub(crate) fn halt(&self) -> Option<Halt> {
+        if let Some(reason) = self.core.limits.breach() {
+            self.core.halt(reason);
+        }
+        let halt = self.core.halted.take()?;
+        if !self.is_outermost() {
+            self.core.halted.replace(halt.duplicate());
+        }
+        Some(halt)
+    }
 }
 
 impl Drop for Guard<'_> {
     fn drop(&mut self) {
-        let (hook, mask, count) = self.hook;
-        // SAFETY: the state is the one that is still running us.
+        self.core.entries.update(|entries| entries - 1);
+        if self.core.entries.get() > 0 {
+            return;
+        }
+        self.core.limits.stop();
+        let ((hook, mask, count), ours) =
+            (self.hook, [keep_halting as ffi::lua_Hook, limits::watch]);
+        // SAFETY: the state is the one that was entered, and is still live.
         unsafe {
-            let is_halted = ffi::lua_gethook(self.state)
-                .is_some_and(|current| ptr::fn_addr_eq(current, keep_halting as ffi::lua_Hook));
-            if is_halted && self.is_outermost() {
+            let current = ffi::lua_gethook(self.state);
+            if ours.iter().any(|&our| current.is_some_and(|current| ptr::fn_addr_eq(current, our)))
+            {
                 ffi::lua_sethook(self.state, hook, mask, count);
             }
         }
-        self.core.entries.set(self.core.entries.get() - 1);
     }
 }
 
@@ -66,7 +92,7 @@ pub(super) unsafe fn halt(state: *mut lua_State, core: &Core) -> ! {
                 ffi::lua_sethook(main, Some(keep_halting), ffi::LUA_MASKCOUNT, 1);
             }
         }
-        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HALT.as_ptr());
+        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HALT_VALUE.as_ptr());
         ffi::lua_error(state)
     }
 }
@@ -74,7 +100,11 @@ pub(super) unsafe fn halt(state: *mut lua_State, core: &Core) -> ! {
 unsafe extern "C-unwind" fn keep_halting(state: *mut lua_State, _: *mut lua_Debug) {
     // SAFETY: a hook may raise an error, and has room on the stack.
     unsafe {
-        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HALT.as_ptr());
+        // On Lua 5.4, a coroutine keeps this hook after the halt is over.
+        if !(*Core::of(state)).is_halted() {
+            return limits::watch(state, ptr::null_mut());
+        }
+        ffi::lua_getfield(state, ffi::LUA_REGISTRYINDEX, HALT_VALUE.as_ptr());
         ffi::lua_error(state)
     }
 }

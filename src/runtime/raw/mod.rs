@@ -8,22 +8,33 @@
 
 mod backend;
 mod call;
+mod core;
 mod hook;
+mod limits;
 mod stack;
 
+pub(super) use self::core::Core;
 pub(super) use backend::{HAS_INTEGERS, HAS_JIT};
-pub(super) use call::{Core, create_native};
+pub(super) use call::create_native;
 pub(super) use hook::{CtrlC, Guard, interrupt_on_ctrl_c};
+pub(super) use limits::Limits;
 use mlua::{Lua, LuaOptions, StdLib, Table, ffi};
 pub(super) use stack::{Stack, Value};
 
 /// A state of our own. Legacy scripts never see its libraries, so it gets only those that the
-/// runtime is written with; Lua 5 scripts get all, as from the stock interpreter.
-pub(super) fn new_state(is_legacy: bool) -> Lua {
-    let libraries = if is_legacy { backend::runtime_libraries() } else { StdLib::ALL };
+/// runtime is written with. Lua 5 scripts get all if they are trusted, and otherwise those that
+/// `lua/host/sealed.lua` can make harmless.
+pub(super) fn new_state(is_legacy: bool, is_trusted: bool) -> Lua {
+    let libraries = match (is_legacy, is_trusted) {
+        (true, _) => backend::runtime_libraries(),
+        (false, true) => StdLib::ALL,
+        (false, false) => backend::runtime_libraries() | backend::harmless_libraries(),
+    };
     // SAFETY: what is unsafe is to give Lua 5 scripts `debug`, `ffi` and C modules, which
-    // `Dialect::Lua5` documents.
-    unsafe { Lua::unsafe_new_with(libraries, LuaOptions::new()) }
+    // `Host::allows_native_code` documents.
+    let lua = unsafe { Lua::unsafe_new_with(libraries, LuaOptions::new()) };
+    // The first handle would collect all garbage when dropped, just before the state is closed.
+    lua.clone()
 }
 
 /// The `debug` library, for the runtime alone. A state that lacks it goes on lacking it.

@@ -56,6 +56,9 @@ end
 
 -- `kind` is "line" or "call". Returns the hook from before.
 function hooks.set(kind, hook)
+  -- The backend has one hook, and the limits need it.
+  if settings.has_limits and hook then use("raise").message("hooks cannot be set under a time or memory limit") end
+  if settings.has_limits then return nil end
   local previous = hooks[kind]
   hooks[kind] = hook
   if not hooks.call then open_calls = 0 end

@@ -9,7 +9,8 @@ local close, current_input, is_open, read = methods.close, io.input, natives.int
 local MAX_FORMATS = 250
 
 local metatable = use("settings").handle_metatable
-metatable.__index, metatable.__gc, metatable.__close = methods, natives.internal.abandon, natives.internal.abandon
+metatable.__index = methods
+metatable.__gc, metatable.__close = natives.finalizers.abandon, natives.finalizers.abandon
 
 function metatable.__tostring(file)
   return is_open(file) == 1 and string.format("file (%p)", file) or "file (closed)"

@@ -38,7 +38,7 @@ function wording.wrong_type(expected)
 end
 
 function wording.chunk(source, room)
-  if source == "=C" then return "(C code)" end
+  if source == "=C" or sub(source, 1, 1) == "(" then return "(C code)" end
   if sub(source, 1, 1) == "@" then return "file `" .. sub(source, 2, room - 12) .. "'" end
   local shown = math.min((string.find(source, "\n", 1, true) or room) - 1, room - 13)
   local whole = "string `" .. source .. "'"

@@ -10,7 +10,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use super::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, c_library};
+use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, c_library};
 
 /// The files, processes, environment and standard streams of this process.
 ///
@@ -35,10 +35,14 @@ impl Host for SystemHost {
             .write(mode.write)
             .append(mode.append)
             .truncate(mode.truncate)
-            .create(mode.append || mode.truncate)
+            .create(mode.creates())
             .create_new(mode.exclusive)
             .open(path)?;
         Ok(Box::new(file))
+    }
+
+    fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {
+        fs::read_dir(Path::new(".").join(folder))?.map(|entry| Ok(entry?.file_name())).collect()
     }
 
     fn remove(&mut self, path: &Path) -> io::Result<()> {
@@ -74,6 +78,10 @@ impl Host for SystemHost {
 
     fn set_locale(&mut self, category: LocaleCategory, name: Option<&OsStr>) -> Option<OsString> {
         c_library::set_locale(category, name)
+    }
+
+    fn allows_native_code(&self) -> bool {
+        true
     }
 }
 

@@ -1,0 +1,53 @@
+-- Puts a state's Lua 5 code on the runtime's files. Its own `io`, `print` and `dofile` would go
+-- around our buffers, and around the host.
+local use = ...
+local check, internal, settings = use("check"), use("natives").internal, use("settings")
+
+local globals, load, gsub, pack = _G, load, string.gsub, table.pack
+
+local modern = {}
+
+local function print(...)
+  local values = pack(...)
+  for position = 1, values.n do
+    internal.print(position > 1 and "\t" or "", globals.tostring(values[position]))
+  end
+  internal.print("\n")
+end
+
+function modern.loadfile(path, mode, ...)
+  if path ~= nil and type(path) ~= "string" and type(path) ~= "number" then
+    check.modern_error("string expected, got " .. type(path), 1)
+  end
+  local bytes, problem = internal.read_script(table.unpack({ path }))
+  if not bytes then return nil, "cannot open " .. (path or "stdin") .. ": " .. problem end
+  local source = bytes
+  if string.byte(bytes) ~= 27 then source, problem = internal.decode_script(bytes) end
+  if not source then return nil, (path or "stdin") .. ": " .. problem end
+  local text_only = settings.is_sealed and "t"
+  return load(gsub(source, "^#[^\n]*", ""), path and "@" .. path or "=stdin", text_only or mode or "bt", ...)
+end
+
+local function dofile(path)
+  local chunk, problem = modern.loadfile(path)
+  if not chunk then use("raise").message(problem) end
+  return chunk()
+end
+
+-- A host's state gets only replacements for what it has, unless it has asked for the I/O layer.
+function modern.share_files(libraries)
+  local gets_all = settings.owns_state or settings.is_io_only
+  local loaded = debug.getregistry()._LOADED
+  for name, functions in next, libraries do
+    if gets_all or rawget(globals, name) then
+      rawset(globals, name, functions)
+      loaded[name] = functions
+    end
+  end
+  for name, replacement in next, { print = print, loadfile = modern.loadfile, dofile = dofile } do
+    if rawget(globals, name) then rawset(globals, name, replacement) end
+    use("frames").library[replacement] = true
+  end
+end
+
+return modern

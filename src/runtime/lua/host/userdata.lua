@@ -1,0 +1,54 @@
+-- A host's userdata in legacy scripts. All values of one Rust type share a metatable, so its
+-- metamethods are made to try the value's tag first, and then what they did before.
+local use = ...
+local frames, operators, raise, tags = use("frames"), use("operators"), use("raise"), use("tags")
+local values, wording, settings = use("host/values"), use("wording"), use("settings")
+
+local type, getinfo, methods = type, debug.getinfo, tags.methods
+
+local userdata = {}
+
+local adopted = setmetatable({ [settings.handle_metatable] = true }, { __mode = "k" })
+
+local function as_they_are(...)
+  return ...
+end
+
+-- What makes results fit for the caller of the metamethod that asks.
+local function converter()
+  local caller = getinfo(3, "Sf")
+  local role = caller and frames.role_of(caller)
+  return (role == "modern" or role == "C") and as_they_are or values.convert_all
+end
+
+local function access(event, action, original)
+  return function(value, ...)
+    local method = methods[tags.of(value)][event]
+    if method then return method(value, ...) end
+    if not original then raise.message(wording.wrong_operand(action, "userdata")) end
+    local convert = converter()
+    if type(original) == "function" then return convert(original(value, ...)) end
+    if event == "gettable" then return convert(original[...]) end
+    local key, new_value = ...
+    original[key] = new_value
+  end
+end
+
+local function operator(event, original)
+  return function(left, right)
+    if original and not operators.method_for(event, left, right) then return original(left, right) end
+    return operators[event](left, right)
+  end
+end
+
+function userdata.adopt(value)
+  local metatable = debug.getmetatable(value)
+  if not metatable or adopted[metatable] or metatable == debug.getmetatable(settings.success) then return end
+  adopted[metatable] = true
+  metatable.__index = access("gettable", "index", metatable.__index)
+  metatable.__newindex = access("settable", "index", metatable.__newindex)
+  metatable.__call = access("function", "call", metatable.__call)
+  for name, event in next, use("metamethods").OPERATORS do metatable[name] = operator(event, metatable[name]) end
+end
+
+return userdata

@@ -1,0 +1,11 @@
+//! The hosts that come with the crate.
+
+mod confined;
+mod memory;
+mod system;
+mod windows;
+
+pub use confined::ConfinedHost;
+pub use memory::MemoryHost;
+pub use system::SystemHost;
+pub use windows::WindowsFiles;
