@@ -89,6 +89,7 @@ const LUA_4_0: Traits = Traits {
         for_loops: true,
         nested_definitions: true,
         semicolon_ends_block: false,
+        early_list_ends: false,
         resolves_first_field: false,
         closures: true,
         computed_keys: true,
@@ -159,6 +160,7 @@ const LUA_3_2: Traits = Traits {
         for_loops: false,
         nested_definitions: false,
         semicolon_ends_block: true,
+        early_list_ends: true,
         resolves_first_field: true,
         numerals: Rounding::Scaled,
         ..LUA_4_0.grammar

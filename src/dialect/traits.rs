@@ -29,6 +29,9 @@ pub(crate) struct Grammar {
     pub(crate) nested_definitions: bool,
     /// A `;` where a statement should start ends the block.
     pub(crate) semicolon_ends_block: bool,
+    /// Arguments and results are empty before any token that could end either list. This only
+    /// decides which syntax error follows.
+    pub(crate) early_list_ends: bool,
     /// The name of a record's first field is read as a variable, so it must not be an outer local.
     pub(crate) resolves_first_field: bool,
     /// What came with 3.1's parser: function expressions, `%x`, `do` blocks, `f"text"`,

@@ -1,7 +1,7 @@
 //! The only user of mlua: a Lua state with the legacy library, the current files and errors.
 //!
 //! `native/` has the functions written in Rust, and `lua/` those written in Lua, which the
-//! JIT can inline. `raw/` joins the two, and has all the `unsafe` and backend `cfg`s.
+//! JIT can inline. `raw/` joins the two, and has this module's `unsafe` and backend `cfg`s.
 
 mod arguments;
 mod builder;

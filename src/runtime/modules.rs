@@ -45,6 +45,7 @@ const SOURCES: &[(&str, &str)] = sources![
     "errors",
     "frames",
     "host/entries",
+    "host/globals",
     "host/limits",
     "host/missing",
     "host/modern",

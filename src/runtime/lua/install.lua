@@ -33,6 +33,7 @@ if dialect.is_legacy and settings.owns_state then
 else
   use("host/modern").share_files(modern)
 end
+if dialect.is_legacy and not settings.owns_state then use("host/globals") end
 if settings.is_sealed and not dialect.is_legacy then use("host/sealed") end
 if settings.has_limits then use("host/limits") end
 if settings.on_missing then use("host/missing") end

@@ -17,6 +17,11 @@ local variables = {}
 local extras = {}
 variables.extras = extras
 
+-- Offered each new global. `host/globals` takes those that a host's own table has.
+function variables.assign_elsewhere()
+  return false
+end
+
 local environment, first_table
 
 -- The original makes its table of globals for this many.
@@ -27,6 +32,7 @@ if use("dialect").is_legacy then
   local insert = metatable.__newindex
   metatable.__index = extras
   function metatable.__newindex(t, name, value)
+    if variables.assign_elsewhere(name, value) then return end
     insert(t, name, value)
     extras[name] = nil
     if variables.on_definition then variables.on_definition(name) end
@@ -80,7 +86,7 @@ local function set(_, name, value)
   local old = rawget(store, name)
   local method = methods[tag_of(old)].setglobal
   if method then return method(name, old, value) end
-  put(store, name, value)
+  if old ~= nil or not variables.assign_elsewhere(name, value) then put(store, name, value) end
 end
 
 local first_store

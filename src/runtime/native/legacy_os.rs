@@ -56,8 +56,12 @@ fn date(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
 
 /// Returns the raw wait status, as C's `system` does: 256 times the exit status.
 fn execute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    let status = state.files.execute(&arguments.name(1)?);
-    reply.push(Item::Integer(status.map_or(-1, ExitStatusExt::into_raw).into()));
+    match state.files.execute(&arguments.name(1)?) {
+        Err(refusal) if refusal.kind() == std::io::ErrorKind::PermissionDenied => {
+            reply.failure(&refusal, None)
+        }
+        status => reply.push(Item::Integer(status.map_or(-1, ExitStatusExt::into_raw).into())),
+    }
     Ok(())
 }
 

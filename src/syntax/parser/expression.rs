@@ -232,7 +232,9 @@ impl<'s> Parser<'s, '_> {
         let arguments = match self.token.kind {
             Symbol(b'(') => {
                 let opener = self.open()?;
-                let list = if self.at(Symbol(b')')) { Vec::new() } else { self.expressions()? };
+                let is_empty =
+                    self.at(Symbol(b')')) || self.grammar.early_list_ends && self.at_end_of_list();
+                let list = if is_empty { Vec::new() } else { self.expressions()? };
                 self.close(opener, Symbol(b')'))?;
                 list
             }

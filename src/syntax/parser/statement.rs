@@ -182,8 +182,13 @@ impl<'s> Parser<'s, '_> {
     /// return → RETURN [expressions]
     fn return_statement(&mut self) -> Result<StatementKind<'s>> {
         self.advance()?;
-        let is_bare = self.token.kind.ends_block() || self.at(Symbol(b';'));
+        let is_bare = self.at_end_of_list();
         Ok(StatementKind::Return(if is_bare { Vec::new() } else { self.expressions()? }))
+    }
+
+    pub(super) fn at_end_of_list(&self) -> bool {
+        let is_closed = self.grammar.early_list_ends && self.at(Symbol(b')'));
+        is_closed || self.token.kind.ends_block() || self.at(Symbol(b';'))
     }
 
     /// break → BREAK

@@ -15,4 +15,13 @@ local function refuse()
 end
 
 if rawget(_G, "jit") then _G.jit.on = refuse end
-if rawget(_G, "debug") then _G.debug.sethook = refuse end
+if type(rawget(_G, "debug")) == "table" then _G.debug.sethook = refuse end
+
+-- A handler would run inside the hook that stops the script, where no hook can stop it.
+function _G.xpcall(f, handler, ...)
+  if type(handler) ~= "function" then return xpcall(f, handler, ...) end
+  return xpcall(f, function(problem)
+    if rawequal(problem, use("settings").halt) then return problem end
+    return handler(problem)
+  end, ...)
+end

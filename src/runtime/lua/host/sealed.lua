@@ -5,7 +5,8 @@ local frames, modern = use("frames"), use("host/modern")
 
 local globals, load, getinfo = _G, load, debug.getinfo
 
-globals.jit, globals.module = nil, nil
+-- `setlocal` reaches the hidden variables of a loop, whose types LuaJIT takes on trust.
+globals.jit, globals.module, globals.setlocal = nil, nil, nil
 
 local function load_text(source, name, _, ...)
   return load(source, name, "t", ...)

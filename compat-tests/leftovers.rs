@@ -1,0 +1,36 @@
+//! A state leaves nothing behind. This counts the descriptors and children of the whole
+//! process, so it is a test program of its own.
+
+use std::fs;
+
+use oldmoon::mlua::Lua;
+use oldmoon::{Dialect, Runtime};
+use rustix::io::Errno;
+use rustix::process::{WaitOptions, wait};
+
+const SCRIPT: &str = r#"
+    appendto(log) write(".")
+    openfile(log, "r")
+    readfrom("|yes")
+    writeto("|cat >> " .. log) write(",")"#;
+
+#[test]
+fn a_thousand_states_leave_no_descriptor_or_child() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("log");
+    let descriptors = || fs::read_dir("/dev/fd").unwrap().count();
+    let before = descriptors();
+    for round in 0..1000 {
+        let runtime = match round % 2 {
+            0 => Runtime::new(Dialect::Lua40),
+            _ => Runtime::builder().install(&Lua::new()),
+        };
+        let runtime = runtime.unwrap();
+        runtime.set_global("log", &*log).unwrap();
+        runtime.run::<()>(SCRIPT, "=test").unwrap();
+        assert!(descriptors() > before);
+    }
+    assert_eq!(descriptors(), before);
+    assert_eq!(wait(WaitOptions::NOHANG).err(), Some(Errno::CHILD));
+    assert_eq!(fs::read(log).unwrap().len(), 2000);
+}
