@@ -70,7 +70,9 @@ fn keys_put_in_through_mlua_are_still_visited() {
     let table: Table = runtime.run("t = {a = 1} return t", "=test").unwrap();
     table.raw_set("b", 2.0).unwrap();
     table.set("c", 4.0).unwrap();
-    assert_eq!(eval(&runtime, "local n = 0 for k, v in t do n = n + v end return '' .. n"), "7");
+    table.raw_set(1, 8.0).unwrap();
+    table.raw_set(2, 16.0).unwrap();
+    assert_eq!(eval(&runtime, "local n = 0 for k, v in t do n = n + v end return '' .. n"), "31");
 }
 
 #[test]

@@ -123,3 +123,12 @@ fn scripts_cannot_reach_the_compilers_names() {
         print(t.__om_pass, f(__om_main), __om_shapes, _ENV, getglobal('__om_table'), __om_support)";
     assert_eq!(run(LUA_4, script).success(), "15\t678\t2\t3\t1\tnil\n");
 }
+
+/// Lua 5.4 gives the operand to a metamethod, which cannot learn its name.
+#[test]
+#[cfg(feature = "luajit")]
+fn a_string_operand_of_arithmetic_is_named() {
+    let message = run(&[], "t = {text = 'x'} x = t.text / 2").failure(1);
+    let expected = "error: attempt to perform arithmetic on field `text' (a string value)\n";
+    assert!(message.starts_with(expected), "{message}");
+}

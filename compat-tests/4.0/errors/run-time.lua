@@ -7,7 +7,7 @@ run('local k = "key"; t[k]()') run('t.text()') run('local a; function f() %a() e
 run('x = t.a.b') run('t.a.b = 1') run('x = t.text.b') run('x = print.b') run('absent:method()')
 run('local n = 1; n[1] = 2') run('x = strlen("a").b') run('x = t[nil]') run('t[nil] = 1')
 run('x = {[absent] = 1}')
-run('x = absent + 1') run('x = 1 - absent') run('x = t * absent') run('x = t.text / 2')
+run('x = absent + 1') run('x = 1 - absent') run('x = t * absent')
 run('local a = {}; x = -a') run('x = "a" + 1') run('x = "1" + t.a') run('x = 2 ^ t') run('x = t ^ 2')
 run('x = (absent) + 1') run('x = (absent or t.a) + 1') run('x = absent + 1.5')
 run('x = "a" .. absent') run('x = t .. "a"') run('x = "a" .. t.a .. "b"') run('x = absent .. t')

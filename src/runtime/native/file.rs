@@ -55,7 +55,8 @@ pub(super) fn unless_reader_left(id: FileId, result: io::Result<()>) -> Result<i
 
 /// `seek(file, whence, offset)`
 pub(super) fn seek(stream: &mut Stream, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    let origins: [(&str, fn(i64) -> Option<SeekFrom>); 3] = [
+    type Origin = fn(i64) -> Option<SeekFrom>;
+    let origins: [(&str, Origin); 3] = [
         ("cur", |offset| Some(SeekFrom::Current(offset))),
         ("set", |offset| offset.try_into().ok().map(SeekFrom::Start)),
         ("end", |offset| Some(SeekFrom::End(offset))),

@@ -4,6 +4,7 @@ local history, raise, wording = use("order/history"), use("raise"), use("wording
 local ZERO = use("numbers").ZERO
 
 local type, next, pcall, rawget, getmetatable = type, next, pcall, rawget, debug.getmetatable
+local tointeger = math.tointeger
 
 local traversal = {}
 
@@ -12,7 +13,13 @@ local function entry(key, value)
   return key, value
 end
 
+-- Lua 5.4 stores a whole float as an integer, and its `next` knows the key only as that.
+local function as_stored(key)
+  return tointeger and type(key) == "number" and tointeger(key) or key
+end
+
 local function backend_step(values, key)
+  key = as_stored(key)
   if key == nil or rawget(values, key) ~= nil then return entry(next(values, key)) end
   local is_known, following, value = pcall(next, values, key)
   if not is_known then raise.message(wording.invalid_next) end
@@ -25,7 +32,7 @@ local function unplaced_step(values, layout, key)
     raise.message(wording.invalid_next)
   end
   local slots = layout.slots
-  for following, value in next, values, key do
+  for following, value in next, values, as_stored(key) do
     if not slots[following] then
       layout.last_unplaced = following
       return entry(following, value)
