@@ -7,6 +7,7 @@ mod tests {
     mod errors;
     mod faults;
     mod large_scripts;
+    mod lint_command;
     mod outside_the_game;
     mod read_patterns;
     mod run_command;

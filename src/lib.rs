@@ -5,8 +5,8 @@
 //! current files. Start with [`Runtime`].
 //!
 //! ```text
-//! bytes → syntax → compile → runtime → stream → a host's files and pipes
-//!                                   ↘ pattern
+//! bytes → syntax ─┬→ compile → runtime → stream → a host's files and pipes
+//!                 └→ lint              ↘ pattern
 //! ```
 //!
 //! # Features
@@ -15,10 +15,13 @@
 //! |---|---|---|
 //! | `luajit` | yes | Runs on a vendored LuaJIT. |
 //! | `lua54` | no | Runs on a vendored Lua 5.4 instead. Turn the default features off to use it. |
+//! | `lint` | yes | Adds the module `lint`, which finds what breaks on Lua 5. |
 //! | `cli` | yes | Builds the commands. |
 
 mod compile;
 mod dialect;
+#[cfg(feature = "lint")]
+pub mod lint;
 mod number;
 mod pattern;
 mod runtime;
@@ -37,3 +40,4 @@ pub use stream::{
     ConfinedHost, Device, Direction, Host, LocaleCategory, MemoryHost, OpenMode, StandardStream,
     SystemHost, WindowsFiles,
 };
+pub use syntax::decode_file;

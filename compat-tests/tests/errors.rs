@@ -132,3 +132,10 @@ fn a_string_operand_of_arithmetic_is_named() {
     let expected = "error: attempt to perform arithmetic on field `text' (a string value)\n";
     assert!(message.starts_with(expected), "{message}");
 }
+
+#[test]
+fn endless_dostring_is_a_stack_overflow() {
+    let outcome = run(&[], "function f() dostring('f()') end f() print('went on')");
+    assert_eq!(outcome.stdout, "went on\n");
+    assert!(outcome.stderr.starts_with("error: stack overflow"), "{}", outcome.stderr);
+}

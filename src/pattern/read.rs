@@ -51,6 +51,22 @@ impl ReadPattern {
         ReadPattern { states, mistake }
     }
 
+    /// Whether no input can match, because a repetition takes every byte that a later item needs.
+    pub fn is_impossible(&self) -> bool {
+        // What the next byte cannot be, since a repetition has stopped at it.
+        let mut excluded = ByteSet::default();
+        for state in &self.states {
+            let can_match = state.class.members().any(|byte| !excluded.contains(byte));
+            match state.repeat {
+                Repeat::Once | Repeat::OneOrMore if !can_match => return true,
+                _ if !can_match => {}
+                Repeat::ZeroOrMore | Repeat::OneOrMore => excluded = state.class,
+                _ => excluded = ByteSet::default(),
+            }
+        }
+        false
+    }
+
     /// Writes to `out` what the pattern matches outside its `{skips}`, and returns whether
     /// the whole pattern matched.
     pub fn read(&self, input: &mut impl BufRead, out: &mut impl Write) -> io::Result<bool> {

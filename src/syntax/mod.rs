@@ -4,6 +4,8 @@
 //! a span's offset gives its line to whoever needs one.
 
 mod error;
+#[cfg(feature = "lint")]
+pub(crate) mod lexeme;
 mod lexer;
 mod literal;
 mod parser;
@@ -13,6 +15,9 @@ mod source;
 mod token;
 pub(crate) mod tree;
 
+#[cfg(feature = "lint")]
+pub(crate) use error::SyntaxError;
 pub(crate) use lexer::is_name;
 pub(crate) use parser::parse;
-pub(crate) use source::{decode_file, line_at};
+pub use source::decode_file;
+pub(crate) use source::line_at;

@@ -9,8 +9,14 @@ const CTRL_Z: u8 = 0x1A;
 
 /// The script in a file, without its byte-order mark or final Ctrl-Z, and with LF line ends.
 /// UTF-16 becomes UTF-8; every other encoding passes through.
-pub(crate) fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, &'static str> {
+pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
+    let compiled =
+        |version: &str| format!("the file is compiled for {version}, and only source can be run");
     let mut text = match file {
+        [0x1B, b'L', b'u', b'a', version, ..] => {
+            return Err(compiled(&format!("Lua {}.{}", version >> 4, version & 15)));
+        }
+        [0x1B, b'L', b'J', ..] => return Err(compiled("LuaJIT")),
         [0xFF, 0xFE, rest @ ..] => Cow::Owned(from_utf16(rest, u16::from_le_bytes)?),
         [0xFE, 0xFF, rest @ ..] => Cow::Owned(from_utf16(rest, u16::from_be_bytes)?),
         // A script opens with ASCII, and no script in a byte encoding opens with a zero byte.

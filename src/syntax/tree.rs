@@ -46,7 +46,7 @@ pub(crate) struct Chunk<'s> {
     pub(crate) locals: Vec<Local<'s>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct LocalId(pub(super) u32);
 
 impl<'s> Index<LocalId> for Chunk<'s> {
@@ -66,7 +66,7 @@ pub(crate) struct Local<'s> {
     pub(crate) is_assigned: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Variable<'s> {
     Local(LocalId),
     Global(&'s [u8]),

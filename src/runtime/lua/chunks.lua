@@ -21,14 +21,25 @@ local function mentions_debugging(source)
   return false
 end
 
+-- Lua 5.4's parser shares the C stack with callbacks. If this does not load, they have used it up.
+local SHALLOW_CHUNK = "return " .. string.rep("{", 20) .. string.rep("}", 20)
+
+-- Without `pcall`, Lua 5.4 would give its parser's overflow to the script's error handler.
+local function load_text(text, name)
+  local is_done, chunk, problem = pcall(load, text, name, "t", environment)
+  if not is_done then error(chunk, 0) end
+  return chunk, problem
+end
+
 local function load_legacy(source, name)
   is_debugged = is_debugged or mentions_debugging(source)
   if not is_debugged and find(name, "^@") then chunks.plain_files[settings.legacy_chunk .. name] = true end
   local text, problem, token, line, version = internal.translate(source, is_debugged)
   if text then
     local chunk
-    chunk, problem = load(text, settings.legacy_chunk .. name, "t", environment)
+    chunk, problem = load_text(text, settings.legacy_chunk .. name)
     if chunk then return chunk(support) end
+    if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
     -- What we generate is valid, so only one of the backend's limits can be in the way.
     problem, token, line = "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1
   end

@@ -30,16 +30,7 @@ fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
 /// The source in a file's bytes; or nil, and why there is none.
 fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let file = arguments.text(1)?;
-    let compiled =
-        |version: String| format!("the file is compiled for {version}, and only source can be run");
-    let source = match *file {
-        [0x1B, b'L', b'u', b'a', version, ..] => {
-            Err(compiled(format!("Lua {}.{}", version >> 4, version & 15)))
-        }
-        [0x1B, b'L', b'J', ..] => Err(compiled("LuaJIT".into())),
-        _ => decode_file(&file).map_err(String::from),
-    };
-    match source {
+    match decode_file(&file) {
         Ok(source) => reply.text(source),
         Err(problem) => {
             reply.push(Item::Nil);

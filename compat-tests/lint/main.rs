@@ -1,0 +1,5 @@
+//! The tests of the lint rules, through the library.
+
+mod fixtures;
+mod pages;
+mod sources;

@@ -1,0 +1,88 @@
+//! `oldmoon.toml`: the choices for a tree, which flags override.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::{fmt, fs};
+
+use oldmoon::Dialect;
+use oldmoon::lint::{Rule, Target};
+use serde::de::{Deserialize, Deserializer, Error};
+
+const NAME: &str = "oldmoon.toml";
+
+/// The same choices come from flags and from the file.
+#[derive(Clone, Default, clap::Args, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Choices {
+    /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2 or 4.0 [default: 4.0, with what it dropped from 3.2]
+    #[arg(long, value_name = "VERSION")]
+    #[serde(deserialize_with = "version")]
+    pub lua: Option<Dialect>,
+
+    /// The Lua to move to: 5.1 or 5.4 [default: 5.4]
+    #[arg(long, value_name = "VERSION")]
+    #[serde(deserialize_with = "version")]
+    pub to: Option<Target>,
+
+    /// Check only these rules, separated by commas
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = Rule::named)]
+    #[serde(deserialize_with = "rules")]
+    pub select: Option<Vec<&'static Rule>>,
+
+    /// Leave out these rules
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = Rule::named)]
+    #[serde(deserialize_with = "rules")]
+    pub ignore: Option<Vec<&'static Rule>>,
+
+    /// The endings of the scripts in folders [default: lua]
+    #[arg(long, value_name = "ENDINGS", value_delimiter = ',')]
+    pub ext: Option<Vec<String>>,
+}
+
+impl Choices {
+    /// The file that is nearest above `path`, or else above the current folder.
+    pub fn file_for(path: &Path) -> Option<PathBuf> {
+        let starts =
+            [path, Path::new(".")].into_iter().filter_map(|start| start.canonicalize().ok());
+        starts.into_iter().find_map(|start| {
+            start.ancestors().map(|folder| folder.join(NAME)).find(|file| file.is_file())
+        })
+    }
+
+    /// These choices, with the gaps filled from `file`.
+    pub fn over(self, file: &Path) -> Result<Choices, String> {
+        let problem = |cause: String| {
+            let text = format!("cannot use {}: {}", file.display(), cause.trim_end());
+            text.replace(|each: char| each.is_control() && each != '\n', "")
+        };
+        let bytes = fs::read(file).map_err(|cause| problem(oldmoon::describe_io_error(&cause)))?;
+        let text = oldmoon::decode_file(&bytes).map_err(problem)?;
+        let saved: Choices = toml::from_str(&String::from_utf8_lossy(&text))
+            .map_err(|cause| problem(cause.to_string()))?;
+        // A rule that is asked for by a flag is checked, even if the file leaves it out.
+        let is_asked_for =
+            |rule: &&Rule| self.select.iter().flatten().any(|selected| selected == rule);
+        let ignored = saved.ignore.into_iter().flatten().filter(|rule| !is_asked_for(rule));
+        Ok(Choices {
+            ignore: Some(ignored.chain(self.ignore.into_iter().flatten()).collect()),
+            lua: self.lua.or(saved.lua),
+            to: self.to.or(saved.to),
+            select: self.select.or(saved.select),
+            ext: self.ext.or(saved.ext),
+        })
+    }
+}
+
+/// `"4.0"`, or `4.0`.
+fn version<'de, D: Deserializer<'de>, T: FromStr<Err: fmt::Display>>(
+    input: D,
+) -> Result<Option<T>, D::Error> {
+    let value = toml::Value::deserialize(input)?;
+    let text = value.as_str().map_or_else(|| value.to_string(), String::from);
+    text.parse().map(Some).map_err(D::Error::custom)
+}
+
+fn rules<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<&'static Rule>>, D::Error> {
+    let names = Vec::<String>::deserialize(input)?;
+    names.iter().map(|name| Rule::named(name).map(Some).map_err(D::Error::custom)).collect()
+}

@@ -1,0 +1,32 @@
+//! `oldmoon explain`
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use oldmoon::lint::Rule;
+
+use super::lint::{fail, print};
+
+/// Explain a lint rule, or list them all
+#[derive(clap::Args)]
+pub struct Explain {
+    /// Such as and-or-precedence
+    #[arg(value_parser = Rule::named)]
+    rule: Option<&'static Rule>,
+}
+
+impl Explain {
+    pub fn execute(&self) -> ExitCode {
+        print(|out| self.write(out)).map_or_else(fail, |()| ExitCode::SUCCESS)
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Some(rule) = self.rule else {
+            let mut rules = Rule::all().iter();
+            return rules.try_for_each(|rule| {
+                writeln!(out, "{:24}{:9}{}", rule.name(), rule.severity(), rule.summary())
+            });
+        };
+        write!(out, "# {} ({})\n\n{}", rule.name(), rule.severity(), rule.explanation())
+    }
+}

@@ -1,0 +1,157 @@
+//! `oldmoon lint`
+
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use indicatif::ProgressBar;
+use oldmoon::Dialect;
+use oldmoon::lint::{Linter, Report, Severity};
+
+use super::config::Choices;
+use crate::session::complain;
+
+/// Find what breaks or changes meaning on Lua 5
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  oldmoon lint scripts
+  oldmoon lint --lua 3.2 --to 5.1 --ext lua,ship data
+  oldmoon lint --statistics scripts
+  oldmoon lint --format sarif scripts > lint.sarif
+
+Exit status: 0 with only notes, 1 with errors or warnings, 2 if lint could not do its job.")]
+pub struct Lint {
+    #[command(flatten)]
+    choices: Choices,
+
+    /// How to write the findings
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    /// Show notes too. JSON and SARIF always have them
+    #[arg(long)]
+    notes: bool,
+
+    /// Count the findings by rule, and rank the globals that are used but never defined
+    #[arg(long)]
+    statistics: bool,
+
+    /// Scripts, and folders to search for them
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Human,
+    Json,
+    Sarif,
+}
+
+impl Lint {
+    pub fn execute(&self) -> ExitCode {
+        let report = match self.report() {
+            Ok(report) => report,
+            Err(problem) => return fail(problem),
+        };
+        let written = print(|out| self.write(&report, out));
+        report.unreadable().iter().for_each(|failure| complain(format!("oldmoon: {failure}\n")));
+        match written {
+            Err(problem) => fail(problem),
+            Ok(()) if !report.unreadable().is_empty() => ExitCode::from(2),
+            Ok(()) => {
+                u8::from(report.findings().any(|(_, finding)| finding.severity > Severity::Note))
+                    .into()
+            }
+        }
+    }
+
+    fn report(&self) -> Result<Report, String> {
+        let mut groups: BTreeMap<Option<PathBuf>, Vec<&PathBuf>> = BTreeMap::new();
+        self.paths
+            .iter()
+            .for_each(|path| groups.entry(Choices::file_for(path)).or_default().push(path));
+        let mut report = Report::default();
+        for (file, paths) in groups {
+            let choices = self.choices.clone();
+            let linter =
+                linter(if let Some(file) = file { choices.over(&file)? } else { choices })?;
+            // It draws only on a terminal.
+            let bar = ProgressBar::no_length();
+            report = report.merge(linter.lint_paths(&paths, |_, total| {
+                bar.update(|state| state.set_len(total as u64));
+                bar.inc(1);
+            }));
+            bar.finish_and_clear();
+        }
+        if report.files().is_empty() && report.unreadable().is_empty() {
+            complain("oldmoon: found no scripts; name other endings than .lua with --ext\n");
+        }
+        Ok(report)
+    }
+
+    fn write(&self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+        let shows_notes = self.notes || self.choices.select.is_some();
+        let least = if shows_notes { Severity::Note } else { Severity::Warning };
+        let has_color =
+            io::stdout().is_terminal() && AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        match self.format {
+            Format::Human if self.statistics => {
+                report.write_statistics(out).and_then(|()| writeln!(out))?
+            }
+            Format::Human => report.write_human(out, least, has_color)?,
+            Format::Json => report.write_json(out)?,
+            Format::Sarif => report.write_sarif(out)?,
+        }
+        match self.format {
+            Format::Human => writeln!(out, "{}", summary(report, shows_notes || self.statistics)),
+            _ if self.statistics => report.write_statistics(&mut BufWriter::new(io::stderr())),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn linter(choices: Choices) -> Result<Linter, String> {
+    if choices.lua == Some(Dialect::Lua5) {
+        return Err("lint reads Lua 2.5 to 4.0, and these scripts are given as Lua 5".into());
+    }
+    let mut linter = Linter::new()
+        .dialect(choices.lua.unwrap_or_default())
+        .target(choices.to.unwrap_or_default());
+    linter = choices.ext.into_iter().fold(linter, Linter::endings);
+    linter = choices.select.as_deref().into_iter().fold(linter, Linter::select);
+    Ok(linter.ignore(&choices.ignore.unwrap_or_default()))
+}
+
+fn summary(report: &Report, shows_notes: bool) -> String {
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let [errors, warnings, notes] = [Severity::Error, Severity::Warning, Severity::Note]
+        .map(|severity| counted(report.count(severity), &severity.to_string()));
+    let hint = if shows_notes || report.count(Severity::Note) == 0 {
+        ""
+    } else {
+        " Use --notes to see the notes."
+    };
+    format!("{errors}, {warnings} and {notes} in {}.{hint}", counted(report.files().len(), "file"))
+}
+
+/// Writes to standard output. A reader that leaves early has had all that it wanted.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {}", oldmoon::describe_io_error(&cause)))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn fail(problem: String) -> ExitCode {
+    complain(format!("oldmoon: {problem}\n"));
+    ExitCode::from(2)
+}

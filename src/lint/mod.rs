@@ -1,0 +1,175 @@
+//! Finds everything in a legacy script that breaks, or changes meaning, on Lua 5.
+//!
+//! ```
+//! use oldmoon::lint::{Linter, Severity};
+//!
+//! let file = Linter::new().lint_source("quest.lua", b"if a or b and c then reward() end");
+//! let [finding] = file.findings() else { panic!() };
+//! assert_eq!(finding.rule.name(), "and-or-precedence");
+//! assert_eq!((finding.severity, finding.line, finding.column), (Severity::Warning, 1, 4));
+//! ```
+//!
+//! A file is parsed once and walked twice (`walk.rs`): first to gather `facts.rs`, then to show
+//! each node to the `rules/` that asked for its kind (`checker.rs`).
+
+mod checker;
+mod facts;
+mod files;
+mod library;
+mod output;
+mod report;
+mod rule;
+mod rules;
+mod suppression;
+mod walk;
+
+use std::cell::Cell;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::iter::Either;
+use rayon::prelude::*;
+pub use report::{FileReport, Finding, Report, Unreadable};
+pub use rule::{Rule, Severity, UnknownRule};
+
+use crate::Dialect;
+use crate::syntax::decode_file;
+
+/// The Lua that scripts are to be moved to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// Lua 5.1.
+    Lua51,
+    /// Lua 5.4.
+    #[default]
+    Lua54,
+}
+
+/// The text names no [`Target`].
+#[derive(Debug, thiserror::Error)]
+#[error("the target must be 5.1 or 5.4")]
+pub struct UnknownTarget(());
+
+impl FromStr for Target {
+    type Err = UnknownTarget;
+
+    fn from_str(text: &str) -> Result<Target, UnknownTarget> {
+        match text {
+            "5.1" => Ok(Target::Lua51),
+            "5.4" => Ok(Target::Lua54),
+            _ => Err(UnknownTarget(())),
+        }
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Target::Lua51 => "Lua 5.1",
+            Target::Lua54 => "Lua 5.4",
+        })
+    }
+}
+
+/// The choices for linting. It starts with the default dialect, Lua 5.4, every rule and `.lua` files.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Linter {
+    dialect: Dialect,
+    target: Target,
+    rules: Vec<&'static Rule>,
+    endings: Vec<String>,
+}
+
+impl Default for Linter {
+    fn default() -> Linter {
+        Linter::new()
+    }
+}
+
+impl Linter {
+    /// A linter with the default choices.
+    pub fn new() -> Linter {
+        Linter {
+            dialect: Dialect::default(),
+            target: Target::default(),
+            rules: Rule::all().to_vec(),
+            endings: vec![".lua".into()],
+        }
+    }
+
+    /// The language of the scripts. [`Dialect::Lua5`] is read as the default dialect.
+    pub fn dialect(self, dialect: Dialect) -> Linter {
+        Linter { dialect, ..self }
+    }
+
+    /// The Lua to compare with.
+    pub fn target(self, target: Target) -> Linter {
+        Linter { target, ..self }
+    }
+
+    /// Keeps only `rules`, and `syntax-error`: a file that was not checked must not pass as clean.
+    pub fn select(mut self, rules: &[&'static Rule]) -> Linter {
+        self.rules.retain(|rule| rules.contains(rule) || **rule == rules::syntax_error::RULE);
+        self
+    }
+
+    /// Leaves out `rules`.
+    pub fn ignore(mut self, rules: &[&'static Rule]) -> Linter {
+        self.rules.retain(|rule| !rules.contains(rule));
+        self
+    }
+
+    /// The endings of the scripts in a folder, such as `"lua"`. They match in either letter case.
+    pub fn endings(self, endings: impl IntoIterator<Item = impl AsRef<str>>) -> Linter {
+        let endings = endings
+            .into_iter()
+            .map(|ending| format!(".{}", ending.as_ref().trim_start_matches('.')));
+        Linter { endings: endings.collect(), ..self }
+    }
+
+    /// Lints the `contents` of a file, as it was saved. `path` is only for the report.
+    pub fn lint_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> FileReport {
+        let source = match decode_file(contents) {
+            Ok(source) => source,
+            Err(problem) => {
+                return FileReport::new(path.into(), b"", checker::undecodable(self, problem));
+            }
+        };
+        let has_conditions = Cell::new(false);
+        let mut outcome = checker::check(self, &source, &|_| {
+            has_conditions.set(true);
+            false
+        });
+        // Which globals will be there is unknown, so both sides of `$if name` are checked.
+        if has_conditions.get() {
+            outcome.merge(checker::check(self, &source, &|_| true));
+        }
+        FileReport::new(path.into(), &source, outcome)
+    }
+
+    /// Lints files, and the scripts under folders, in parallel. What a `.gitignore` lists is left
+    /// out, unless it is named. `on_progress` gets how many files are done, and of how many.
+    pub fn lint_paths(
+        &self,
+        paths: &[impl AsRef<Path>],
+        on_progress: impl Fn(usize, usize) + Sync,
+    ) -> Report {
+        let scripts: Vec<Result<PathBuf, Unreadable>> =
+            paths.iter().flat_map(|path| files::scripts(path.as_ref(), &self.endings)).collect();
+        let (done, total) = (AtomicUsize::new(0), scripts.len());
+        let lint = |path: PathBuf| match std::fs::read(&path) {
+            Ok(contents) => Ok(self.lint_source(path, &contents)),
+            Err(cause) => Err(Unreadable { path, cause }),
+        };
+        let results = scripts.into_par_iter().map(|script| script.and_then(lint));
+        let results =
+            results.inspect(|_| on_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total));
+        let (files, unreadable) =
+            results.partition_map(|result| result.map_or_else(Either::Right, Either::Left));
+        Report::new(files, unreadable)
+    }
+}

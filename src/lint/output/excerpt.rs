@@ -1,0 +1,72 @@
+//! Users' bytes as text that is safe to show.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use bstr::ByteSlice;
+
+use crate::syntax::tree::Span;
+
+/// How many bytes of a line are kept on each side of a finding's start. A data file may be one line.
+const REACH: usize = 160;
+
+/// The line on which a finding starts.
+#[derive(Clone, Debug)]
+pub(in crate::lint) struct Excerpt {
+    pub(super) text: String,
+    pub(super) marked: Range<usize>,
+}
+
+impl Excerpt {
+    pub(in crate::lint) fn new(source: &[u8], span: Span) -> Excerpt {
+        let before = &source[span.start().saturating_sub(REACH)..span.start()];
+        let before = before.rsplit_once_str("\n").map_or(before, |(_, last)| last);
+        let rest = &source[span.start()..source.len().min(span.start() + REACH)];
+        let rest = rest.split_once_str("\n").map_or(rest, |(first, _)| first);
+        let (marked, after) = rest.split_at(span.len().min(rest.len()));
+        let [before, marked, after] = [before, marked, after].map(printable);
+        Excerpt {
+            marked: before.len()..before.len() + marked.len(),
+            text: before + &marked + &after,
+        }
+    }
+}
+
+/// One character for each column: U+FFFD stands for a control character or a stray byte.
+pub(in crate::lint) fn printable(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend(
+            chunk
+                .valid()
+                .chars()
+                .map(|each| if each.is_control() && each != '\t' { '\u{FFFD}' } else { each }),
+        );
+        text.extend(chunk.invalid().iter().map(|_| '\u{FFFD}'));
+    }
+    text
+}
+
+/// How many columns `bytes` take.
+pub(in crate::lint) fn width(bytes: &[u8]) -> usize {
+    bytes.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
+}
+
+/// A name with `\xNN` for each byte that is not part of UTF-8, so that different files stay apart.
+pub(super) fn path_text(path: &Path) -> String {
+    let mut text = String::new();
+    for chunk in path.as_os_str().as_bytes().utf8_chunks() {
+        write!(text, "{}{}", chunk.valid(), chunk.invalid().escape_bytes()).ok();
+    }
+    text
+}
+
+/// The same, with control characters escaped too.
+pub(in crate::lint) fn printable_path(path: &Path) -> String {
+    let escaped = |each: char| {
+        if each.is_control() { each.escape_default().to_string() } else { each.into() }
+    };
+    path_text(path).chars().map(escaped).collect()
+}

@@ -1,0 +1,124 @@
+//! What a rule is: a name, a severity, a page for users, and a check of one kind of node.
+
+use std::fmt;
+
+use super::checker::{Checker, LibraryCall};
+use super::walk::Usage;
+use crate::syntax::lexeme::Lexeme;
+use crate::syntax::tree::{Expression, Span, Statement};
+
+/// How much a finding matters, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// It may behave differently on the target.
+    Note,
+    /// It behaves differently on the target.
+    Warning,
+    /// It fails on the target, or fails already.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Severity::Note => "note",
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        })
+    }
+}
+
+/// One kind of finding.
+pub struct Rule {
+    pub(super) name: &'static str,
+    pub(super) severity: Severity,
+    /// Its doc comment, each line with the space that follows `///`.
+    pub(super) page: &'static str,
+    pub(super) check: Check,
+}
+
+/// What a rule looks at.
+#[derive(Clone, Copy)]
+pub(super) enum Check {
+    /// The checker reports it by itself.
+    None,
+    Lexeme(LexemeCheck),
+    Statement(StatementCheck),
+    Expression(ExpressionCheck),
+    Both(StatementCheck, ExpressionCheck),
+    LibraryCall(LibraryCallCheck),
+}
+
+pub(super) type LexemeCheck = fn(&mut Checker<'_>, Lexeme, Span);
+pub(super) type StatementCheck = for<'a> fn(&mut Checker<'a>, &'a Statement<'a>);
+pub(super) type ExpressionCheck = for<'a> fn(&mut Checker<'a>, &'a Expression<'a>, Usage<'a>);
+pub(super) type LibraryCallCheck = for<'a> fn(&mut Checker<'a>, LibraryCall<'a>);
+
+/// The text names no rule.
+#[derive(Debug, thiserror::Error)]
+#[error("there is no rule `{}`; `oldmoon explain` lists them", .0.escape_debug())]
+pub struct UnknownRule(String);
+
+impl Rule {
+    /// Every rule, by name.
+    pub fn all() -> &'static [&'static Rule] {
+        super::rules::ALL
+    }
+
+    /// The rule called `name`.
+    pub fn named(name: &str) -> Result<&'static Rule, UnknownRule> {
+        Rule::all()
+            .iter()
+            .copied()
+            .find(|rule| rule.name == name)
+            .ok_or_else(|| UnknownRule(name.into()))
+    }
+
+    /// Such as `"and-or-precedence"`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The severity of most of its findings.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// One sentence on what it finds.
+    pub fn summary(&self) -> &'static str {
+        self.page.lines().next().unwrap_or_default().trim()
+    }
+
+    /// What it finds, why that matters and what to write instead, in Markdown.
+    pub fn explanation(&self) -> String {
+        self.page.lines().flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"]).collect()
+    }
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Rule) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Rule {}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name)
+    }
+}
+
+/// Declares a file's `RULE`. The doc comment is the users' page, and the tests run its examples.
+macro_rules! rule {
+    ($(#[doc = $line:literal])+ $name:literal, $severity:ident, $check:expr) => {
+        $(#[doc = $line])+
+        pub(in crate::lint) static RULE: Rule = Rule {
+            name: $name,
+            severity: Severity::$severity,
+            page: concat!($($line, "\n"),+),
+            check: $check,
+        };
+    };
+}
+pub(super) use rule;

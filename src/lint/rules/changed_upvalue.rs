@@ -1,0 +1,63 @@
+use super::prelude::*;
+
+rule! {
+    /// An upvalue whose variable is assigned after the function has been made.
+    ///
+    /// `%x` is a copy, taken when the function is made. Without the `%`, Lua 5 reads the
+    /// variable itself, and sees the later value. Only assignments in the same file are seen.
+    ///
+    /// ```lua
+    /// local x = 1
+    /// function show() print(%x) end
+    /// x = 2
+    /// show()
+    /// --> Lua 4.0: 1
+    /// --> Lua 5.4, without the %: 2
+    /// ```
+    ///
+    /// Write instead:
+    ///
+    /// ```lua
+    /// local x = 1
+    /// do local x = x; function show() print(x) end end
+    /// x = 2
+    /// show()
+    /// ```
+    "changed-upvalue", Warning, Check::Expression(check)
+}
+
+fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage<'a>) {
+    if source_changes(checker, expression) {
+        let name = super::upvalue::name(checker, expression);
+        let message = format!(
+            "`%{name}` keeps the value from when the function was made, and `{name}` changes later"
+        );
+        let help = format!("copy it first: `do local {name} = {name}; function ... end end`");
+        checker.report(&RULE, expression.span, message, help);
+    }
+}
+
+pub(super) fn source_changes<'a>(checker: &Checker<'a>, expression: &Expression<'a>) -> bool {
+    let ExpressionKind::Variable(Variable::Upvalue(_)) = expression.kind else { return false };
+    let (Some(variable), [outer @ .., (_, closure)]) =
+        (checker.facts.variable(expression), &checker.place.functions[..])
+    else {
+        return false;
+    };
+    let Some(assignments) = checker.facts.assignments(variable) else { return false };
+    let declared = match variable {
+        Variable::Local(id) => checker.span_of(checker.chunk[id].name).map(Span::start),
+        // A function can be called at any time, and so can the one that makes this closure.
+        _ if assignments.in_function => return true,
+        _ if !outer.is_empty() => return assignments.ends.len() > 1,
+        _ => None,
+    };
+    // A loop runs earlier statements again, unless each round declares the variable anew.
+    let declared = declared.or(outer.last().map(|(_, function)| function.start()));
+    let repeated = checker
+        .place
+        .loops
+        .iter()
+        .find(|each| Some(each.start()) > declared && each.start() < closure.start());
+    assignments.ends.iter().any(|&end| end > repeated.unwrap_or(closure).start())
+}

@@ -1,0 +1,96 @@
+//! One file for each rule. Its doc comment is the users' page, and the source of `docs/rules.md`.
+
+mod ambiguous_call;
+mod and_or_precedence;
+mod bad_read_pattern;
+mod block_comment;
+mod boolean_name;
+mod boolean_value;
+mod call_in_constructor;
+mod changed_escape;
+mod changed_function;
+mod changed_upvalue;
+mod empty_constructor_part;
+mod implicit_arg;
+mod indexed_function_name;
+mod integer_overflow;
+mod invalid_escape;
+mod long_string_newline;
+mod loop_variable;
+mod nested_long_string;
+mod number_text;
+mod numeral_touches_name;
+mod one_value_arguments;
+mod parenthesized_call;
+mod pipe_name;
+mod pragma;
+mod read_pattern;
+mod removed_global;
+mod reserved_name;
+mod shadowed_library;
+mod special_global;
+mod stored_boolean;
+mod string_field;
+pub(super) mod syntax_error;
+mod table_for;
+mod tag_method;
+mod tail_recursion;
+mod traversal_order;
+mod unknown_suppression;
+mod unordered_comparison;
+mod until_scope;
+mod upvalue;
+
+pub(super) static ALL: &[&super::Rule] = &[
+    &ambiguous_call::RULE,
+    &and_or_precedence::RULE,
+    &bad_read_pattern::RULE,
+    &block_comment::RULE,
+    &boolean_name::RULE,
+    &boolean_value::RULE,
+    &call_in_constructor::RULE,
+    &changed_escape::RULE,
+    &changed_function::RULE,
+    &changed_upvalue::RULE,
+    &empty_constructor_part::RULE,
+    &implicit_arg::RULE,
+    &indexed_function_name::RULE,
+    &integer_overflow::RULE,
+    &invalid_escape::RULE,
+    &long_string_newline::RULE,
+    &loop_variable::RULE,
+    &nested_long_string::RULE,
+    &number_text::RULE,
+    &numeral_touches_name::RULE,
+    &one_value_arguments::RULE,
+    &parenthesized_call::RULE,
+    &pipe_name::RULE,
+    &pragma::RULE,
+    &read_pattern::RULE,
+    &removed_global::RULE,
+    &reserved_name::RULE,
+    &shadowed_library::RULE,
+    &special_global::RULE,
+    &stored_boolean::RULE,
+    &string_field::RULE,
+    &syntax_error::RULE,
+    &table_for::RULE,
+    &tag_method::RULE,
+    &tail_recursion::RULE,
+    &traversal_order::RULE,
+    &unknown_suppression::RULE,
+    &unordered_comparison::RULE,
+    &until_scope::RULE,
+    &upvalue::RULE,
+];
+
+/// What every rule is written with.
+mod prelude {
+    pub(super) use crate::ReadPattern;
+    pub(super) use crate::lint::checker::{Checker, LibraryCall};
+    pub(super) use crate::lint::rule::{Check, rule};
+    pub(super) use crate::lint::walk::Usage;
+    pub(super) use crate::lint::{Rule, Severity, Target};
+    pub(super) use crate::syntax::lexeme::Lexeme;
+    pub(super) use crate::syntax::tree::*;
+}

@@ -1,0 +1,40 @@
+use super::prelude::*;
+use super::tag_method;
+use crate::lint::library;
+
+rule! {
+    /// A global of the old library that Lua 5 no longer has.
+    ///
+    /// Each finding names the replacement, and how that differs: `sin` takes degrees, `getn` reads
+    /// the field `n`, and a `gsub` function's nil deletes the match. A name that the same file
+    /// assigns is the script's own, and is not reported.
+    ///
+    /// ```lua
+    /// print(getn({7, 8; n = 5}))
+    /// --> Lua 4.0: 5
+    /// --> Lua 5.4: an error
+    /// ```
+    ///
+    /// Write instead:
+    ///
+    /// ```lua
+    /// t = {7, 8; n = 5}
+    /// print(t.n or #t)
+    /// ```
+    "removed-global", Error, Check::Expression(check)
+}
+
+fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: Usage<'a>) {
+    if !matches!(usage, Usage::Target)
+        && let Some(name) = checker.library_name(expression)
+        && !tag_method::FUNCTIONS.contains(&name)
+        && let Some(help) = library::replacement(name, checker.target)
+    {
+        checker.report(
+            &RULE,
+            expression.span,
+            format!("{} has no global `{name}`", checker.target),
+            help,
+        );
+    }
+}

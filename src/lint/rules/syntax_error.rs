@@ -1,0 +1,85 @@
+use super::prelude::*;
+use crate::dialect::Traits;
+use crate::lint::checker::Diagnostic;
+use crate::lint::output::excerpt::printable;
+use crate::syntax::{SyntaxError, parse};
+
+rule! {
+    /// A file that its own dialect cannot parse, so that the old interpreter rejects it too.
+    ///
+    /// Often it has Lua 5 syntax in it, and then the finding says which. Nothing else in the file
+    /// is checked, and `--select` leaves this rule on.
+    ///
+    /// ```lua
+    /// print(#t)
+    /// ```
+    "syntax-error", Error, Check::None
+}
+
+/// How much of a long token a message quotes.
+const QUOTED: usize = 40;
+
+pub(in crate::lint) fn diagnose(
+    error: &SyntaxError,
+    source: &[u8],
+    lexemes: &[(Lexeme, Span)],
+    traits: &Traits,
+) -> Diagnostic {
+    let read = &lexemes[..lexemes.partition_point(|(_, span)| span.end() <= error.offset)];
+    let tokens =
+        read.iter().rev().filter(|(lexeme, _)| *lexeme != Lexeme::Comment).map(|&(_, span)| span);
+    let recent: Vec<Span> = tokens.take(3).collect();
+    let span = match recent.first() {
+        Some(&last) if last.end() == error.offset => {
+            recent.iter().copied().find(|span| span.of(source) == error.token).unwrap_or(last)
+        }
+        _ => Span::new(error.offset, error.offset),
+    };
+    let token = printable(&error.token[..error.token.len().min(QUOTED)]);
+    let message = format!("{}, near `{token}`", error.problem.replace('\'', "`"));
+    let older =
+        traits.suggestions.iter().find(|other| parse(source, &other.grammar, &|_| false).is_ok());
+    let mut words: Vec<&[u8]> = recent.iter().map(|span| span.of(source)).collect();
+    words.reverse();
+    let help =
+        match (older.and_then(|other| other.flag), modern_syntax(error, &words, source, read)) {
+            (Some(flag), Some(what)) => {
+                format!("{what} is Lua 5 syntax; the file also parses with `--lua {flag}`")
+            }
+            (Some(flag), None) => format!("it parses as Lua {flag}: try `--lua {flag}`"),
+            (None, Some(what)) => {
+                format!("{what} is Lua 5 syntax, which the old interpreter rejects too")
+            }
+            (None, None) => {
+                "the old interpreter rejects this file too; check `--lua`, or mend the line".into()
+            }
+        };
+    Diagnostic::new(&RULE, span, message, help)
+}
+
+/// What the error is likely to be, going by the last `words` that were read.
+fn modern_syntax(
+    error: &SyntaxError,
+    words: &[&[u8]],
+    source: &[u8],
+    read: &[(Lexeme, Span)],
+) -> Option<&'static str> {
+    let is_block = |&(lexeme, span): &(Lexeme, Span)| {
+        lexeme == Lexeme::Comment && matches!(span.of(source), [_, _, b'[', b'[' | b'=', ..])
+    };
+    Some(match words {
+        _ if error.problem.contains("outer scope") => {
+            "naming a local of an outer function without `%`"
+        }
+        [.., b"#"] => "the operator `#`",
+        [.., b"%"] | [.., b"%", _] | [b"%", _, _] => "the operator `%`",
+        [.., b"/", b"/"] => "the operator `//`",
+        [.., b"..."] => "`...` as a value",
+        [.., b"local", b"function"] => "`local function`",
+        [.., b"for", _, b"in"] => "`for` with one variable and `in`",
+        [.., b"0", [b'x' | b'X', ..]] | [b"0", [b'x' | b'X', ..], _] => "a hexadecimal numeral",
+        [.., b"["] if source[error.offset..].starts_with(b"=") => "`[=[`",
+        _ if read.iter().any(is_block) => "a `--[[` comment of several lines",
+        _ => return None,
+    })
+}
