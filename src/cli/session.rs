@@ -9,6 +9,10 @@ use bstr::BStr;
 use oldmoon::mlua::Table;
 use oldmoon::{Builder, Error, Runtime, ScriptErrorKind};
 
+/// mlua gives Lua's memory to Rust's allocator, and glibc's is slow with many small blocks.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// What a shell reports for a program that wrote to a pipe with no reader.
 const BROKEN_PIPE: u8 = 141;
 
