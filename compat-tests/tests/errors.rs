@@ -124,13 +124,19 @@ fn scripts_cannot_reach_the_compilers_names() {
     assert_eq!(run(LUA_4, script).success(), "15\t678\t2\t3\t1\tnil\n");
 }
 
-/// Lua 5.4 gives the operand to a metamethod, which cannot learn its name.
+/// Lua 5.4 gives the operands to the strings' metamethod, which cannot learn their names.
 #[test]
 #[cfg(feature = "luajit")]
-fn a_string_operand_of_arithmetic_is_named() {
-    let message = run(&[], "t = {text = 'x'} x = t.text / 2").failure(1);
-    let expected = "error: attempt to perform arithmetic on field `text' (a string value)\n";
-    assert!(message.starts_with(expected), "{message}");
+fn arithmetic_with_a_string_names_the_wrong_operand() {
+    for (sum, operand) in
+        [("t.text / 2", "field `text' (a string value)"), ("'1' + t.a", "field `a' (a nil value)")]
+    {
+        let message = run(&[], format!("t = {{text = 'x'}} x = {sum}")).failure(1);
+        assert!(
+            message.starts_with(&format!("error: attempt to perform arithmetic on {operand}\n")),
+            "{message}"
+        );
+    }
 }
 
 #[test]

@@ -104,6 +104,23 @@ pub(super) fn gives_one_value(name: &str) -> bool {
         )
 }
 
+/// Whether both the function and its replacement ignore all arguments but the first.
+pub(super) fn takes_one_value(name: &str) -> bool {
+    gives_float(name) && !matches!(name, "atan" | "atan2" | "ldexp" | "log")
+        || matches!(
+            name,
+            "abs"
+                | "ceil"
+                | "floor"
+                | "getn"
+                | "strlen"
+                | "strlower"
+                | "strupper"
+                | "tostring"
+                | "type"
+        )
+}
+
 pub(super) fn gives_float(name: &str) -> bool {
     matches!(
         name,

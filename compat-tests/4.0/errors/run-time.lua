@@ -8,7 +8,7 @@ run('x = t.a.b') run('t.a.b = 1') run('x = t.text.b') run('x = print.b') run('ab
 run('local n = 1; n[1] = 2') run('x = strlen("a").b') run('x = t[nil]') run('t[nil] = 1')
 run('x = {[absent] = 1}')
 run('x = absent + 1') run('x = 1 - absent') run('x = t * absent')
-run('local a = {}; x = -a') run('x = "a" + 1') run('x = "1" + t.a') run('x = 2 ^ t') run('x = t ^ 2')
+run('local a = {}; x = -a') run('x = "a" + 1') run('x = 2 ^ t') run('x = t ^ 2')
 run('x = (absent) + 1') run('x = (absent or t.a) + 1') run('x = absent + 1.5')
 run('x = "a" .. absent') run('x = t .. "a"') run('x = "a" .. t.a .. "b"') run('x = absent .. t')
 run('x = 1 < absent') run('x = 1 > absent') run('x = "a" <= 1') run('x = "a" >= 1')

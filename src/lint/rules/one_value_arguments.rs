@@ -25,7 +25,7 @@ rule! {
 }
 
 fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage<'a>) {
-    for last in super::parenthesized_call::last_arguments(expression) {
+    for last in super::parenthesized_call::last_arguments(checker, expression) {
         if checker.traits.semantics.one_value_arguments
             && matches!(last.kind, ExpressionKind::Suffixed(..))
             && checker.facts.may_give_several(last)

@@ -1,4 +1,5 @@
 use super::prelude::*;
+use crate::lint::library::takes_one_value;
 
 rule! {
     /// A call in parentheses, where more than its first result is used.
@@ -34,7 +35,7 @@ fn in_statement<'a>(checker: &mut Checker<'a>, statement: &'a Statement<'a>) {
 
 fn in_arguments<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage<'a>) {
     if !checker.traits.semantics.one_value_arguments {
-        last_arguments(expression).for_each(|last| check(checker, last));
+        last_arguments(checker, expression).for_each(|last| check(checker, last));
     }
 }
 
@@ -47,14 +48,19 @@ fn check<'a>(checker: &mut Checker<'a>, last: &'a Expression<'a>) {
     }
 }
 
-/// The last argument of each call in `expression`'s run of suffixes.
+/// The last argument of each call in `expression`'s run of suffixes, where more would count.
 pub(super) fn last_arguments<'a>(
+    checker: &Checker<'a>,
     expression: &'a Expression<'a>,
-) -> impl Iterator<Item = &'a Expression<'a>> {
-    let suffixes = if let ExpressionKind::Suffixed(_, suffixes) = &expression.kind {
-        &**suffixes
-    } else {
-        &[]
+) -> impl Iterator<Item = &'a Expression<'a>> + use<'a> {
+    let suffixes = match &expression.kind {
+        ExpressionKind::Suffixed(base, _)
+            if checker.facts.library_name(base).is_some_and(takes_one_value) =>
+        {
+            &[]
+        }
+        ExpressionKind::Suffixed(_, suffixes) => &**suffixes,
+        _ => &[],
     };
     suffixes.iter().filter_map(|suffix| {
         if let Suffix::Call { arguments, .. } = suffix { arguments.last() } else { None }
