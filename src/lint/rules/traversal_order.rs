@@ -7,7 +7,7 @@ rule! {
     /// Lua 5.4 it changes from run to run.
     ///
     /// ```lua
-    /// t = {[3] = "c", [2] = "b", [1] = "a", [0] = "z"}
+    /// t = {"a", "b"; [0] = "z"}
     /// print(next(t, nil))
     /// --> Lua 4.0: 0 z
     /// --> Lua 5.4: 1 a
