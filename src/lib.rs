@@ -27,6 +27,7 @@ mod pattern;
 mod runtime;
 mod stream;
 mod syntax;
+mod terminal;
 
 pub use dialect::{Dialect, UnknownVersion};
 pub use mlua;

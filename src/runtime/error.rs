@@ -10,6 +10,7 @@ use bstr::BString;
 use mlua::Table;
 
 use crate::stream::describe;
+use crate::terminal::escape_controls;
 
 /// The result of anything that a [`Runtime`](crate::Runtime) does.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -175,12 +176,7 @@ impl Position {
 impl fmt::Display for Position {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let file = self.file.as_deref().map_or("(string)".into(), |file| file.to_string_lossy());
-        for character in file.chars() {
-            match character.is_control() {
-                true => character.escape_default().fmt(formatter)?,
-                false => character.fmt(formatter)?,
-            }
-        }
+        formatter.write_str(&escape_controls(&file))?;
         self.line.map_or(Ok(()), |line| write!(formatter, ":{line}"))
     }
 }

@@ -18,6 +18,6 @@ pub(crate) mod tree;
 #[cfg(feature = "lint")]
 pub(crate) use error::SyntaxError;
 pub(crate) use lexer::is_name;
-pub(crate) use parser::parse;
+pub(crate) use parser::{parse, suggested_version};
 pub use source::decode_file;
 pub(crate) use source::line_at;

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use oldmoon::lint::Rule;
 
-use super::lint::{fail, print};
+use super::output::{fail, print};
 
 /// Explain a lint rule, or list them all
 #[derive(clap::Args)]

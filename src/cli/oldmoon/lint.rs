@@ -1,7 +1,7 @@
 //! `oldmoon lint`
 
 use std::collections::BTreeMap;
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -11,6 +11,7 @@ use oldmoon::Dialect;
 use oldmoon::lint::{Linter, Report, Severity};
 
 use super::config::Choices;
+use super::output::{fail, print};
 use crate::session::complain;
 
 /// Find what breaks or changes meaning on Lua 5
@@ -138,20 +139,4 @@ fn summary(report: &Report, shows_notes: bool) -> String {
         " Use --notes to see the notes."
     };
     format!("{errors}, {warnings} and {notes} in {}.{hint}", counted(report.files().len(), "file"))
-}
-
-/// Writes to standard output. A reader that leaves early has had all that it wanted.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {}", oldmoon::describe_io_error(&cause)))
-        }
-        _ => Ok(()),
-    }
-}
-
-pub fn fail(problem: String) -> ExitCode {
-    complain(format!("oldmoon: {problem}\n"));
-    ExitCode::from(2)
 }

@@ -4,6 +4,7 @@ mod config;
 mod explain;
 mod limits;
 mod lint;
+mod output;
 mod run;
 mod stubs;
 

@@ -11,6 +11,7 @@ use oldmoon::mlua::{Function, Variadic};
 use oldmoon::{Builder, ConfinedHost, Dialect, Host, Order, Runtime, SystemHost, WindowsFiles};
 
 use super::limits;
+use super::output::fail;
 use super::stubs::Tally;
 use crate::session;
 
@@ -76,10 +77,7 @@ impl Run {
         let tally = Tally::default();
         let builder = match self.builder(&tally) {
             Ok(builder) => builder,
-            Err(problem) => {
-                session::complain(format!("oldmoon: {problem}\n"));
-                return ExitCode::from(2);
-            }
+            Err(problem) => return fail(problem),
         };
         if let Some(limit) = self.time_limit {
             limits::back_up_time_limit(limit);

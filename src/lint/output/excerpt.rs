@@ -8,6 +8,7 @@ use std::path::Path;
 use bstr::ByteSlice;
 
 use crate::syntax::tree::Span;
+use crate::terminal::escape_controls;
 
 /// How many bytes of a line are kept on each side of a finding's start. A data file may be one line.
 const REACH: usize = 160;
@@ -65,8 +66,5 @@ pub(super) fn path_text(path: &Path) -> String {
 
 /// The same, with control characters escaped too.
 pub(in crate::lint) fn printable_path(path: &Path) -> String {
-    let escaped = |each: char| {
-        if each.is_control() { each.escape_default().to_string() } else { each.into() }
-    };
-    path_text(path).chars().map(escaped).collect()
+    escape_controls(&path_text(path))
 }

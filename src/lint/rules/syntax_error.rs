@@ -2,7 +2,7 @@ use super::prelude::*;
 use crate::dialect::Traits;
 use crate::lint::checker::Diagnostic;
 use crate::lint::output::excerpt::printable;
-use crate::syntax::{SyntaxError, parse};
+use crate::syntax::{SyntaxError, suggested_version};
 
 rule! {
     /// A file that its own dialect cannot parse, so that the old interpreter rejects it too.
@@ -37,23 +37,21 @@ pub(in crate::lint) fn diagnose(
     };
     let token = printable(&error.token[..error.token.len().min(QUOTED)]);
     let message = format!("{}, near `{token}`", error.problem.replace('\'', "`"));
-    let older =
-        traits.suggestions.iter().find(|other| parse(source, &other.grammar, &|_| false).is_ok());
+    let older = suggested_version(source, traits, &|_| false);
     let mut words: Vec<&[u8]> = recent.iter().map(|span| span.of(source)).collect();
     words.reverse();
-    let help =
-        match (older.and_then(|other| other.flag), modern_syntax(error, &words, source, read)) {
-            (Some(flag), Some(what)) => {
-                format!("{what} is Lua 5 syntax; the file also parses with `--lua {flag}`")
-            }
-            (Some(flag), None) => format!("it parses as Lua {flag}: try `--lua {flag}`"),
-            (None, Some(what)) => {
-                format!("{what} is Lua 5 syntax, which the old interpreter rejects too")
-            }
-            (None, None) => {
-                "the old interpreter rejects this file too; check `--lua`, or mend the line".into()
-            }
-        };
+    let help = match (older, modern_syntax(error, &words, source, read)) {
+        (Some(flag), Some(what)) => {
+            format!("{what} is Lua 5 syntax; the file also parses with `--lua {flag}`")
+        }
+        (Some(flag), None) => format!("it parses as Lua {flag}: try `--lua {flag}`"),
+        (None, Some(what)) => {
+            format!("{what} is Lua 5 syntax, which the old interpreter rejects too")
+        }
+        (None, None) => {
+            "the old interpreter rejects this file too; check `--lua`, or mend the line".into()
+        }
+    };
     Diagnostic::new(&RULE, span, message, help)
 }
 

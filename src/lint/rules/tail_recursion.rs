@@ -24,12 +24,9 @@ fn check<'a>(checker: &mut Checker<'a>, statement: &'a Statement<'a>) {
         && let [steps @ .., Statement { kind: StatementKind::Return(results), .. }] =
             &function.body[..]
         && let [call] = &results[..]
-        && let Some(name) = callee(call).and_then(|callee| checker.facts.global(callee))
-        && checker.facts.global(&targets[0]) == Some(name)
-        && !matches!(
-            callee(call).map(|callee| &callee.kind),
-            Some(ExpressionKind::Variable(Variable::Upvalue(_)))
-        )
+        && let ExpressionKind::Variable(Variable::Global(name)) = targets[0].kind
+        && let Some(callee) = callee(call)
+        && matches!(callee.kind, ExpressionKind::Variable(Variable::Global(called)) if called == name)
         && steps.iter().all(is_straight)
     {
         let message = "this recursion ends in a stack overflow here, and never in Lua 5";

@@ -9,7 +9,7 @@ use crate::runtime::arguments::{Arguments, Result};
 use crate::runtime::raw::Value;
 use crate::runtime::reply::{Item, Reply};
 use crate::runtime::state::State;
-use crate::syntax::{decode_file, line_at, parse};
+use crate::syntax::{decode_file, line_at, parse, suggested_version};
 
 pub(super) const INTERNAL: Functions =
     &[("read_script", read_script), ("decode_script", decode_script), ("translate", translate)];
@@ -58,10 +58,7 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
             reply.text(error.problem);
             reply.text(c_string(&error.token));
             reply.count(line_at(&source, error.offset));
-            let mut others = state.traits.suggestions.iter();
-            let accepting =
-                others.find(|other| parse(&source, &other.grammar, &is_defined).is_ok());
-            reply.text_or_nil(accepting.and_then(|other| other.flag));
+            reply.text_or_nil(suggested_version(&source, state.traits, &is_defined));
         }
     }
     Ok(())

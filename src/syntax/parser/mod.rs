@@ -12,7 +12,7 @@ use super::scope::Scopes;
 use super::source::line_at;
 use super::token::{Kind, Token};
 use super::tree::{Chunk, Function, Span};
-use crate::dialect::Grammar;
+use crate::dialect::{Grammar, Traits};
 
 /// Both backends stop at 200 levels, so nothing deeper could run.
 const MAX_DEPTH: usize = 200;
@@ -31,6 +31,15 @@ pub(crate) fn parse<'s>(
     let token = lexer.next_token()?;
     let (previous, scopes) = (Span::default(), Scopes::default());
     Parser { lexer, grammar, token, lookahead: None, previous, scopes, depth: 0 }.chunk()
+}
+
+/// For a chunk that its own dialect refuses: the version of one that is worth trying and accepts it.
+pub(crate) fn suggested_version(
+    source: &[u8],
+    traits: &Traits,
+    is_defined: &dyn Fn(&[u8]) -> bool,
+) -> Option<&'static str> {
+    traits.suggestions.iter().find(|other| parse(source, &other.grammar, is_defined).is_ok())?.flag
 }
 
 struct Parser<'s, 'd> {
