@@ -34,7 +34,7 @@ use crate::stream::{FileId, LostOutput, Stream, formats, reader_has_left};
 
 /// The backend's names for chunks start with these, which is how a frame shows whose it is.
 const LEGACY_CHUNK: &str = "=legacy:";
-const RUNTIME_CHUNK: &str = "=oldmoon:";
+const RUNTIME_CHUNK: &str = env!("OLDMOON_RUNTIME_CHUNK");
 /// The registry's name for the table that `lua/install.lua` returns.
 const ENTRIES: &str = "oldmoon.entries";
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use bstr::BStr;
 use mlua::{LightUserData, Lua, Table, Value};
 
 use super::missing::{self, Listener};
@@ -11,75 +12,12 @@ use super::{ENTRIES, LEGACY_CHUNK, RUNTIME_CHUNK, native};
 use crate::compile::PREFIX;
 use crate::dialect::Traits;
 
-macro_rules! sources {
-    ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("lua/", $name, ".lua")))),*]
-    };
-}
+/// The name and chunk of each file under `lua/`, as `build.rs` has compiled them.
+const CHUNKS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
-const SOURCES: &[(&str, &str)] = sources![
-    "backend_errors",
-    "check",
-    "chunks",
-    "constructors",
-    "debug/hooks",
-    "debug/locals",
-    "dialects/2.5/fallbacks",
-    "dialects/2.5/init",
-    "dialects/3.0/fallbacks",
-    "dialects/3.0/init",
-    "dialects/3.0/library",
-    "dialects/3.0/numbers",
-    "dialects/3.0/strings",
-    "dialects/3.0/wording",
-    "dialects/3.1/init",
-    "dialects/3.2/collector",
-    "dialects/3.2/debug",
-    "dialects/3.2/globals",
-    "dialects/3.2/init",
-    "dialects/3.2/library",
-    "dialects/3.2/operators",
-    "dialects/3.2/tags",
-    "dialects/3.2/wording",
-    "dialects/default/init",
-    "errors",
-    "frames",
-    "host/entries",
-    "host/globals",
-    "host/limits",
-    "host/missing",
-    "host/modern",
-    "host/sealed",
-    "host/userdata",
-    "host/values",
-    "install",
-    "library/base",
-    "library/calls",
-    "library/debug",
-    "library/init",
-    "library/io",
-    "library/math",
-    "library/os",
-    "library/sort",
-    "library/strings",
-    "library/tables",
-    "library/tags",
-    "metamethods",
-    "metatables",
-    "numbers",
-    "operators",
-    "order/history",
-    "order/probing",
-    "order/scatter",
-    "order/traversal",
-    "raise",
-    "support",
-    "tables",
-    "tags",
-    "traceback",
-    "variables",
-    "wording",
-];
+fn chunk(name: &str) -> Option<&'static [u8]> {
+    CHUNKS.iter().find(|(known, _)| *known == name).map(|(_, chunk)| *chunk)
+}
 
 /// The runtime's own choices, as the Lua side needs them.
 pub(super) struct Settings {
@@ -118,12 +56,10 @@ pub(super) fn start(
         ("settings", settings),
         ("links", links),
     ])?;
-    // Most modules are never used, so their text stays out of the state until it is asked for.
-    let sources = lua.create_function(|_, name: String| {
-        Ok(SOURCES.iter().find(|(known, _)| *known == name).map(|(_, source)| *source))
-    })?;
-    let boot = lua.load(include_str!("lua/boot.lua")).set_name(format!("{RUNTIME_CHUNK}boot"));
-    let entries: Table = boot.call((sources, modules, raw::private_debug_library(lua)?))?;
+    // Most modules are never used, so they stay out of the state until they are asked for.
+    let chunk_of = lua.create_function(|_, name: String| Ok(chunk(&name).map(BStr::new)))?;
+    let boot = lua.load(chunk("boot").unwrap_or_default()).set_name(format!("{RUNTIME_CHUNK}boot"));
+    let entries: Table = boot.call((chunk_of, modules, raw::private_debug_library(lua)?))?;
     lua.set_named_registry_value(ENTRIES, entries)
 }
 

@@ -10,7 +10,7 @@
 --               stdin, stdout     the standard handles
 --               raise             raises the error for a native's fault
 --               on_return         tells the call hook that a native returns
-local source_of, modules, debug = ...
+local chunk_of, modules, debug = ...
 
 local function copy(library)
   local result = {}
@@ -28,9 +28,8 @@ local assert, load = assert, load
 local function use(name)
   local module = modules[name]
   if module == nil then
-    local source = source_of(name) or source_of(name .. "/init")
-    local chunk = assert(load(source, modules.settings.runtime_chunk .. name, "t", environment))
-    module = chunk(use) or true
+    local chunk = chunk_of(name) or chunk_of(name .. "/init")
+    module = assert(load(chunk, modules.settings.runtime_chunk .. name, "bt", environment))(use) or true
     modules[name] = module
   end
   return module
