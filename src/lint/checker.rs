@@ -19,25 +19,25 @@ use crate::syntax::parse;
 use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Span, Statement, Suffix, Variable};
 
 /// A finding, before it has a line and a column.
-pub(super) struct Diagnostic {
-    pub(super) rule: &'static Rule,
-    pub(super) severity: Severity,
-    pub(super) span: Span,
-    pub(super) message: String,
-    pub(super) help: String,
+pub(crate) struct Diagnostic {
+    pub(crate) rule: &'static Rule,
+    pub(crate) severity: Severity,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) help: String,
 }
 
 #[derive(Default)]
-pub(super) struct Outcome {
-    pub(super) diagnostics: Vec<Diagnostic>,
-    pub(super) assigned_globals: Vec<BString>,
+pub(crate) struct Outcome {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) assigned_globals: Vec<BString>,
     /// How often each global that is not the library's is read.
-    pub(super) read_globals: BTreeMap<BString, usize>,
+    pub(crate) read_globals: BTreeMap<BString, usize>,
 }
 
 impl Outcome {
     /// Adds another reading of the same source. Findings that both have are dropped later.
-    pub(super) fn merge(&mut self, other: Outcome) {
+    pub(crate) fn merge(&mut self, other: Outcome) {
         self.diagnostics.extend(other.diagnostics);
         self.assigned_globals.extend(other.assigned_globals);
         for (name, count) in other.read_globals {
@@ -49,31 +49,31 @@ impl Outcome {
 
 /// A call of one of the dialect's own functions.
 #[derive(Clone, Copy)]
-pub(super) struct LibraryCall<'a> {
-    pub(super) name: &'static str,
-    pub(super) callee: Span,
-    pub(super) arguments: &'a [Expression<'a>],
-    pub(super) usage: Usage<'a>,
+pub(crate) struct LibraryCall<'a> {
+    pub(crate) name: &'static str,
+    pub(crate) callee: Span,
+    pub(crate) arguments: &'a [Expression<'a>],
+    pub(crate) usage: Usage<'a>,
 }
 
 /// All that a rule knows.
-pub(super) struct Checker<'a> {
-    pub(super) source: &'a [u8],
-    pub(super) chunk: &'a Chunk<'a>,
-    pub(super) lexemes: &'a [(Lexeme, Span)],
-    pub(super) facts: Facts<'a>,
-    pub(super) place: Place<'a>,
-    pub(super) dialect: Dialect,
-    pub(super) traits: &'static Traits,
-    pub(super) target: Target,
+pub(crate) struct Checker<'a> {
+    pub(crate) source: &'a [u8],
+    pub(crate) chunk: &'a Chunk<'a>,
+    pub(crate) lexemes: &'a [(Lexeme, Span)],
+    pub(crate) facts: Facts<'a>,
+    pub(crate) place: Place<'a>,
+    pub(crate) dialect: Dialect,
+    pub(crate) traits: &'static Traits,
+    pub(crate) target: Target,
     checks: &'a Checks,
-    diagnostics: Vec<Diagnostic>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
     reads: HashMap<&'a [u8], usize, FixedState>,
 }
 
 /// The chosen rules, by what they look at.
 #[derive(Default)]
-struct Checks {
+pub(crate) struct Checks {
     lexeme: Vec<LexemeCheck>,
     statement: Vec<StatementCheck>,
     expression: Vec<ExpressionCheck>,
@@ -81,7 +81,7 @@ struct Checks {
 }
 
 impl Checks {
-    fn of(rules: &[&Rule]) -> Checks {
+    pub(crate) fn of(rules: &[&Rule]) -> Checks {
         let mut checks = Checks::default();
         for rule in rules {
             match rule.check {
@@ -101,7 +101,7 @@ impl Checks {
 }
 
 /// `is_defined` answers `$if name`.
-pub(super) fn check(linter: &Linter, source: &[u8], is_defined: &dyn Fn(&[u8]) -> bool) -> Outcome {
+pub(crate) fn check(linter: &Linter, source: &[u8], is_defined: &dyn Fn(&[u8]) -> bool) -> Outcome {
     let dialect =
         Some(linter.dialect).filter(|dialect| dialect.traits().is_legacy).unwrap_or_default();
     let traits = dialect.traits();
@@ -115,7 +115,7 @@ pub(super) fn check(linter: &Linter, source: &[u8], is_defined: &dyn Fn(&[u8]) -
 }
 
 /// The outcome for a file that holds no source.
-pub(super) fn undecodable(linter: &Linter, problem: String) -> Outcome {
+pub(crate) fn undecodable(linter: &Linter, problem: String) -> Outcome {
     only(
         linter,
         Diagnostic::new(
@@ -142,19 +142,7 @@ fn check_chunk<'a>(
 ) -> Outcome {
     let checks = Checks::of(&linter.rules);
     let traits = dialect.traits();
-    let mut checker = Checker {
-        source,
-        chunk,
-        lexemes,
-        facts: Facts::gather(chunk, source, traits),
-        place: Place::default(),
-        dialect,
-        traits,
-        target: linter.target,
-        checks: &checks,
-        diagnostics: Vec::new(),
-        reads: HashMap::default(),
-    };
+    let mut checker = Checker::new(source, chunk, lexemes, dialect, linter.target, &checks);
     for &(lexeme, span) in lexemes {
         checks.lexeme.iter().for_each(|check| check(&mut checker, lexeme, span));
     }
@@ -168,7 +156,7 @@ fn check_chunk<'a>(
 }
 
 impl Diagnostic {
-    pub(super) fn new(
+    pub(crate) fn new(
         rule: &'static Rule,
         span: Span,
         message: impl Into<String>,
@@ -185,8 +173,31 @@ impl Diagnostic {
 }
 
 impl<'a> Checker<'a> {
+    pub(crate) fn new(
+        source: &'a [u8],
+        chunk: &'a Chunk<'a>,
+        lexemes: &'a [(Lexeme, Span)],
+        dialect: Dialect,
+        target: Target,
+        checks: &'a Checks,
+    ) -> Checker<'a> {
+        Checker {
+            source,
+            chunk,
+            lexemes,
+            facts: Facts::gather(chunk, source, dialect.traits()),
+            place: Place::default(),
+            dialect,
+            traits: dialect.traits(),
+            target,
+            checks,
+            diagnostics: Vec::new(),
+            reads: HashMap::default(),
+        }
+    }
+
     /// `message` says what differs, and `help` what to write instead.
-    pub(super) fn report(
+    pub(crate) fn report(
         &mut self,
         rule: &'static Rule,
         span: Span,
@@ -198,7 +209,7 @@ impl<'a> Checker<'a> {
 
     /// The library global that `expression` reads here. One that the file assigns is the
     /// library's only in the main chunk, up to the first assignment, as in `old = write`.
-    pub(super) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
+    pub(crate) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
         let global = self.facts.global(expression)?;
         let name = library::name_in(self.traits, global)?;
         let Some(assignments) = self.facts.assignments(Variable::Global(global)) else {
@@ -234,7 +245,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The tokens that start at or after `offset`.
-    pub(super) fn tokens_from(
+    pub(crate) fn tokens_from(
         &self,
         offset: usize,
     ) -> impl Iterator<Item = (Lexeme, Span)> + use<'a> {
@@ -243,13 +254,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The last token that starts before `offset`.
-    pub(super) fn token_before(&self, offset: usize) -> Option<(Lexeme, Span)> {
+    pub(crate) fn token_before(&self, offset: usize) -> Option<(Lexeme, Span)> {
         let count = self.lexemes.partition_point(|(_, span)| span.start() < offset);
         self.lexemes[..count].iter().copied().rfind(|(lexeme, _)| lexeme.is_token())
     }
 
     /// Where `name`, a slice of the source, stands. An implicit `self` or `arg` stands nowhere.
-    pub(super) fn span_of(&self, name: &[u8]) -> Option<Span> {
+    pub(crate) fn span_of(&self, name: &[u8]) -> Option<Span> {
         let start = self.source.element_offset(name.first()?)?;
         Some(Span::new(start, start + name.len()))
     }

@@ -15,7 +15,7 @@ use crate::syntax::tree::{
 type Map<K, V> = HashMap<K, V, FixedState>;
 type Set<K> = HashSet<K, FixedState>;
 
-pub(super) struct Facts<'a> {
+pub(crate) struct Facts<'a> {
     source: &'a [u8],
     traits: &'static Traits,
     place: Place<'a>,
@@ -31,17 +31,17 @@ pub(super) struct Facts<'a> {
     uneven_functions: Set<usize>,
 }
 
-pub(super) struct Assignments<'a> {
+pub(crate) struct Assignments<'a> {
     /// Where each statement that assigns the variable ends, in order of the statements' starts.
-    pub(super) ends: Vec<usize>,
+    pub(crate) ends: Vec<usize>,
     /// One of them is inside a function, so it can run at any time.
-    pub(super) in_function: bool,
+    pub(crate) in_function: bool,
     /// The value, if there is one assignment.
     only_value: Option<&'a Expression<'a>>,
 }
 
 impl<'a> Facts<'a> {
-    pub(super) fn gather(
+    pub(crate) fn gather(
         chunk: &'a Chunk<'a>,
         source: &'a [u8],
         traits: &'static Traits,
@@ -63,7 +63,7 @@ impl<'a> Facts<'a> {
     }
 
     /// The local or global that `expression` names, also through `%`.
-    pub(super) fn variable(&self, expression: &Expression<'a>) -> Option<Variable<'a>> {
+    pub(crate) fn variable(&self, expression: &Expression<'a>) -> Option<Variable<'a>> {
         match expression.kind {
             ExpressionKind::Variable(Variable::Upvalue(_)) => {
                 self.upvalues.get(&expression.span.start()).copied()
@@ -73,35 +73,35 @@ impl<'a> Facts<'a> {
         }
     }
 
-    pub(super) fn global(&self, expression: &Expression<'a>) -> Option<&'a [u8]> {
+    pub(crate) fn global(&self, expression: &Expression<'a>) -> Option<&'a [u8]> {
         if let Some(Variable::Global(name)) = self.variable(expression) { Some(name) } else { None }
     }
 
-    fn local(&self, expression: &Expression<'a>) -> Option<LocalId> {
+    pub(crate) fn local(&self, expression: &Expression<'a>) -> Option<LocalId> {
         if let Some(Variable::Local(id)) = self.variable(expression) { Some(id) } else { None }
     }
 
-    pub(super) fn assignments(&self, variable: Variable<'a>) -> Option<&Assignments<'a>> {
+    pub(crate) fn assignments(&self, variable: Variable<'a>) -> Option<&Assignments<'a>> {
         self.assignments.get(&variable)
     }
 
-    pub(super) fn assigned_globals(&self) -> impl Iterator<Item = &'a [u8]> {
+    pub(crate) fn assigned_globals(&self) -> impl Iterator<Item = &'a [u8]> {
         self.assignments.keys().filter_map(|variable| {
             if let Variable::Global(name) = variable { Some(*name) } else { None }
         })
     }
 
-    pub(super) fn controls_loop(&self, id: LocalId) -> bool {
+    pub(crate) fn controls_loop(&self, id: LocalId) -> bool {
         self.loop_variables.contains(&id)
     }
 
     /// `expression` without parentheses, or the value of the constant local that it names.
-    pub(super) fn resolve(&self, expression: &'a Expression<'a>) -> &'a Expression<'a> {
+    pub(crate) fn resolve(&self, expression: &'a Expression<'a>) -> &'a Expression<'a> {
         let expression = expression.unparenthesized();
         self.local(expression).and_then(|id| self.constants.get(&id).copied()).unwrap_or(expression)
     }
 
-    pub(super) fn string(&self, expression: &'a Expression<'a>) -> Option<&'a [u8]> {
+    pub(crate) fn string(&self, expression: &'a Expression<'a>) -> Option<&'a [u8]> {
         if let ExpressionKind::String(text) = &self.resolve(expression).kind {
             Some(text)
         } else {
@@ -110,7 +110,7 @@ impl<'a> Facts<'a> {
     }
 
     /// The library global that `expression` names, if this file never assigns it.
-    pub(super) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
+    pub(crate) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
         let name = self.global(expression)?;
         library::name_in(self.traits, name)
             .filter(|_| self.assignments(Variable::Global(name)).is_none())
@@ -122,13 +122,13 @@ impl<'a> Facts<'a> {
     }
 
     /// Whether Lua 5 can give `true` or `false` for `expression` itself, rather than a part of it.
-    pub(super) fn is_boolean(&self, expression: &Expression<'a>) -> bool {
+    pub(crate) fn is_boolean(&self, expression: &Expression<'a>) -> bool {
         matches!(expression.kind, ExpressionKind::Compare(..) | ExpressionKind::Not(_))
             || self.local(expression).is_some_and(|id| self.booleans.contains(&id))
     }
 
     /// Whether `expression` gives a number that Lua 5.4 holds as a float.
-    pub(super) fn is_float(&self, expression: &'a Expression<'a>) -> bool {
+    pub(crate) fn is_float(&self, expression: &'a Expression<'a>) -> bool {
         match &expression.kind {
             ExpressionKind::Number(_) => {
                 !expression.span.of(self.source).iter().all(u8::is_ascii_digit)
@@ -154,7 +154,7 @@ impl<'a> Facts<'a> {
     }
 
     /// Whether `expression` is a call that is not known to give exactly one value.
-    pub(super) fn may_give_several(&self, expression: &'a Expression<'a>) -> bool {
+    pub(crate) fn may_give_several(&self, expression: &'a Expression<'a>) -> bool {
         let call = expression.unparenthesized();
         call.is_call()
             && !self.library_callee(call).is_some_and(library::gives_one_value)
@@ -180,7 +180,7 @@ impl<'a> Facts<'a> {
 }
 
 /// `f` in `f(...)`, where nothing else is applied to it.
-pub(super) fn callee<'a>(call: &'a Expression<'a>) -> Option<&'a Expression<'a>> {
+pub(crate) fn callee<'a>(call: &'a Expression<'a>) -> Option<&'a Expression<'a>> {
     let ExpressionKind::Suffixed(base, suffixes) = &call.kind else { return None };
     matches!(**suffixes, [Suffix::Call { method: None, .. }]).then_some(base)
 }

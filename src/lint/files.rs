@@ -9,8 +9,16 @@ use ignore::{WalkBuilder, WalkState};
 
 use super::Unreadable;
 
+/// Endings as people give them, each with one dot in front.
+pub(crate) fn dotted(endings: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    endings
+        .into_iter()
+        .map(|ending| format!(".{}", ending.as_ref().trim_start_matches('.')))
+        .collect()
+}
+
 /// `path` itself if it is no folder, and otherwise the files under it that have one of `endings`.
-pub(super) fn scripts(path: &Path, endings: &[String]) -> Vec<Result<PathBuf, Unreadable>> {
+pub(crate) fn scripts(path: &Path, endings: &[String]) -> Vec<Result<PathBuf, Unreadable>> {
     if !path.is_dir() {
         return vec![Ok(path.into())];
     }

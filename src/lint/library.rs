@@ -10,7 +10,7 @@ use crate::Dialect;
 use crate::dialect::Traits;
 
 /// The globals that a stock Lua 5 has and that an old script may use as its own.
-pub(super) const MODERN_GLOBALS: [&str; 15] = [
+pub(crate) const MODERN_GLOBALS: [&str; 15] = [
     "coroutine",
     "getmetatable",
     "io",
@@ -52,23 +52,23 @@ static OWNERS: LazyLock<HashMap<&[u8], (&str, Flags), FixedState>> = LazyLock::n
 });
 
 /// `name`, if the dialect's library has it.
-pub(super) fn name_in(traits: &Traits, name: &[u8]) -> Option<&'static str> {
+pub(crate) fn name_in(traits: &Traits, name: &[u8]) -> Option<&'static str> {
     OWNERS.get(name).filter(|(_, flags)| flags.contains(&traits.flag)).map(|&(name, _)| name)
 }
 
 /// Whether `name` is there without a host's help, or is a misplaced word of Lua 5.
-pub(super) fn is_supplied(traits: &Traits, name: &[u8]) -> bool {
+pub(crate) fn is_supplied(traits: &Traits, name: &[u8]) -> bool {
     name_in(traits, name).is_some() || matches!(name, b"arg" | b"true" | b"false")
 }
 
 /// What to write for the library's `name`, if `target` no longer has it.
-pub(super) fn replacement(name: &str, target: Target) -> Option<&'static str> {
+pub(crate) fn replacement(name: &str, target: Target) -> Option<&'static str> {
     let for_target =
         (target == Target::Lua51).then(|| REPLACEMENTS.get(&*format!("{name}@5.1"))).flatten();
     for_target.or_else(|| REPLACEMENTS.get(name)).copied().filter(|&advice| advice != "kept")
 }
 
-pub(super) fn gives_one_value(name: &str) -> bool {
+pub(crate) fn gives_one_value(name: &str) -> bool {
     gives_float(name)
         || matches!(
             name,
@@ -105,7 +105,7 @@ pub(super) fn gives_one_value(name: &str) -> bool {
 }
 
 /// Whether both the function and its replacement ignore all arguments but the first.
-pub(super) fn takes_one_value(name: &str) -> bool {
+pub(crate) fn takes_one_value(name: &str) -> bool {
     gives_float(name) && !matches!(name, "atan" | "atan2" | "ldexp" | "log")
         || matches!(
             name,
@@ -121,7 +121,7 @@ pub(super) fn takes_one_value(name: &str) -> bool {
         )
 }
 
-pub(super) fn gives_float(name: &str) -> bool {
+pub(crate) fn gives_float(name: &str) -> bool {
     matches!(
         name,
         "acos"

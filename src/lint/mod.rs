@@ -12,16 +12,16 @@
 //! A file is parsed once and walked twice (`walk.rs`): first to gather `facts.rs`, then to show
 //! each node to the `rules/` that asked for its kind (`checker.rs`).
 
-mod checker;
-mod facts;
-mod files;
-mod library;
-mod output;
+pub(crate) mod checker;
+pub(crate) mod facts;
+pub(crate) mod files;
+pub(crate) mod library;
+pub(crate) mod output;
 mod report;
-mod rule;
-mod rules;
-mod suppression;
-mod walk;
+pub(crate) mod rule;
+pub(crate) mod rules;
+pub(crate) mod suppression;
+pub(crate) mod walk;
 
 use std::cell::Cell;
 use std::fmt;
@@ -36,6 +36,7 @@ pub use rule::{Rule, Severity, UnknownRule};
 
 use crate::Dialect;
 use crate::syntax::decode_file;
+use crate::syntax::source::after_migration_mark;
 
 /// The Lua that scripts are to be moved to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -125,13 +126,11 @@ impl Linter {
 
     /// The endings of the scripts in a folder, such as `"lua"`. They match in either letter case.
     pub fn endings(self, endings: impl IntoIterator<Item = impl AsRef<str>>) -> Linter {
-        let endings = endings
-            .into_iter()
-            .map(|ending| format!(".{}", ending.as_ref().trim_start_matches('.')));
-        Linter { endings: endings.collect(), ..self }
+        Linter { endings: files::dotted(endings), ..self }
     }
 
     /// Lints the `contents` of a file, as it was saved. `path` is only for the report.
+    /// A file that is migrated already has no findings.
     pub fn lint_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> FileReport {
         let source = match decode_file(contents) {
             Ok(source) => source,
@@ -139,6 +138,9 @@ impl Linter {
                 return FileReport::new(path.into(), b"", checker::undecodable(self, problem));
             }
         };
+        if after_migration_mark(&source).is_some() {
+            return FileReport::new(path.into(), &source, checker::Outcome::default());
+        }
         let has_conditions = Cell::new(false);
         let mut outcome = checker::check(self, &source, &|_| {
             has_conditions.set(true);

@@ -65,7 +65,7 @@ impl Cursor {
 }
 
 impl FileReport {
-    pub(super) fn new(path: PathBuf, source: &[u8], outcome: Outcome) -> FileReport {
+    pub(crate) fn new(path: PathBuf, source: &[u8], outcome: Outcome) -> FileReport {
         let Outcome { mut diagnostics, assigned_globals, read_globals } = outcome;
         diagnostics.sort_by_key(|found| (found.span.start(), found.rule.name, found.span.end()));
         diagnostics.dedup_by_key(|found| (found.span, found.rule));
@@ -124,7 +124,7 @@ impl FromIterator<FileReport> for Report {
 }
 
 impl Report {
-    pub(super) fn new(mut files: Vec<FileReport>, mut unreadable: Vec<Unreadable>) -> Report {
+    pub(crate) fn new(mut files: Vec<FileReport>, mut unreadable: Vec<Unreadable>) -> Report {
         files.sort_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
         files.dedup_by(|a, b| a.path == b.path);
         unreadable.sort_by(|a, b| a.path.cmp(&b.path));

@@ -30,16 +30,16 @@ impl fmt::Display for Severity {
 
 /// One kind of finding.
 pub struct Rule {
-    pub(super) name: &'static str,
-    pub(super) severity: Severity,
+    pub(crate) name: &'static str,
+    pub(crate) severity: Severity,
     /// Its doc comment, each line with the space that follows `///`.
-    pub(super) page: &'static str,
-    pub(super) check: Check,
+    pub(crate) page: &'static str,
+    pub(crate) check: Check,
 }
 
 /// What a rule looks at.
 #[derive(Clone, Copy)]
-pub(super) enum Check {
+pub(crate) enum Check {
     /// The checker reports it by itself.
     None,
     Lexeme(LexemeCheck),
@@ -49,10 +49,10 @@ pub(super) enum Check {
     LibraryCall(LibraryCallCheck),
 }
 
-pub(super) type LexemeCheck = fn(&mut Checker<'_>, Lexeme, Span);
-pub(super) type StatementCheck = for<'a> fn(&mut Checker<'a>, &'a Statement<'a>);
-pub(super) type ExpressionCheck = for<'a> fn(&mut Checker<'a>, &'a Expression<'a>, Usage<'a>);
-pub(super) type LibraryCallCheck = for<'a> fn(&mut Checker<'a>, LibraryCall<'a>);
+pub(crate) type LexemeCheck = fn(&mut Checker<'_>, Lexeme, Span);
+pub(crate) type StatementCheck = for<'a> fn(&mut Checker<'a>, &'a Statement<'a>);
+pub(crate) type ExpressionCheck = for<'a> fn(&mut Checker<'a>, &'a Expression<'a>, Usage<'a>);
+pub(crate) type LibraryCallCheck = for<'a> fn(&mut Checker<'a>, LibraryCall<'a>);
 
 /// The text names no rule.
 #[derive(Debug, thiserror::Error)]
@@ -113,7 +113,7 @@ impl fmt::Debug for Rule {
 macro_rules! rule {
     ($(#[doc = $line:literal])+ $name:literal, $severity:ident, $check:expr) => {
         $(#[doc = $line])+
-        pub(in crate::lint) static RULE: Rule = Rule {
+        pub(crate) static RULE: Rule = Rule {
             name: $name,
             severity: Severity::$severity,
             page: concat!($($line, "\n"),+),
@@ -121,4 +121,4 @@ macro_rules! rule {
         };
     };
 }
-pub(super) use rule;
+pub(crate) use rule;

@@ -9,13 +9,13 @@ use super::checker::Diagnostic;
 use crate::syntax::lexeme::Lexeme;
 use crate::syntax::tree::Span;
 
-pub(super) struct Suppression<'s> {
+pub(crate) struct Suppression<'s> {
     covers_file: bool,
     list: &'s [u8],
 }
 
 impl<'s> Suppression<'s> {
-    pub(super) fn in_comment(comment: &'s [u8]) -> Option<Suppression<'s>> {
+    pub(crate) fn in_comment(comment: &'s [u8]) -> Option<Suppression<'s>> {
         let (_, request) = comment.split_once_str("oldmoon:")?;
         let rest = request.trim_ascii_start().strip_prefix(b"ignore")?;
         let (scope, rest) = rest.split_once_str("[")?;
@@ -24,13 +24,13 @@ impl<'s> Suppression<'s> {
             .then_some(Suppression { covers_file: !scope.is_empty(), list })
     }
 
-    pub(super) fn names(&self) -> impl Iterator<Item = &'s [u8]> + use<'s> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'s [u8]> + use<'s> {
         self.list.split(|&byte| byte == b',').map(<[u8]>::trim_ascii)
     }
 }
 
 /// Drops the diagnostics that a comment covers.
-pub(super) fn apply(source: &[u8], lexemes: &[(Lexeme, Span)], diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn apply(source: &[u8], lexemes: &[(Lexeme, Span)], diagnostics: &mut Vec<Diagnostic>) {
     let line_around = |offset: usize| -> Range<usize> {
         let start = source[..offset].rfind_byte(b'\n').map_or(0, |end| end + 1);
         start..source[offset..].find_byte(b'\n').map_or(source.len(), |end| offset + end)

@@ -7,7 +7,7 @@ use crate::syntax::tree::{
 
 /// What becomes of an expression's value. It passes through parentheses, `and` and `or`.
 #[derive(Clone, Copy)]
-pub(super) enum Usage<'a> {
+pub(crate) enum Usage<'a> {
     /// The expression is a call that stands as a statement.
     Discarded,
     /// The expression is the target of an assignment.
@@ -30,15 +30,15 @@ pub(super) enum Usage<'a> {
 
 /// What stands around the node that is being visited, outermost first.
 #[derive(Default)]
-pub(super) struct Place<'a> {
+pub(crate) struct Place<'a> {
     /// Without the main chunk.
-    pub(super) functions: Vec<(&'a Function<'a>, Span)>,
-    pub(super) loops: Vec<Span>,
+    pub(crate) functions: Vec<(&'a Function<'a>, Span)>,
+    pub(crate) loops: Vec<Span>,
     /// The `repeat` loop in whose condition the node stands.
-    pub(super) until: Option<&'a Arm<'a>>,
+    pub(crate) until: Option<&'a Arm<'a>>,
 }
 
-pub(super) trait Visitor<'a> {
+pub(crate) trait Visitor<'a> {
     fn place(&mut self) -> &mut Place<'a>;
 
     fn statement(&mut self, statement: &'a Statement<'a>);
@@ -51,7 +51,7 @@ pub(super) trait Visitor<'a> {
     }
 }
 
-pub(super) fn walk<'a>(chunk: &'a Chunk<'a>, visitor: &mut impl Visitor<'a>) {
+pub(crate) fn walk<'a>(chunk: &'a Chunk<'a>, visitor: &mut impl Visitor<'a>) {
     Walker { chunk, visitor }.block(&chunk.main.body);
 }
 

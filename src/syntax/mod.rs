@@ -11,7 +11,7 @@ mod literal;
 mod parser;
 mod pragma;
 mod scope;
-mod source;
+pub(crate) mod source;
 mod token;
 pub(crate) mod tree;
 

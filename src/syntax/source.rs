@@ -4,24 +4,22 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 
-const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
-const CTRL_Z: u8 = 0x1A;
+pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+pub(crate) const CTRL_Z: u8 = 0x1A;
 
 /// The script in a file, without its byte-order mark or final Ctrl-Z, and with LF line ends.
 /// UTF-16 becomes UTF-8; every other encoding passes through.
 pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
     let compiled =
         |version: &str| format!("the file is compiled for {version}, and only source can be run");
-    let mut text = match file {
-        [0x1B, b'L', b'u', b'a', version, ..] => {
+    let mut text = match (file, utf16_order(file)) {
+        ([0x1B, b'L', b'u', b'a', version, ..], _) => {
             return Err(compiled(&format!("Lua {}.{}", version >> 4, version & 15)));
         }
-        [0x1B, b'L', b'J', ..] => return Err(compiled("LuaJIT")),
-        [0xFF, 0xFE, rest @ ..] => Cow::Owned(from_utf16(rest, u16::from_le_bytes)?),
-        [0xFE, 0xFF, rest @ ..] => Cow::Owned(from_utf16(rest, u16::from_be_bytes)?),
-        // A script opens with ASCII, and no script in a byte encoding opens with a zero byte.
-        [1..=127, 0, 1..=255, 0, ..] => Cow::Owned(from_utf16(file, u16::from_le_bytes)?),
-        [0, 1..=127, 0, 1..=255, ..] => Cow::Owned(from_utf16(file, u16::from_be_bytes)?),
+        ([0x1B, b'L', b'J', ..], _) => return Err(compiled("LuaJIT")),
+        ([0xFF, 0xFE, units @ ..] | [0xFE, 0xFF, units @ ..] | units, Some(order)) => {
+            Cow::Owned(from_utf16(units, order)?.into_bytes())
+        }
         _ => Cow::Borrowed(file.strip_prefix(UTF8_MARK).unwrap_or(file)),
     };
     while text.last() == Some(&CTRL_Z) {
@@ -34,11 +32,42 @@ pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
     Ok(text)
 }
 
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, &'static str> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ByteOrder {
+    Little,
+    Big,
+}
+
+/// The byte order of a file, if it is in UTF-16.
+pub(crate) fn utf16_order(file: &[u8]) -> Option<ByteOrder> {
+    // A script opens with ASCII, and no script in a byte encoding opens with a zero byte.
+    match file {
+        [0xFF, 0xFE, ..] | [1..=127, 0, 1..=255, 0, ..] => Some(ByteOrder::Little),
+        [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=255, ..] => Some(ByteOrder::Big),
+        _ => None,
+    }
+}
+
+pub(crate) fn from_utf16(bytes: &[u8], order: ByteOrder) -> Result<String, &'static str> {
     const DAMAGED: &str = "the file starts as UTF-16 but is not valid UTF-16";
     let (pairs, [] | [CTRL_Z]) = bytes.as_chunks() else { return Err(DAMAGED) };
+    let unit = if order == ByteOrder::Little { u16::from_le_bytes } else { u16::from_be_bytes };
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
-    text.map(String::into_bytes).map_err(|_| DAMAGED)
+    text.map_err(|_| DAMAGED)
+}
+
+/// Starts the comment that marks a script as Lua 5. In old Lua it would hide the rest of its line.
+pub(crate) const MIGRATED: &str = "--[[oldmoon: migrated";
+
+/// What follows the mark of a migrated script. It may be on any line, since people add their own above.
+pub(crate) fn after_migration_mark(source: &[u8]) -> Option<&[u8]> {
+    let starts_line = |&start: &usize| {
+        matches!(
+            source[..start].trim_end_with(|each| each == ' ' || each == '\t'),
+            [] | [.., b'\n']
+        )
+    };
+    source.find_iter(MIGRATED).find(starts_line).map(|start| &source[start + MIGRATED.len()..])
 }
 
 /// The line, counted from 1, that holds the byte at `offset`.

@@ -65,6 +65,6 @@ pub(super) fn path_text(path: &Path) -> String {
 }
 
 /// The same, with control characters escaped too.
-pub(in crate::lint) fn printable_path(path: &Path) -> String {
+pub(crate) fn printable_path(path: &Path) -> String {
     escape_controls(&path_text(path))
 }

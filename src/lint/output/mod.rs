@@ -1,6 +1,6 @@
 //! The formats of a [`Report`](super::Report). None lets a control byte of a script, or of a
 //! file's name, through as it is.
 
-pub(super) mod excerpt;
+pub(crate) mod excerpt;
 mod human;
 mod json;

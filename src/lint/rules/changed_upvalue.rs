@@ -39,11 +39,12 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
 
 pub(super) fn source_changes<'a>(checker: &Checker<'a>, expression: &Expression<'a>) -> bool {
     let ExpressionKind::Variable(Variable::Upvalue(_)) = expression.kind else { return false };
-    let (Some(variable), [outer @ .., (_, closure)]) =
-        (checker.facts.variable(expression), &checker.place.functions[..])
-    else {
-        return false;
-    };
+    checker.facts.variable(expression).is_some_and(|variable| changes_later(checker, variable))
+}
+
+/// Whether this file may assign `variable` after the innermost function has copied it.
+pub(crate) fn changes_later<'a>(checker: &Checker<'a>, variable: Variable<'a>) -> bool {
+    let [outer @ .., (_, closure)] = &checker.place.functions[..] else { return false };
     let Some(assignments) = checker.facts.assignments(variable) else { return false };
     let declared = match variable {
         Variable::Local(id) => checker.span_of(checker.chunk[id].name).map(Span::start),

@@ -19,7 +19,7 @@ rule! {
 /// How much of a long token a message quotes.
 const QUOTED: usize = 40;
 
-pub(in crate::lint) fn diagnose(
+pub(crate) fn diagnose(
     error: &SyntaxError,
     source: &[u8],
     lexemes: &[(Lexeme, Span)],
