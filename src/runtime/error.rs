@@ -24,7 +24,7 @@ pub enum Error {
     #[error(transparent)]
     Script(#[from] ScriptError),
     /// The script's file cannot be read.
-    #[error("cannot read {}: {}", path.display(), describe(cause))]
+    #[error("cannot read {}: {}", shown(path), describe(cause))]
     Unreadable {
         /// As it was given.
         path: PathBuf,
@@ -44,7 +44,7 @@ pub enum Error {
     #[error("standard output was closed by its reader")]
     OutputClosed,
     /// Output could not be written, at a moment when the script could not be told.
-    #[error("cannot write to {}: {}", file.display(), describe(cause))]
+    #[error("cannot write to {}: {}", shown(file), describe(cause))]
     LostOutput {
         /// The name or command that the file was opened with.
         file: OsString,
@@ -57,6 +57,10 @@ pub enum Error {
     /// A failure in mlua itself, such as a value that cannot be converted.
     #[error(transparent)]
     Lua(#[from] mlua::Error),
+}
+
+fn shown(name: &impl AsRef<OsStr>) -> String {
+    escape_controls(&name.as_ref().to_string_lossy())
 }
 
 /// An error in a script. It shows as its position and its message.
@@ -175,8 +179,7 @@ impl Position {
 /// Shows as `file:line`, with control characters in the name escaped.
 impl fmt::Display for Position {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let file = self.file.as_deref().map_or("(string)".into(), |file| file.to_string_lossy());
-        formatter.write_str(&escape_controls(&file))?;
+        formatter.write_str(&self.file.as_ref().map_or("(string)".into(), shown))?;
         self.line.map_or(Ok(()), |line| write!(formatter, ":{line}"))
     }
 }
