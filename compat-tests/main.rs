@@ -4,6 +4,7 @@
 
 mod tests {
     mod cases;
+    mod children;
     mod errors;
     mod faults;
     mod large_scripts;

@@ -1,15 +1,11 @@
 //! Output is written in program order, and never lost without a word.
 
-use super::support::{Folder, OLDMOON, run};
+use std::io::{BufRead, BufReader, Write, pipe};
+use std::process::Command;
 
-#[test]
-fn output_comes_before_a_childs() {
-    let script = r#"
-        write("1") execute("printf 2") write("3")
-        writeto("|cat") write("5") write(_STDOUT, "4") writeto()
-        writeto("f") write("6") os.execute("cat f")"#;
-    assert_eq!(run(&[], script).success(), "123456");
-}
+use rustix::io::ioctl_fionbio;
+
+use super::support::{Folder, OLDMOON, run};
 
 #[test]
 fn files_left_open_are_written_however_the_script_ends() {
@@ -65,9 +61,13 @@ fn a_reader_that_leaves_ends_the_script_quietly() {
 
 #[test]
 fn dropped_handles_make_room_for_new_ones() {
-    let folder =
-        Folder::new().with("s.lua", "for i = 1, 500 do assert(writeto('f')) end print('done')");
-    assert_eq!(folder.shell("ulimit -n 24; $OLDMOON run s.lua").success(), "done\n");
+    for opening in
+        ["writeto('f')", "readfrom('|true')", "io.tmpfile()", "openfile('e', 'r') and dofile('e')"]
+    {
+        let script = format!("for i = 1, 100 do assert({opening}) end print('done')");
+        let folder = Folder::new().with("s.lua", script).with("e", "");
+        assert_eq!(folder.shell("ulimit -n 24; $OLDMOON run s.lua").success(), "done\n");
+    }
 }
 
 #[test]
@@ -82,4 +82,53 @@ fn a_temporary_name_is_taken_at_once_and_private() {
 fn a_zero_byte_neither_cuts_a_line_nor_a_name() {
     let script = r#"writeto("f") write("a\0b\nc") writeto() readfrom("f") print(strlen(read()), read()) print(readfrom("f\0x"))"#;
     assert_eq!(run(&[], script).success(), "3\tc\nnil\tInvalid argument\t22\n");
+}
+
+#[test]
+fn a_dropped_handle_is_written_when_it_is_collected() {
+    let script =
+        "write(openfile('f', 'w'), 'kept') collectgarbage() print(read(openfile('f', 'r')))";
+    assert_eq!(run(&[], script).success(), "kept\n");
+}
+
+#[test]
+fn a_closed_standard_output_is_reported() {
+    let folder = Folder::new().with("s.lua", "writeto('f') print('lost') write('kept')");
+    let message = "oldmoon: cannot write to standard output: Bad file descriptor\n";
+    assert_eq!(folder.shell("$OLDMOON run s.lua >&-").failure(1), message);
+    assert_eq!(folder.read("f"), "kept");
+    assert_eq!(folder.shell("$OLDMOON lint s.lua <&- >&-").failure(2), message);
+}
+
+#[test]
+fn a_limit_on_file_size_is_a_failed_write() {
+    let folder = Folder::new().with("s.lua", "writeto('f') print(write(strrep('x', 1e6)))");
+    let outcome = folder.shell("ulimit -f 1; $OLDMOON run s.lua");
+    assert_eq!(outcome.success(), "nil\tFile too large\t27\n");
+}
+
+#[test]
+fn streams_that_were_left_non_blocking_lose_nothing() {
+    let folder = Folder::new().with("s.lua", "print('ready') flush() write(read('*a'))");
+    let ((input, mut to_script), (from_script, output)) = (pipe().unwrap(), pipe().unwrap());
+    ioctl_fionbio(&input, true).and(ioctl_fionbio(&output, true)).unwrap();
+    let mut child = Command::new(OLDMOON)
+        .arg("run")
+        .arg(folder.path("s.lua"))
+        .stdin(input)
+        .stdout(output)
+        .spawn()
+        .unwrap();
+    let (text, mut lines) = ("x".repeat(1 << 20), BufReader::new(from_script).lines());
+    assert_eq!(lines.next().unwrap().unwrap(), "ready");
+    to_script.write_all(text.as_bytes()).unwrap();
+    drop(to_script);
+    assert!(lines.next().unwrap().unwrap() == text);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn control_characters_in_a_name_do_not_reach_the_terminal() {
+    let message = Folder::new().run(OLDMOON, &["run", "a\x1b[2J"], "").failure(1);
+    assert_eq!(message, "oldmoon: cannot read a\\u{1b}[2J: No such file or directory\n");
 }

@@ -2,10 +2,11 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 use std::sync::mpsc::{Receiver, channel};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{ioctl_tiocsctty, setsid};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use wait_timeout::ChildExt;
 
@@ -20,6 +21,7 @@ struct Terminal {
 }
 
 impl Terminal {
+    #[allow(unsafe_code)]
     fn start(arguments: &[&str]) -> Terminal {
         let master =
             openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
@@ -29,6 +31,11 @@ impl Terminal {
         let folder = Folder::new();
         let mut command = Command::new(LUA4);
         command.args(arguments).env("TERM", "xterm").current_dir(folder.path(""));
+        let controlled = side();
+        // SAFETY: two system calls, which neither allocate nor lock.
+        unsafe {
+            command.pre_exec(move || Ok(setsid().and_then(|_| ioctl_tiocsctty(&controlled))?))
+        };
         let child = command.stdin(side()).stdout(side()).stderr(side()).spawn().unwrap();
         let (keyboard, (sender, screen)) = (File::from(master), channel());
         let mut display = keyboard.try_clone().unwrap();
@@ -56,8 +63,8 @@ impl Terminal {
         self.unread = self.unread.split_once(text).unwrap().1.to_owned();
     }
 
-    fn interrupt(&self) {
-        kill_process(Pid::from_child(&self.child), Signal::INT).unwrap();
+    fn interrupt(&mut self) {
+        self.type_in("\x03");
     }
 
     fn status(&mut self) -> Option<i32> {
@@ -128,4 +135,14 @@ fn ctrl_c_stops_any_kind_of_work_and_keeps_the_output() {
             "{work}"
         );
     }
+}
+
+/// POSIX has `system` ignore the signal, and Lua 4.0.1 prints the same.
+#[test]
+fn ctrl_c_during_a_command_is_for_the_command() {
+    let mut terminal = Terminal::start(&["-e", "print('status', execute('echo ready; exec cat'))"]);
+    terminal.expect("ready");
+    terminal.interrupt();
+    terminal.expect("status\t2");
+    assert_eq!(terminal.status(), Some(0));
 }

@@ -1,5 +1,7 @@
 //! What every command does around its scripts: start a runtime, and end with the right status.
 
+mod process;
+
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;

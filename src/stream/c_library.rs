@@ -1,22 +1,25 @@
 //! The calls into the C library that Rust has no safe form of: dates, locales, the processor
-//! clock, a checked `close`, and the flag that a signal handler raises.
+//! clock, `poll`, a checked `close`, and the flags that a signal handler shares.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString, OsStr, OsString, c_int};
 use std::fs::File;
 use std::io;
-use std::os::fd::IntoRawFd;
+use std::os::fd::{AsRawFd, BorrowedFd, IntoRawFd};
 use std::os::unix::ffi::OsStrExt;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use super::LocaleCategory;
+use super::{Direction, LocaleCategory};
 use crate::pattern::Alphabet;
 
 /// Ctrl-C was pressed, and the script has not heard of it yet. While this is set, a read or
 /// write that a signal cut short is not tried again.
 pub(crate) static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// How many commands scripts are waiting for. As in C's `system`, Ctrl-C is then for the command.
+pub(crate) static AWAITED_COMMANDS: AtomicUsize = AtomicUsize::new(0);
 
 /// Keeps one runtime from changing the locale while another, on another thread, uses it.
 static LOCALE: Mutex<()> = Mutex::new(());
@@ -65,6 +68,17 @@ pub(super) fn processor_time() -> Duration {
     // SAFETY: the pointer is to a live value, which stays zero if the call fails.
     unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
+/// Waits until a read or a write would not have to.
+pub(super) fn poll(descriptor: BorrowedFd<'_>, direction: Direction) -> io::Result<()> {
+    let events = if direction == Direction::Input { libc::POLLIN } else { libc::POLLOUT };
+    let mut watched = libc::pollfd { fd: descriptor.as_raw_fd(), events, revents: 0 };
+    // SAFETY: the pointer is to one live value.
+    match unsafe { libc::poll(&mut watched, 1, -1) } {
+        -1 => Err(io::Error::last_os_error()),
+        _ => Ok(()),
+    }
 }
 
 /// Dropping a `File` ignores the error, which a network file system may report only here.

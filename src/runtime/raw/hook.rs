@@ -1,7 +1,7 @@
 //! Stopping a running script from outside it: for good on `exit`, and once on Ctrl-C. Both
 //! work through a hook on the next instruction.
 
-use std::ffi::c_int;
+use std::ffi::{c_int, c_void};
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
@@ -11,7 +11,7 @@ use mlua::ffi::{self, lua_Debug, lua_State};
 use super::core::HALT_VALUE;
 use super::{Core, backend, limits};
 use crate::runtime::state::Halt;
-use crate::stream::c_library::INTERRUPTED;
+use crate::stream::c_library::{AWAITED_COMMANDS, INTERRUPTED};
 
 /// Stands while the host waits for a script. The outermost one starts the limits, and takes
 /// our hooks off again when it goes.
@@ -128,7 +128,8 @@ pub(crate) fn interrupt_on_ctrl_c(lua: &Lua) -> Option<CtrlC> {
     unsafe {
         backend::prepare_to_wake(state);
         let (mut action, mut previous): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
-        action.sa_sigaction = on_signal as extern "C" fn(c_int) as usize;
+        action.sa_sigaction = on_signal as extern "C" fn(_, _, _) as usize;
+        action.sa_flags = libc::SA_SIGINFO;
         libc::sigaction(libc::SIGINT, &action, &mut previous);
         Some(CtrlC { previous, _lua: lua.clone() })
     }
@@ -145,7 +146,12 @@ impl Drop for CtrlC {
 
 /// A second Ctrl-C before the script has heard of the first ends the process, as it does in
 /// the original.
-extern "C" fn on_signal(signal: c_int) {
+extern "C" fn on_signal(signal: c_int, details: *mut libc::siginfo_t, _: *mut c_void) {
+    // SAFETY: under `SA_SIGINFO`, the system passes the details.
+    let is_from_terminal = unsafe { (*details).si_pid() } == 0;
+    if is_from_terminal && AWAITED_COMMANDS.load(Ordering::SeqCst) > 0 {
+        return;
+    }
     let state = TARGET.load(Ordering::SeqCst);
     // SAFETY: all of these may be called from a signal handler, and the target is live.
     unsafe {

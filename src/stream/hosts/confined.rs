@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use cap_std::ambient_authority;
 use cap_std::fs::{Dir, OpenOptions, OpenOptionsExt};
 
-use super::SystemHost;
+use super::system::{PRIVATE, SystemHost, create_temporary};
 use crate::stream::{Device, Host, OpenMode, StandardStream};
 
 /// The files under one folder, and the standard streams of this process. There are no
@@ -65,12 +65,10 @@ impl Host for ConfinedHost {
 
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
         let mut options = OpenOptions::new();
-        options.write(true).create_new(true).mode(0o600);
-        // The builder only thinks of names, and tries another if one is taken.
-        let made = tempfile::Builder::new()
-            .prefix("file")
-            .disable_cleanup(true)
-            .make_in(&self.root, |path| self.folder.open_with(self.inside(path), &options))?;
-        Ok(self.inside(made.path()).into())
+        options.write(true).create_new(true).mode(PRIVATE);
+        let made = create_temporary(&self.root, |path| {
+            self.folder.open_with(self.inside(path), &options)
+        })?;
+        Ok(self.inside(&made).into())
     }
 }

@@ -1,5 +1,6 @@
 //! The hosts that come with the crate.
 
+mod command;
 mod confined;
 mod memory;
 mod system;

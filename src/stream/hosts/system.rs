@@ -4,13 +4,15 @@ use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::os::fd::AsFd;
-use std::os::unix::process::CommandExt;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::thread;
-use std::time::Duration;
+use std::process::ExitStatus;
 
+use super::command::{self, Pipe};
 use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, c_library};
+
+/// The permissions of a temporary file.
+pub(super) const PRIVATE: u32 = 0o600;
 
 /// The files, processes, environment and standard streams of this process.
 ///
@@ -57,19 +59,17 @@ impl Host for SystemHost {
     }
 
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
-        Ok(tempfile::Builder::new().prefix("file").tempfile()?.keep()?.1)
+        create_temporary(&std::env::temp_dir(), |path| {
+            OpenOptions::new().write(true).create_new(true).mode(PRIVATE).open(path)
+        })
     }
 
     fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<Box<dyn Device>> {
-        let child = match direction {
-            Direction::Input => shell(command).stdout(Stdio::piped()).spawn(),
-            Direction::Output => shell(command).stdin(Stdio::piped()).spawn(),
-        };
-        Ok(Box::new(Pipe(child?)))
+        Ok(Box::new(Pipe::spawn(command, direction)?))
     }
 
     fn execute(&mut self, command: &OsStr) -> io::Result<ExitStatus> {
-        shell(command).status()
+        command::execute(command)
     }
 
     fn environment_variable(&self, name: &OsStr) -> Option<OsString> {
@@ -85,19 +85,23 @@ impl Host for SystemHost {
     }
 }
 
-fn shell(command: &OsStr) -> Command {
-    let mut shell = Command::new("/bin/sh");
-    shell.arg0("sh").arg("-c").arg(command);
-    shell
+/// Offers `create` new names in `folder` until one is free. Its error is passed on as it is,
+/// which `tempfile` would not do if it made the file.
+pub(super) fn create_temporary<F>(
+    folder: &Path,
+    create: impl FnMut(&Path) -> io::Result<F>,
+) -> io::Result<PathBuf> {
+    let mut names = tempfile::Builder::new();
+    Ok(names.prefix("file").disable_cleanup(true).make_in(folder, create)?.path().into())
 }
 
 impl Device for File {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        Read::read(self, buffer)
+        until_ready(self, Direction::Input, |file| file.read(buffer))
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Write::write(self, bytes)
+        until_ready(self, Direction::Output, |file| file.write(bytes))
     }
 
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
@@ -113,34 +117,18 @@ impl Device for File {
     }
 }
 
-struct Pipe(Child);
-
-impl Device for Pipe {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.stdout.as_mut().ok_or(ErrorKind::Unsupported)?.read(buffer)
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.stdin.as_mut().ok_or(ErrorKind::Unsupported)?.write(bytes)
-    }
-
-    fn close(mut self: Box<Self>) -> io::Result<Option<ExitStatus>> {
-        self.0.stdout = None;
-        self.0.wait().map(Some)
-    }
-
-    /// A command that we wrote to is waited for, so that its work is done when we end. One
-    /// that we read from may run for ever, so after a moment a thread is left to reap it.
-    fn abandon(mut self: Box<Self>) -> io::Result<()> {
-        if self.0.stdout.take().is_none() {
-            return self.close().map(drop);
-        }
-        for milliseconds in [0, 1, 2, 4, 8, 16, 32, 64, 128] {
-            thread::sleep(Duration::from_millis(milliseconds));
-            if self.0.try_wait()?.is_some() {
-                return Ok(());
+/// A terminal or a pipe that another program has left non-blocking asks to be tried again.
+fn until_ready(
+    mut file: &File,
+    direction: Direction,
+    mut attempt: impl FnMut(&mut &File) -> io::Result<usize>,
+) -> io::Result<usize> {
+    loop {
+        match attempt(&mut file) {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                c_library::poll(file.as_fd(), direction)?;
             }
+            result => return result,
         }
-        thread::Builder::new().spawn(move || self.0.wait()).map(drop)
     }
 }
