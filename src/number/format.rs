@@ -1,7 +1,7 @@
-//! `printf`'s conversions. Rust's formatter supplies correctly rounded digits; this lays
+//! `printf`'s conversions. `digits.rs` supplies correctly rounded digits; this lays
 //! them out as C does.
 
-use std::io::Write;
+use super::digits::{append, fixed_digits, significant_digits};
 
 /// The flags, width and precision of one conversion.
 #[derive(Clone, Copy, Debug, Default)]
@@ -84,7 +84,7 @@ impl Spec {
                 write_exponent(out, exponent);
             }
             b'f' => {
-                append(out, format_args!("{magnitude:.precision$}"));
+                fixed_digits(out, magnitude, precision);
                 out.extend((self.alternate && precision == 0).then_some(b'.'));
             }
             _ => self.general(out, magnitude, precision.max(1)),
@@ -99,10 +99,14 @@ impl Spec {
         let start = out.len();
         let exponent = significant_digits(out, magnitude, precision);
         if exponent < -4 || exponent >= precision as i32 {
+            // glibc forgets the zeros that `#` asks for, if only the rounding calls for this form.
+            if exponent == precision as i32 && magnitude < 10f64.powi(exponent) {
+                out.truncate(start + 1);
+            }
             self.place_point(out, start + 1, true);
             write_exponent(out, exponent);
         } else {
-            out.splice(start..start, (exponent..0).map(|_| b'0'));
+            (exponent..0).for_each(|_| out.insert(start, b'0'));
             self.place_point(out, start + 1 + exponent.max(0) as usize, true);
         }
     }
@@ -139,25 +143,8 @@ pub(crate) fn write_general(out: &mut Vec<u8>, value: f64, precision: u32) {
     Spec { precision: Some(precision as usize), ..Spec::default() }.float(out, value, b'g');
 }
 
-/// Writes `count` digits with no point, and returns the power of ten of the first.
-fn significant_digits(out: &mut Vec<u8>, magnitude: f64, count: usize) -> i32 {
-    let start = out.len();
-    append(out, format_args!("{magnitude:.*e}", count - 1));
-    if count > 1 {
-        out.remove(start + 1);
-    }
-    let exponent =
-        str::from_utf8(&out[start + count + 1..]).ok().and_then(|text| text.parse().ok());
-    out.truncate(start + count);
-    exponent.unwrap_or_default()
-}
-
 fn write_exponent(out: &mut Vec<u8>, exponent: i32) {
     append(out, format_args!("e{exponent:+03}"));
-}
-
-fn append(out: &mut Vec<u8>, text: std::fmt::Arguments<'_>) {
-    out.write_fmt(text).expect("a vector takes every write");
 }
 
 #[cfg(test)]
@@ -203,7 +190,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Config::default() })]
+        #![proptest_config(Config { cases: 20000, rng_seed: RngSeed::Fixed(2000), failure_persistence: None, ..Config::default() })]
 
         #[test]
         fn conversions_agree_with_the_c_library(
@@ -212,7 +199,13 @@ mod tests {
             precision in prop::option::of(0..20usize),
             conversion in prop::sample::select(&b"eEfgGdouxX"[..]),
             // Small fractions of a power of two are the ties that rounding has to break.
-            value in prop_oneof![prop::num::f64::ANY, (-40..4000, 0..12).prop_map(|(n, k)| f64::from(n) / f64::from(1 << k))],
+            value in prop_oneof![
+                prop::num::f64::ANY,
+                (-40..4000, 0..12).prop_map(|(n, k)| f64::from(n) / f64::from(1 << k)),
+                // Everyday sizes, and the neighbours of powers of ten, where the digits gain one.
+                (1.0..10.0, -6..20).prop_map(|(x, k): (f64, i32)| x * 10f64.powi(k)),
+                (-6..20, -3..3i64).prop_map(|(k, ulps)| f64::from_bits(10f64.powi(k).to_bits().wrapping_add_signed(ulps))),
+            ],
         ) {
             let [theirs, ours] = both(&flags, width, precision, conversion, value);
             prop_assert_eq!(ours, theirs);

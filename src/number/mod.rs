@@ -2,6 +2,7 @@
 //! backends each do them a little differently.
 
 mod decimal;
+mod digits;
 mod format;
 mod parse;
 

@@ -74,6 +74,16 @@ fn skip_spaces(input: &mut impl BufRead) -> io::Result<()> {
 
 /// A number, as glibc's `scanf` reads one. What looked like the start of one stays consumed.
 pub(crate) fn c_number(input: &mut impl BufRead, scratch: &mut Vec<u8>) -> io::Result<Option<f64>> {
+    skip_spaces(input)?;
+    // A plain numeral that ends inside the buffer can be converted where it is.
+    if let buffer @ ([b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]) = input.fill_buf()?
+        && let Some((number, rest @ [b' ' | b'\t' | b'\n' | b'\r' | b',' | b';', ..])) =
+            number::parse_prefix(buffer)
+        && let length @ ..=MAX_C_NUMERAL = buffer.len() - rest.len()
+    {
+        input.consume(length);
+        return Ok(Some(number));
+    }
     let mut numeral = Numeral::start(input, scratch, MAX_C_NUMERAL)?;
     let is_complete = if numeral.take(b"nN")? {
         numeral.spells(b"an")?
