@@ -1,0 +1,92 @@
+//! Runs workloads in turns, checks what they print, and takes medians.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use bstr::BStr;
+use wait4::Wait4;
+
+use crate::interpreter::Interpreter;
+use crate::workload::Workload;
+
+/// A short workload is repeated for this long, whatever the number of runs.
+const LEAST_DURATION: Duration = Duration::from_secs(1);
+
+/// oldmoon and its rival, and a folder with the inputs at one scale.
+pub struct Bench<'a> {
+    pub sides: [&'a Interpreter; 2],
+    folder: PathBuf,
+    scale: u32,
+    runs: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    /// By the wall clock, from starting the process to its end.
+    pub time: Duration,
+    pub peak_bytes: u64,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(sides: [&'a Interpreter; 2], root: &Path, scale: u32, runs: u16) -> Result<Self> {
+        let folder = root.join(format!("scale-{scale}"));
+        fs::create_dir(&folder)?;
+        let bench = Bench { sides, folder, scale, runs: runs.into() };
+        bench.run(&mut sides[0].command("make-inputs"))?;
+        // Writing it back to the disk would disturb the first workloads.
+        File::open(bench.folder.join("table.csv"))?.sync_all()?;
+        Ok(bench)
+    }
+
+    /// The cost for each side.
+    pub fn compare(&self, workload: &Workload) -> Result<[Cost; 2]> {
+        // At a larger scale there is no file to check with, so the rival's output stands in.
+        let mut expected = (self.scale == 1).then(|| workload.expected.clone());
+        let (mut costs, start) = ([Vec::new(), Vec::new()], Instant::now());
+        while costs[0].len() < self.runs || start.elapsed() < LEAST_DURATION {
+            for (side, costs) in self.sides.iter().zip(&mut costs).rev() {
+                let (cost, output) = self.run(&mut side.command(&workload.name))?;
+                let expected = expected.get_or_insert_with(|| output.clone());
+                ensure!(
+                    output == *expected,
+                    "{} printed {:?} for {}, instead of {:?}",
+                    side.name,
+                    BStr::new(&output),
+                    workload.name,
+                    BStr::new(expected),
+                );
+                costs.push(cost);
+            }
+        }
+        Ok(costs.map(summary))
+    }
+
+    /// The cost of `wc -l` on the file that the workloads read.
+    pub fn count_lines(&self) -> Result<Cost> {
+        let run = |_| Ok(self.run(Command::new("wc").args(["-l", "table.csv"]))?.0);
+        (0..self.runs).map(run).collect::<Result<_>>().map(summary)
+    }
+
+    fn run(&self, command: &mut Command) -> Result<(Cost, Vec<u8>)> {
+        command.current_dir(&self.folder).env("SCALE", self.scale.to_string());
+        command.stdin(Stdio::null()).stdout(Stdio::piped());
+        let (mut output, start) = (Vec::new(), Instant::now());
+        let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
+        child.stdout.take().context("the child has no output")?.read_to_end(&mut output)?;
+        let ending = child.wait4()?;
+        let cost = Cost { time: start.elapsed(), peak_bytes: ending.rusage.maxrss };
+        ensure!(ending.status.success(), "{command:?} failed: {}", ending.status);
+        Ok((cost, output))
+    }
+}
+
+/// The median time and the highest peak.
+fn summary(mut costs: Vec<Cost>) -> Cost {
+    costs.sort_by_key(|cost| cost.time);
+    let peak_bytes = costs.iter().map(|cost| cost.peak_bytes).max().unwrap_or(0);
+    Cost { time: costs[costs.len() / 2].time, peak_bytes }
+}
