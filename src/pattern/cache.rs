@@ -22,7 +22,9 @@ impl<T> Default for Cache<T> {
 
 impl<T> Cache<T> {
     pub(crate) fn get(&mut self, text: &[u8], compile: impl FnOnce() -> T) -> &T {
-        self.sets.resize_with(SETS, Default::default);
+        if self.sets.is_empty() {
+            self.sets.resize_with(SETS, Default::default);
+        }
         let set = &mut self.sets[FixedState::default().hash_one(text) as usize % SETS];
         let holds = |entry: &Entry<T>| entry.as_ref().is_some_and(|(known, _)| **known == *text);
         let way = set.iter().position(holds).unwrap_or_else(|| {

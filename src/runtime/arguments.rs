@@ -32,6 +32,8 @@ pub(crate) enum Fault {
     Halt(Halt),
     /// Collect the handles that the script has dropped, and call the native again.
     OutOfDescriptors,
+    /// A direct native leaves the work to its ordinary twin.
+    Declined,
 }
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Fault>;
@@ -58,7 +60,7 @@ impl From<Stop> for Fault {
 }
 
 impl Fault {
-    pub(crate) fn out_of_memory(_: io::Error) -> Fault {
+    pub(crate) fn out_of_memory<E>(_: E) -> Fault {
         "not enough memory".into()
     }
 }

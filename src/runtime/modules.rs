@@ -104,6 +104,9 @@ impl Settings {
             ("is_sealed", self.is_sealed),
             ("has_limits", core.limits.are_set()),
         ])?;
+        if self.owns_state && traits.is_legacy && !core.limits.are_set() {
+            settings.raw_set("direct", raw::direct_calls(lua, core)?)?;
+        }
         settings.raw_set("legacy_chunk", LEGACY_CHUNK)?;
         settings.raw_set("runtime_chunk", RUNTIME_CHUNK)?;
         settings.raw_set("prefix", PREFIX)?;

@@ -103,6 +103,14 @@ impl Reply {
         self.end_text();
     }
 
+    /// The same for text of any length, for which the system may have no memory.
+    #[inline]
+    pub(crate) fn long_text(&mut self, text: &[u8]) -> Result<(), Fault> {
+        self.write_all(text).map_err(Fault::out_of_memory)?;
+        self.end_text();
+        Ok(())
+    }
+
     pub(crate) fn text_or_nil(&mut self, text: Option<impl AsRef<[u8]>>) {
         match text {
             Some(text) => self.text(text),
@@ -152,7 +160,7 @@ impl Reply {
                 self.count(*position);
                 self.text(found);
             }
-            Fault::Halt(_) | Fault::OutOfDescriptors => {}
+            Fault::Halt(_) | Fault::OutOfDescriptors | Fault::Declined => {}
         }
     }
 }

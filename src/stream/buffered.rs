@@ -69,6 +69,20 @@ impl Stream {
         self.flush()
     }
 
+    /// The input that can be read without asking the device.
+    #[inline]
+    pub(crate) fn buffered(&self) -> &[u8] {
+        &self.input[self.next..self.filled]
+    }
+
+    /// How many bytes can be written without the device hearing of it, if that is known.
+    #[inline]
+    pub(crate) fn room(&self) -> Option<usize> {
+        // Pending output proves that the stream can be written, and has no look-ahead.
+        let is_known = !self.output.is_empty() && self.buffering == Buffering::Full;
+        OUTPUT_SIZE.checked_sub(self.output.len()).filter(|_| is_known)
+    }
+
     /// Lets the next read ask the device again, as Lua 5 does before every read.
     pub(crate) fn forget_end(&mut self) {
         self.at_end = false;
@@ -148,7 +162,7 @@ impl BufRead for Stream {
         if self.next == self.filled && !self.at_end {
             self.refill()?;
         }
-        Ok(&self.input[self.next..self.filled])
+        Ok(self.buffered())
     }
 
     #[inline]
@@ -169,9 +183,7 @@ impl Write for Stream {
     /// Takes all of `bytes`, or fails.
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Pending output proves that the stream can be written, and has no look-ahead.
-        let has_room = !self.output.is_empty() && self.output.len() + bytes.len() <= OUTPUT_SIZE;
-        if has_room && self.buffering == Buffering::Full {
+        if self.room().is_some_and(|room| bytes.len() <= room) {
             self.output.extend_from_slice(bytes);
         } else {
             self.write_slowly(bytes)?;

@@ -156,14 +156,19 @@ impl Files {
             .map(|file| &mut file.stream)
     }
 
-    /// The stream, about to be read. As in C, a prompt on a terminal appears first; and under a
-    /// time limit any output does, because the wait may be the script's last.
+    /// As in C, a prompt on a terminal appears before standard input is read; and under a time
+    /// limit any output does, because the wait may be the script's last.
+    #[inline]
+    pub(crate) fn flushes_before_reading(&mut self, id: FileId) -> bool {
+        let is_by_line = |output: &mut Stream| output.buffering() == Buffering::Line;
+        id == FileId::INPUT
+            && (self.deadline.is_set() || self.stream(FileId::OUTPUT).is_some_and(is_by_line))
+    }
+
+    /// The stream, about to be read.
     #[inline]
     pub(crate) fn reader(&mut self, id: FileId) -> Option<&mut Stream> {
-        if id == FileId::INPUT
-            && (self.deadline.is_set()
-                || self.stream(FileId::OUTPUT)?.buffering() == Buffering::Line)
-        {
+        if self.flushes_before_reading(id) {
             self.unseen(FileId::OUTPUT, Stream::flush);
         }
         self.stream(id)

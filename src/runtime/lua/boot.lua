@@ -12,6 +12,12 @@
 --               on_return         tells the call hook that a native returns
 local chunk_of, modules, debug = ...
 
+-- Nothing that runs here is worth compiling or collecting. `tuning.lua` turns both on again.
+if modules.settings.owns_state then
+  collectgarbage("stop")
+  if jit then jit.off() end
+end
+
 local function copy(library)
   local result = {}
   for name, value in next, library do result[name] = value end

@@ -1,6 +1,11 @@
 -- Puts the dialect's library among the globals, and returns what the Rust side calls.
 local use = ...
-local dialect, frames, settings, variables = use("dialect"), use("frames"), use("settings"), use("variables")
+local dialect, settings = use("dialect"), use("settings")
+
+-- This replaces some natives, so it comes before any module has taken them.
+if settings.direct then use("direct") end
+
+local frames, variables = use("frames"), use("variables")
 
 local library = use("library")
 for name, native in next, use("natives").legacy do library[name] = native end
@@ -38,4 +43,6 @@ if settings.is_sealed and not dialect.is_legacy then use("host/sealed") end
 if settings.has_limits then use("host/limits") end
 if settings.on_missing then use("host/missing") end
 
-return use("host/entries")
+local entries = use("host/entries")
+if settings.owns_state then use("tuning") end
+return entries

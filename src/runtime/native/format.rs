@@ -3,7 +3,7 @@
 use super::Functions;
 use crate::number::{self, Spec};
 use crate::pattern::c_string;
-use crate::runtime::arguments::{Arguments, Result};
+use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::reply::Reply;
 use crate::runtime::state::State;
 
@@ -13,13 +13,16 @@ pub(super) const GLOBALS: Functions = &[("format", format)];
 const MAX_SPEC: usize = 18;
 /// A string of this length, with no precision, does not go through `printf`.
 const LONG_STRING: usize = 100;
+/// More than the widest field, or the largest number at the greatest precision.
+const MAX_CONVERSION: usize = 2048;
 
-fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let template = arguments.text(1)?;
     let mut rest = c_string(&template);
     let mut position = 1;
     let is_newer = arguments.traits.numbers.newer_format;
     while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
+        make_room(&mut reply.bytes, percent)?;
         reply.bytes.extend_from_slice(&rest[..percent]);
         rest = &rest[percent + 1..];
         match rest {
@@ -42,8 +45,12 @@ fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result
             .unwrap_or(0);
         convert(&spec, conversion, arguments, position, &mut reply.bytes)?;
     }
-    reply.text(rest);
-    Ok(())
+    reply.long_text(rest)
+}
+
+/// Reserves `length` bytes and one conversion's worth more, if the system has them.
+fn make_room(out: &mut Vec<u8>, length: usize) -> Result {
+    out.try_reserve(length + MAX_CONVERSION).map_err(Fault::out_of_memory)
 }
 
 /// Takes the flags, width and precision off the start of `text`.
@@ -92,19 +99,21 @@ fn convert(
         }
         b's' => match arguments.text(position)? {
             text if text.len() >= LONG_STRING && spec.precision.is_none() => {
+                make_room(out, text.len())?;
                 out.extend_from_slice(&text)
             }
             text => spec.text(out, c_string(&text)),
         },
-        b'q' => quote(&arguments.text(position)?, out),
+        b'q' => quote(&arguments.text(position)?, out)?,
         _ => return Err("invalid option in `format'".into()),
     }
     Ok(())
 }
 
-fn quote(text: &[u8], out: &mut Vec<u8>) {
+fn quote(text: &[u8], out: &mut Vec<u8>) -> Result {
     out.push(b'"');
     for &byte in text {
+        make_room(out, 1)?;
         match byte {
             b'"' | b'\\' | b'\n' => out.extend([b'\\', byte]),
             0 => out.extend(b"\\000"),
@@ -112,4 +121,5 @@ fn quote(text: &[u8], out: &mut Vec<u8>) {
         }
     }
     out.push(b'"');
+    Ok(())
 }

@@ -44,7 +44,10 @@ fn current(arguments: &Arguments<'_>, direction: Direction) -> Result<FileId> {
 
 /// The file that a call works on, and the position of its other arguments.
 #[inline]
-fn given_or_current(arguments: &Arguments<'_>, direction: Direction) -> Result<(FileId, usize)> {
+pub(super) fn given_or_current(
+    arguments: &Arguments<'_>,
+    direction: Direction,
+) -> Result<(FileId, usize)> {
     match arguments.get(1) {
         Value::File(id) if arguments.traits.files.handle_arguments => Ok((id, 2)),
         _ => Ok((current(arguments, direction)?, 1)),

@@ -9,7 +9,7 @@ use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::raw::Value;
 use crate::runtime::reply::{Item, Reply};
 use crate::runtime::state::Patterns;
-use crate::stream::{Stream, formats};
+use crate::stream::formats;
 
 #[derive(Clone, Copy)]
 enum Format<'a> {
@@ -24,7 +24,7 @@ enum Format<'a> {
 /// Adds a result for each format from `first` on, up to the first that fails.
 #[inline]
 pub(super) fn read(
-    stream: &mut Stream,
+    stream: &mut impl io::BufRead,
     patterns: &mut Patterns,
     arguments: &Arguments<'_>,
     first: usize,
@@ -79,7 +79,12 @@ fn format<'p>(
         (ReadFormats::Prefixes, [b'*', ..]) => {
             return Err(Fault::Argument(position, "invalid format".into()));
         }
-        (ReadFormats::Prefixes, text) if let Some(value) = number::parse(text) => count(value),
+        (ReadFormats::Prefixes, text @ [first, ..])
+            if !b"%[{".contains(first)
+                && let Some(value) = number::parse(text) =>
+        {
+            count(value)
+        }
         (_, text) => {
             let compiler =
                 Compiler { syntax: &arguments.traits.patterns, alphabet: &patterns.alphabet };

@@ -1,6 +1,7 @@
 //! The functions that are written in Rust. Each reads its arguments and fills a reply; none
 //! calls back into Lua.
 
+mod buffered_io;
 mod chunks;
 mod file;
 mod format;
@@ -51,4 +52,22 @@ pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
         Era::Legacy,
         &[chunks::INTERNAL, file::INTERNAL, strings::INTERNAL, numbers::INTERNAL, random::INTERNAL],
     ),
+];
+
+/// The natives that LuaJIT's code can also call directly, by the rules in `raw/direct.rs`. Each has
+/// the name of the legacy or internal native that it stands in for.
+pub(crate) static DIRECT: &[(&str, Native)] = &[
+    ("format", format::format),
+    ("hash", numbers::hash),
+    ("next_match", strings::next_match),
+    ("number_text", numbers::number_text),
+    ("parse_number", numbers::parse_number),
+    ("print", buffered_io::print),
+    ("random", random::random),
+    ("read", buffered_io::read),
+    ("strfind", strings::strfind),
+    ("strlower", strings::strlower),
+    ("strupper", strings::strupper),
+    ("substitute", strings::substitute),
+    ("write", buffered_io::write),
 ];

@@ -31,13 +31,13 @@ fn ldexp(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result 
     Ok(())
 }
 
-fn number_text(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn number_text(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     arguments.write_text(1, &mut reply.bytes)?;
     reply.end_text();
     Ok(())
 }
 
-fn parse_number(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn parse_number(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     reply.push(arguments.number(1).map_or(Item::Nil, Item::Number));
     Ok(())
 }
@@ -61,7 +61,7 @@ fn parse_in_base(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 
 /// The low half of the hash that decides a string's place in a Lua 4.0.1 table. Of a long
 /// string, only the start counts.
-fn hash(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn hash(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let text = arguments.text(1)?;
     let counted = &text[..text.len() / (text.len() >> 5 | 1)];
     let hash = counted.iter().fold(text.len() as u64, |hash, &byte| {

@@ -2,18 +2,22 @@
 //! each runtime. It is a lagged Fibonacci generator: `r[i] = r[i-3] + r[i-31]`.
 
 use super::Functions;
-use crate::runtime::reply::Item;
+use crate::runtime::arguments::{Arguments, Result};
+use crate::runtime::reply::{Item, Reply};
+use crate::runtime::state::State;
 
 pub(super) const INTERNAL: Functions = &[
-    ("random", |state, _, reply| {
-        reply.push(Item::Number(state.random.fraction()));
-        Ok(())
-    }),
+    ("random", random),
     ("seed", |state, arguments, _| {
         state.random = Random::new(arguments.int(1)?);
         Ok(())
     }),
 ];
+
+pub(super) fn random(state: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.push(Item::Number(state.random.fraction()));
+    Ok(())
+}
 
 const LONG_LAG: usize = 31;
 const SHORT_LAG: usize = 3;

@@ -10,17 +10,24 @@ use crate::runtime::reply::{Item, Reply};
 use crate::runtime::state::{Patterns, State};
 use crate::stream::Deadline;
 
-pub(super) const GLOBALS: Functions = &[
-    ("strfind", strfind),
-    ("strlower", |state, arguments, reply| map(&state.patterns.alphabet.lower, arguments, reply)),
-    ("strupper", |state, arguments, reply| map(&state.patterns.alphabet.upper, arguments, reply)),
-];
+pub(super) const GLOBALS: Functions =
+    &[("strfind", strfind), ("strlower", strlower), ("strupper", strupper)];
 
 /// The parts of `gsub`, which is in `lua/library/strings.lua`.
 pub(super) const INTERNAL: Functions = &[("next_match", next_match), ("substitute", substitute)];
 
+pub(super) fn strlower(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    map(&state.patterns.alphabet.lower, arguments, reply)
+}
+
+pub(super) fn strupper(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    map(&state.patterns.alphabet.upper, arguments, reply)
+}
+
 fn map(table: &[u8; 256], arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    reply.bytes.extend(arguments.text(1)?.iter().map(|&byte| table[usize::from(byte)]));
+    let text = arguments.text(1)?;
+    reply.bytes.try_reserve(text.len()).map_err(Fault::out_of_memory)?;
+    reply.bytes.extend(text.iter().map(|&byte| table[usize::from(byte)]));
     reply.end_text();
     Ok(())
 }
@@ -56,10 +63,9 @@ impl<'a> Search<'a> {
         add_positions(found, reply);
         if is_found {
             self.pattern.check_captures_closed()?;
-            self.matcher
-                .captures()
-                .iter()
-                .for_each(|capture| reply.text(&self.subject[capture.clone()]));
+            for capture in self.matcher.captures() {
+                reply.long_text(&self.subject[capture.clone()])?;
+            }
         }
         Ok(())
     }
@@ -91,7 +97,7 @@ fn add_positions(found: Option<Range<usize>>, reply: &mut Reply) {
 }
 
 /// Any fourth argument, even nil, asks for plain text.
-fn strfind(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn strfind(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
     let start = arguments.optional(3, Arguments::long)?.unwrap_or(1);
     let from = if start < 0 { start.saturating_add(subject.len() as i64) } else { start - 1 };
@@ -116,13 +122,21 @@ fn strfind(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> R
 }
 
 /// As `strfind`, always with a pattern, and from an offset that may be past the end.
-fn next_match(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn next_match(
+    state: &mut State,
+    arguments: &Arguments<'_>,
+    reply: &mut Reply,
+) -> Result {
     let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
     Search::new(state, &subject, &pattern).reply(arguments.long(3)? as usize, reply)
 }
 
 /// `gsub` with a string to put in.
-fn substitute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn substitute(
+    state: &mut State,
+    arguments: &Arguments<'_>,
+    reply: &mut Reply,
+) -> Result {
     let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
     let limit = arguments.optional(4, Arguments::int)?.map_or(i64::MAX, i64::from);
     let template =
@@ -133,11 +147,11 @@ fn substitute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -
     while count < limit
         && let Some(found) = search.find(from)?
     {
-        reply.bytes.extend_from_slice(&subject[copied..found.start]);
+        reply.write_all(&subject[copied..found.start]).map_err(Fault::out_of_memory)?;
         search.expand(&template, reply)?;
         (count, copied, from) = (count + 1, found.end, found.end + usize::from(found.is_empty()));
     }
-    reply.text(&subject[copied..]);
+    reply.long_text(&subject[copied..])?;
     reply.push(Item::Integer(count));
     Ok(())
 }

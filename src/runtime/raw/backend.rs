@@ -10,10 +10,11 @@ mod chosen {
     use std::ffi::{c_char, c_int, c_void};
 
     use mlua::StdLib;
-    use mlua::ffi::lua_State;
+    use mlua::ffi::{self, lua_State};
 
     pub(crate) const HAS_INTEGERS: bool = false;
     pub(crate) const HAS_JIT: bool = true;
+    pub(crate) const OPEN_FFI: Option<ffi::lua_CFunction> = Some(ffi::luaopen_ffi);
 
     /// Opening `jit` is what turns the compiler on.
     pub(crate) fn runtime_libraries() -> StdLib {
@@ -71,6 +72,7 @@ mod chosen {
 
     pub(crate) const HAS_INTEGERS: bool = true;
     pub(crate) const HAS_JIT: bool = false;
+    pub(crate) const OPEN_FFI: Option<ffi::lua_CFunction> = None;
 
     pub(crate) fn runtime_libraries() -> StdLib {
         StdLib::STRING | StdLib::TABLE | StdLib::MATH

@@ -24,6 +24,8 @@ pub(crate) struct Core {
     /// Kept for its memory. A finalizer may call a native while a reply is being pushed, and
     /// then finds none here.
     pub(super) spare_reply: Cell<Option<Box<Reply>>>,
+    /// The results of the last direct call.
+    pub(super) direct_reply: RefCell<Reply>,
     /// A script has a call hook. LuaJIT would not tell it when a native returns.
     pub(crate) announces_returns: Cell<bool>,
     /// How many [`Guard`](super::Guard)s are waiting for Lua to return.
@@ -51,6 +53,7 @@ impl Core {
             limits,
             handle_metatable: handle_metatable.to_pointer(),
             spare_reply: Cell::new(None),
+            direct_reply: RefCell::default(),
             announces_returns: Cell::new(false),
             entries: Cell::new(0),
             halted: RefCell::new(None),
@@ -91,6 +94,7 @@ impl Core {
         }
     }
 
+    #[inline]
     pub(crate) fn is_halted(&self) -> bool {
         self.halted.borrow().is_some()
     }

@@ -9,6 +9,7 @@
 mod backend;
 mod call;
 mod core;
+mod direct;
 mod hook;
 mod limits;
 mod stack;
@@ -16,6 +17,7 @@ mod stack;
 pub(super) use self::core::Core;
 pub(super) use backend::{HAS_INTEGERS, HAS_JIT};
 pub(super) use call::create_native;
+pub(super) use direct::direct_calls;
 pub(super) use hook::{CtrlC, Guard, interrupt_on_ctrl_c};
 pub(super) use limits::Limits;
 use mlua::{Lua, LuaOptions, StdLib, Table, ffi};
@@ -37,16 +39,20 @@ pub(super) fn new_state(is_legacy: bool, is_trusted: bool) -> Lua {
     lua.clone()
 }
 
-/// The `debug` library, for the runtime alone. A state that lacks it goes on lacking it.
 pub(super) fn private_debug_library(lua: &Lua) -> mlua::Result<Table> {
-    // LuaJIT's opener fills, or makes, the library under both of these.
+    private_library(lua, "debug", ffi::luaopen_debug)
+}
+
+/// One of the backend's libraries, for the runtime alone. A state that lacks it goes on lacking it.
+fn private_library(lua: &Lua, name: &str, open: ffi::lua_CFunction) -> mlua::Result<Table> {
+    // LuaJIT's openers fill, or make, the library under both of these.
     let loaded: Table = lua.named_registry_value("_LOADED")?;
     let homes = [lua.globals(), loaded];
     let before: Vec<mlua::Value> =
-        homes.iter().map(|home| home.raw_get("debug")).collect::<Result<_, _>>()?;
-    homes.iter().try_for_each(|home| home.raw_remove("debug"))?;
-    // SAFETY: this is a C function of the right signature, made to be called from Lua.
-    let library = unsafe { lua.create_c_function(ffi::luaopen_debug) }?.call(());
-    homes.iter().zip(before).try_for_each(|(home, value)| home.raw_set("debug", value))?;
+        homes.iter().map(|home| home.raw_get(name)).collect::<Result<_, _>>()?;
+    homes.iter().try_for_each(|home| home.raw_remove(name))?;
+    // SAFETY: an opener is a C function of the right signature, made to be called from Lua.
+    let library = unsafe { lua.create_c_function(open) }?.call(());
+    homes.iter().zip(before).try_for_each(|(home, value)| home.raw_set(name, value))?;
     library
 }

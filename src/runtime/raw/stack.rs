@@ -2,12 +2,12 @@
 //! error or run a finalizer.
 
 use std::ffi::{CStr, c_int, c_void};
-use std::marker::PhantomData;
 
 use mlua::ffi::{self, lua_State};
 
 use super::HAS_INTEGERS;
 use super::call::{CURRENT_FILE_NAMES, LINKS, VARIABLES};
+use super::direct::Slot;
 use crate::stream::{Direction, FileId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,10 +25,20 @@ pub(crate) enum Value<'a> {
 }
 
 pub(crate) struct Stack<'a> {
-    state: *mut lua_State,
+    place: Place<'a>,
     count: usize,
+}
+
+enum Place<'a> {
+    Frame(Frame),
+    /// Those of a direct call: the current file, and then the arguments.
+    Slots(&'a [Slot]),
+}
+
+/// The frame of a running native.
+struct Frame {
+    state: *mut lua_State,
     handle_metatable: *const c_void,
-    call: PhantomData<&'a ()>,
 }
 
 impl<'a> Stack<'a> {
@@ -38,9 +48,17 @@ impl<'a> Stack<'a> {
     pub(super) unsafe fn new(state: *mut lua_State, handle_metatable: *const c_void) -> Self {
         // SAFETY: the state is live.
         let count = unsafe { ffi::lua_gettop(state) } as usize;
-        Stack { state, count, handle_metatable, call: PhantomData }
+        Stack { place: Place::Frame(Frame { state, handle_metatable }), count }
     }
 
+    /// # Safety
+    /// What the slots point to stays alive for `'a`.
+    #[inline]
+    pub(super) unsafe fn in_slots(slots: &'a [Slot]) -> Self {
+        Stack { place: Place::Slots(slots), count: slots.len() - 1 }
+    }
+
+    #[inline]
     pub(crate) fn count(&self) -> usize {
         self.count
     }
@@ -51,33 +69,56 @@ impl<'a> Stack<'a> {
         if !(1..=self.count).contains(&position) {
             return Value::Absent;
         }
-        // SAFETY: that is a slot of this call, which keeps a string in it alive.
-        unsafe { self.at(position as c_int) }
+        // SAFETY: that is an argument of this call, which keeps a string in it alive.
+        unsafe {
+            match self.place {
+                Place::Frame(ref frame) => frame.at(position as c_int),
+                Place::Slots(slots) => slots[position].value(),
+            }
+        }
     }
 
     /// The handle in `_INPUT` or `_OUTPUT`.
     #[inline]
     pub(crate) fn current_file(&self, direction: Direction) -> Option<FileId> {
+        match self.place {
+            Place::Frame(ref frame) => frame.current_file(direction),
+            // SAFETY: as `in_slots` was promised.
+            Place::Slots(slots) => match unsafe { slots[0].value() } {
+                Value::File(id) => Some(id),
+                _ => None,
+            },
+        }
+    }
+
+    /// Whether the global `name` has a value. No direct native asks.
+    pub(crate) fn is_global_defined(&self, name: &[u8]) -> bool {
+        matches!(&self.place, Place::Frame(frame) if frame.is_global_defined(name))
+    }
+}
+
+impl Frame {
+    fn current_file(&self, direction: Direction) -> Option<FileId> {
         // SAFETY: the upvalues are as `create_native` set them, the table is checked, and a C
         // function has room for these three slots.
         unsafe {
-            let mut file = None;
+            let (mut file, top) = (None, ffi::lua_gettop(self.state));
             if ffi::lua_rawgeti(self.state, LINKS, VARIABLES) == ffi::LUA_TTABLE {
                 ffi::lua_pushvalue(self.state, CURRENT_FILE_NAMES[direction as usize]);
                 if ffi::lua_rawget(self.state, -2) == ffi::LUA_TUSERDATA {
                     file = self.file_at(-1);
                 }
             }
-            ffi::lua_settop(self.state, self.count as c_int);
+            ffi::lua_settop(self.state, top);
             file
         }
     }
 
-    /// Whether the global `name` has a value. It searches, since making a key could raise.
-    pub(crate) fn is_global_defined(&self, name: &[u8]) -> bool {
+    /// It searches, since making a key could raise.
+    fn is_global_defined(&self, name: &[u8]) -> bool {
         // SAFETY: as above; the table does not change during the traversal.
         unsafe {
-            let mut is_found = false;
+            let (mut is_found, top) = (false, ffi::lua_gettop(self.state));
             if ffi::lua_rawgeti(self.state, LINKS, VARIABLES) == ffi::LUA_TTABLE {
                 ffi::lua_pushnil(self.state);
                 while !is_found && ffi::lua_next(self.state, -2) != 0 {
@@ -85,7 +126,7 @@ impl<'a> Stack<'a> {
                     is_found = self.at(-1) == Value::String(name);
                 }
             }
-            ffi::lua_settop(self.state, self.count as c_int);
+            ffi::lua_settop(self.state, top);
             is_found
         }
     }
@@ -93,7 +134,7 @@ impl<'a> Stack<'a> {
     /// # Safety
     /// `index` is a valid slot, which holds its value for as long as the result is used.
     #[inline]
-    unsafe fn at(&self, index: c_int) -> Value<'a> {
+    unsafe fn at<'a>(&self, index: c_int) -> Value<'a> {
         let state = self.state;
         // SAFETY: each accessor is used on its own type, so none converts in place.
         unsafe {

@@ -66,6 +66,7 @@ function hooks.set(kind, hook)
   local mask = (hooks.call and "cr" or "") .. (needs_lines and "l" or "")
   settings.announce_returns(hooks.call ~= nil)
   if mask == "" then sethook() else sethook(on_event, mask) end
+  if settings.direct then use("direct").suspend(mask ~= "") end
   -- Compiled code would call no hook.
   if jit then
     jit.flush()

@@ -1,0 +1,107 @@
+-- Calls the busiest natives through LuaJIT's FFI, so that a loop that uses them is compiled in one
+-- piece. `raw/direct.rs` is the other half, and has the rules. Like it, this file is unsafe code.
+--
+-- Nothing here loops over arguments or results, because an inner loop would end the trace.
+local use = ...
+local links, natives, settings = use("links"), use("natives"), use("settings")
+
+local type, select, rawget, getmetatable = type, select, rawget, debug.getmetatable
+local pack, unpack = table.pack, table.unpack
+local ffi, HANDLES, SUCCESS = settings.direct.ffi, settings.handle_metatable, settings.success
+
+local direct = {}
+
+local CAPACITY, DECLINED = 8, -1
+local KIND_NIL, KIND_NUMBER, KIND_TEXT, KIND_SUCCESS, KIND_HANDLE, KIND_OTHER = 0, 1, 2, 3, 4, 5
+
+local slots = ffi.new("struct { uint32_t kind, length; double number; const char *address; }[?]", CAPACITY + 1)
+local call = ffi.cast("int (*)(void *core, void *native, void *slots, int count)", settings.direct.call)
+local CORE, new_string = ffi.cast("void *", settings.direct.core), ffi.string
+
+-- The FFI is slow in the interpreter, which is all that runs while there is a hook.
+local is_suspended = false
+
+function direct.suspend(is_wanted)
+  is_suspended = is_wanted
+end
+
+-- A host's finalizer may run at any moment, and must then leave the slots alone.
+local is_busy = false
+
+local function put(slot, value)
+  local kind = type(value)
+  if kind == "string" then
+    slot.kind, slot.address, slot.length = KIND_TEXT, value, #value
+  elseif kind == "number" then
+    slot.kind, slot.number = KIND_NUMBER, value
+  elseif kind == "userdata" and getmetatable(value) == HANDLES then
+    slot.kind, slot.address = KIND_HANDLE, value
+  else
+    slot.kind = kind == "nil" and KIND_NIL or KIND_OTHER
+  end
+end
+
+local function get(slot)
+  local kind = slot.kind
+  if kind == KIND_TEXT then return (new_string(slot.address, slot.length)) end
+  if kind == KIND_NUMBER then return slot.number end
+  return kind == KIND_SUCCESS and SUCCESS or nil
+end
+
+-- The caller keeps the arguments alive. Returns the number of results, and the results padded.
+local function exchange(native, file, count, a, b, c, d, e, f, g, h)
+  is_busy = true
+  put(slots[0], file)
+  if count >= 1 then put(slots[1], a) end
+  if count >= 2 then put(slots[2], b) end
+  if count >= 3 then put(slots[3], c) end
+  if count >= 4 then put(slots[4], d) end
+  if count >= 5 then put(slots[5], e) end
+  if count >= 6 then put(slots[6], f) end
+  if count >= 7 then put(slots[7], g) end
+  if count >= 8 then put(slots[8], h) end
+  count = call(CORE, native, slots, count)
+  if count >= 1 then a = get(slots[1]) end
+  if count >= 2 then b = get(slots[2]) end
+  if count >= 3 then c = get(slots[3]) end
+  if count >= 4 then d = get(slots[4]) end
+  if count >= 5 then e = get(slots[5]) end
+  if count >= 6 then f = get(slots[6]) end
+  if count >= 7 then g = get(slots[7]) end
+  if count >= 8 then h = get(slots[8]) end
+  is_busy = false
+  return count, a, b, c, d, e, f, g, h
+end
+
+-- A function that tries `native`, and calls `ordinary` if that declines. `file_name` is the global
+-- that holds its current file.
+local function with_direct_call(ordinary, native, file_name)
+  return function(...)
+    local given = select("#", ...)
+    if given <= CAPACITY and not is_busy and not is_suspended then
+      local file = file_name and rawget(links[1], file_name)
+      local count, a, b, c, d, e, f, g, h = exchange(native, file, given, ...)
+      if count == 1 then return a end
+      if count == 2 then return a, b end
+      if count == 3 then return a, b, c end
+      if count == 4 then return a, b, c, d end
+      if count == 5 then return a, b, c, d, e end
+      if count == 6 then return a, b, c, d, e, f end
+      if count == 7 then return a, b, c, d, e, f, g end
+      if count == 8 then return a, b, c, d, e, f, g, h end
+      if count ~= DECLINED then return end
+    end
+    -- A tail call would take this frame out of tracebacks, and keep its return from the call hook.
+    local results = pack(ordinary(...))
+    if results.n > 0 then return results[1], unpack(results, 2, results.n) end
+  end
+end
+
+local CURRENT_FILES = { read = "_INPUT", write = "_OUTPUT" }
+
+for name, native in next, settings.direct.natives do
+  local group = natives.legacy[name] and natives.legacy or natives.internal
+  group[name] = with_direct_call(group[name], ffi.cast("void *", native), CURRENT_FILES[name])
+end
+
+return direct
