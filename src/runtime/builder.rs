@@ -6,7 +6,7 @@ use mlua::Lua;
 
 use super::missing::{Listener, MissingCall};
 use super::modules::{self, Settings};
-use super::raw::{self, Limits};
+use super::raw::{self, FallibleAllocator, Limits};
 use super::state::State;
 use super::{Error, Result, Runtime};
 use crate::Dialect;
@@ -72,7 +72,8 @@ impl Builder {
     pub fn build(self) -> Result<Runtime> {
         let is_trusted = self.host.as_ref().is_none_or(|host| host.allows_native_code());
         let lua = raw::new_state(self.dialect.traits().is_legacy, is_trusted);
-        self.start(&lua, true, false)
+        let allocator = FallibleAllocator::install(&lua);
+        Ok(Runtime { _allocator: allocator, ..self.start(&lua, true, false)? })
     }
 
     /// Installs a runtime into a state of the host's, which may be a safe one. The state

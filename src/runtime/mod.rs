@@ -25,7 +25,7 @@ pub use builder::{Builder, Order};
 pub use error::{Error, Position, Result, ScriptError, ScriptErrorKind, StackFrame};
 pub use missing::MissingCall;
 use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, MultiValue, Table};
-use raw::{Core, CtrlC, Guard};
+use raw::{Core, CtrlC, FallibleAllocator, Guard};
 use state::{Halt, State};
 pub use values::Tag;
 
@@ -55,6 +55,7 @@ const ENTRIES: &str = "oldmoon.entries";
 /// ```
 pub struct Runtime {
     ctrl_c: RefCell<Option<CtrlC>>,
+    _allocator: Option<FallibleAllocator>,
     entries: Table,
     core: Rc<Core>,
     lua: Lua,

@@ -169,6 +169,12 @@ impl Runtime {
     pub fn of(lua: &Lua) -> Option<Runtime> {
         let core: Rc<super::Core> = super::Core::attached_to(lua)?;
         let entries = lua.named_registry_value(super::ENTRIES).ok()?;
-        Some(Runtime { ctrl_c: Default::default(), entries, core, lua: lua.clone() })
+        Some(Runtime {
+            ctrl_c: Default::default(),
+            _allocator: None,
+            entries,
+            core,
+            lua: lua.clone(),
+        })
     }
 }

@@ -1,11 +1,12 @@
 //! From a script's file to text that the backend can load.
 
+use std::hint::black_box;
 use std::path::Path;
 
 use super::Functions;
 use crate::compile::{Options, compile};
 use crate::pattern::c_string;
-use crate::runtime::arguments::{Arguments, Result};
+use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::raw::Value;
 use crate::runtime::reply::{Item, Reply};
 use crate::runtime::state::State;
@@ -13,6 +14,9 @@ use crate::syntax::{decode_file, line_at, parse, suggested_version};
 
 pub(super) const INTERNAL: Functions =
     &[("read_script", read_script), ("decode_script", decode_script), ("translate", translate)];
+
+/// What the tree and the text of the densest source take.
+const MAX_MEMORY_PER_BYTE: usize = 64;
 
 /// The bytes of a file, or of standard input; or nil, the message and `errno`.
 fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
@@ -31,7 +35,7 @@ fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
 fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let file = arguments.text(1)?;
     match decode_file(&file) {
-        Ok(source) => reply.text(source),
+        Ok(source) => reply.long_text(&source)?,
         Err(problem) => {
             reply.push(Item::Nil);
             reply.text(problem);
@@ -40,10 +44,14 @@ fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     Ok(())
 }
 
-/// The Lua 5 text for legacy source, to be debugged if the second argument is true. Or nil, the problem, the last token, its line, and the
-/// version of a dialect that does accept the source.
+/// The Lua 5 text for legacy source, to be debugged if the second argument is true. Or nil, the
+/// problem, the last token, its line, and the version of a dialect that does accept the source.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
+    // The parser and the compiler cannot fail for want of memory, so the system is asked first.
+    let (mut probe, worst_case) = (Vec::<u8>::new(), source.len() * MAX_MEMORY_PER_BYTE);
+    probe.try_reserve_exact(worst_case).map_err(Fault::out_of_memory)?;
+    drop(black_box(probe));
     let is_defined = |name: &[u8]| arguments.stack.is_global_defined(name);
     match parse(&source, &state.traits.grammar, &is_defined) {
         Ok(chunk) => {

@@ -12,6 +12,7 @@ mod core;
 mod direct;
 mod hook;
 mod limits;
+mod memory;
 mod stack;
 
 pub(super) use self::core::Core;
@@ -20,6 +21,7 @@ pub(super) use call::create_native;
 pub(super) use direct::direct_calls;
 pub(super) use hook::{CtrlC, Guard, interrupt_on_ctrl_c};
 pub(super) use limits::Limits;
+pub(super) use memory::FallibleAllocator;
 use mlua::{Lua, LuaOptions, StdLib, Table, ffi};
 pub(super) use stack::{Stack, Value};
 

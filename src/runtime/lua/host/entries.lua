@@ -8,7 +8,8 @@ local ZERO, convert, convert_all = use("numbers").ZERO, values.convert, values.c
 
 local function describe(status)
   local last = (status == errors.RUN or status == errors.SYNTAX) and errors.last or {}
-  local failure = { status = status, message = last.message or status }
+  local message = status == errors.MEMORY and "not enough memory" or last.message or status
+  local failure = { status = status, message = message }
   failure.source, failure.line = last.source or "", last.line or 0
   for index, frame in ipairs(last.stack and use("traceback").frames(last.stack, 0) or {}) do
     failure[index] = { name = select(2, frames.name(frame)), source = frame.source, line = frame.line }
