@@ -8,6 +8,7 @@ mod tests {
     mod errors;
     mod faults;
     mod large_scripts;
+    mod limits;
     mod lint_command;
     mod outside_the_game;
     mod read_patterns;

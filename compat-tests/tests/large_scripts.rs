@@ -69,17 +69,3 @@ fn long_chains() {
     );
     assert_eq!(run(&[], script).success(), "n2999.\tnil\t100000\t200\n");
 }
-
-#[test]
-fn nesting_past_the_limit_is_an_error() {
-    for (opening, closing) in
-        [("(", ")"), ("{", "}"), ("-", ""), ("function() return ", " end"), ("1 < ", "")]
-    {
-        let script =
-            format!("x = {}1{}", format!("{opening} ").repeat(100_000), closing.repeat(100_000));
-        assert!(
-            run(&[], script).failure(1).starts_with("error: too many nested levels (limit=200)"),
-            "{opening}"
-        );
-    }
-}

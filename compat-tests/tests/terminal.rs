@@ -121,7 +121,7 @@ fn ctrl_c_stops_any_kind_of_work_and_keeps_the_output() {
         "local n = 0 while 1 do n = n + 1 if n == 1e6 then print('ready') end end",
         "function f(n) return n < 2 and n or f(n - 1) + f(n - 2) end f(20) print('ready') f(99)",
         "print('ready') read()",
-        "print('ready') strfind(strrep('a', 5000), 'a*a*a*a*a*b')",
+        "print('ready') strfind(strrep('a', 5000), 'a*a*a*a*a*(b)%1')",
     ] {
         let mut terminal = Terminal::start(&["-e", &format!("writeto('f') write('kept') {work}")]);
         terminal.expect("ready");

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::PatternError;
+use super::dead_ends::DeadEnds;
 use super::string::{Item, StringPattern};
 
 /// How many bytes or steps pass between two chances to give up.
@@ -20,6 +21,7 @@ pub(crate) enum Stop {
 pub(crate) struct Matcher {
     captures: Vec<Range<usize>>,
     choices: Vec<Choice>,
+    dead_ends: DeadEnds,
     work: usize,
 }
 
@@ -40,12 +42,13 @@ impl Matcher {
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Option<Range<usize>>, Stop> {
         self.captures.resize(pattern.capture_count(), 0..0);
+        self.dead_ends = DeadEnds::default();
         let mut start = from;
         while start <= subject.len() {
             if let (Some(run), false) = (&pattern.hopeless, pattern.is_anchored) {
                 start += run.length(&subject[start..]);
             }
-            let end = self.match_at(&pattern.items, subject, start, is_cancelled)?;
+            let end = self.match_at(pattern, subject, start, is_cancelled)?;
             if end.is_some() || pattern.is_anchored {
                 return Ok(end.map(|end| start..end));
             }
@@ -60,14 +63,14 @@ impl Matcher {
 
     fn match_at(
         &mut self,
-        items: &[Item],
+        pattern: &StringPattern,
         subject: &[u8],
         start: usize,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Option<usize>, Stop> {
         self.choices.clear();
         let (mut index, mut at) = (0, start);
-        while let Some(item) = items.get(index) {
+        while let Some(item) = pattern.items.get(index) {
             if let Some(end) = self.step(item, index, subject, at)? {
                 self.work += end - at;
                 (index, at) = (index + 1, end);
@@ -80,7 +83,7 @@ impl Matcher {
                     return Err(Stop::Cancelled);
                 }
             }
-            let Some(resumed) = self.backtrack(items, subject) else { return Ok(None) };
+            let Some(resumed) = self.backtrack(pattern, subject) else { return Ok(None) };
             (index, at) = resumed;
         }
         Ok(Some(at))
@@ -135,21 +138,25 @@ impl Matcher {
     }
 
     /// Takes the latest open choice, and returns the item and position to go on from.
-    fn backtrack(&mut self, items: &[Item], subject: &[u8]) -> Option<(usize, usize)> {
+    fn backtrack(&mut self, pattern: &StringPattern, subject: &[u8]) -> Option<(usize, usize)> {
         loop {
             let choice = self.choices.last_mut()?;
-            let next = match &items[choice.item] {
+            let next = match &pattern.items[choice.item] {
                 Item::Shortest(class) => subject
                     .get(choice.end)
                     .filter(|&&byte| class.contains(byte))
                     .map(|_| choice.end + 1),
                 _ => (choice.end > choice.earliest).then(|| choice.end - 1),
             };
-            if let Some(end) = next {
-                choice.end = end;
+            let Some(end) = next else {
+                self.choices.pop();
+                continue;
+            };
+            choice.end = end;
+            self.work += 1;
+            if !self.dead_ends.is_known(pattern, subject, choice.item, end) {
                 return Some((choice.item + 1, end));
             }
-            self.choices.pop();
         }
     }
 }

@@ -7,6 +7,7 @@
 mod byte_set;
 mod cache;
 mod class;
+mod dead_ends;
 mod matcher;
 mod read;
 mod string;
@@ -17,6 +18,10 @@ pub(crate) use class::{Alphabet, Compiler};
 pub(crate) use matcher::{Matcher, Stop};
 pub use read::ReadPattern;
 pub(crate) use string::StringPattern;
+
+/// An item takes some fifty times the memory of its text.
+const MAX_ITEMS: usize = 1_000_000;
+const TOO_LONG: PatternError = PatternError("pattern is too long (limit=1000000 items)");
 
 /// What is wrong with a pattern, in the words of the original.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -4,7 +4,7 @@
 use std::io::{self, BufRead, ErrorKind, Write};
 
 use super::class::Repeat;
-use super::{Alphabet, ByteSet, Compiler, PatternError, Run, c_string};
+use super::{Alphabet, ByteSet, Compiler, MAX_ITEMS, PatternError, Run, TOO_LONG, c_string};
 use crate::Dialect;
 
 /// A compiled read pattern, such as `{%s*}%a+`. It works on any [`BufRead`], without a Lua state.
@@ -126,6 +126,7 @@ fn add_states(
                 return Err(PatternError("unbalanced braces in read pattern"));
             }
             b'}' => open_skips -= 1,
+            _ if states.len() == MAX_ITEMS => return Err(TOO_LONG),
             _ => {
                 let (class, rest) = compiler.class(pattern)?;
                 let (repeat, rest) = compiler.repeat(rest);

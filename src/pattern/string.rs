@@ -2,7 +2,7 @@
 //! capture each parenthesis belongs to is known before any match.
 
 use super::class::Repeat;
-use super::{ByteSet, Compiler, PatternError, Run, c_string};
+use super::{ByteSet, Compiler, MAX_ITEMS, PatternError, Run, TOO_LONG, c_string};
 
 pub(super) const BAD_CAPTURE_INDEX: PatternError = PatternError("invalid capture index");
 
@@ -54,6 +54,10 @@ impl StringPattern {
         self.is_anchored
     }
 
+    pub(super) fn refers_back(&self) -> bool {
+        self.items.iter().any(|item| matches!(item, Item::Again(_)))
+    }
+
     pub(crate) fn capture_count(&self) -> usize {
         self.closed.len()
     }
@@ -74,6 +78,7 @@ impl StringPattern {
         compiler: Compiler<'_>,
     ) -> Result<(Item, &'p [u8]), PatternError> {
         Ok(match pattern {
+            _ if self.items.len() == MAX_ITEMS => return Err(TOO_LONG),
             [b'(', ..] if self.closed.len() == compiler.syntax.max_captures => {
                 return Err(PatternError("too many captures"));
             }

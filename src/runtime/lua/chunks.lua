@@ -35,6 +35,7 @@ local function load_legacy(source, name)
   is_debugged = is_debugged or mentions_debugging(source)
   if not is_debugged and find(name, "^@") then chunks.plain_files[settings.legacy_chunk .. name] = true end
   local text, problem, token, line, version = internal.translate(source, is_debugged)
+  local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version or ""
   if text then
     local chunk
     chunk, problem = load_text(text, settings.legacy_chunk .. name)
@@ -42,8 +43,8 @@ local function load_legacy(source, name)
     if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
     -- What we generate is valid, so only one of the backend's limits can be in the way.
     problem, token, line = "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1
+    hint = "\n  it nests too deeply, or holds too many values or locals at once"
   end
-  local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version or ""
   return nil, wording.syntax_error(problem, token, line, name) .. hint, line
 end
 

@@ -1,0 +1,92 @@
+//! The limits of `docs/limits.md`. Past one there is an error, and below it no undue cost.
+
+use super::support::{Folder, Outcome};
+
+/// Runs `oldmoon COMMAND s.lua` in 1 GiB of address space.
+fn cramped(command: &str, script: impl AsRef<[u8]>) -> Outcome {
+    let folder = Folder::new().with("s.lua", script);
+    folder.shell(&format!("ulimit -v 1048576; exec $OLDMOON {command} s.lua"))
+}
+
+/// What comes first, what opens a level, what is innermost, and what closes a level.
+const NESTS: [[&str; 4]; 12] = [
+    ["x = ", "(", "1", ")"],
+    ["x = ", "{", "1", "}"],
+    ["x = ", "{[print] = ", "1", "}"],
+    ["x = ", "- ", "1", ""],
+    ["x = ", "1 == ", "1", ""],
+    ["x = ", "1 ^ ", "1", ""],
+    ["x = ", "type(", "1", ")"],
+    ["x = ", "'a' .. (", "1", ")"],
+    ["x = ", "function() return %print, ", "1", " end"],
+    ["", "if 1 then ", "", " end"],
+    ["", "repeat ", "", " until 1"],
+    ["", "for k, v in {1} do ", "", " end"],
+];
+
+fn nested([first, opening, innermost, closing]: [&str; 4], depth: usize) -> String {
+    [first, &opening.repeat(depth), innermost, &closing.repeat(depth)].concat()
+}
+
+#[test]
+fn anything_nests_32_deep() {
+    for nest in NESTS {
+        assert_eq!(cramped("run", nested(nest, 32) + " print('ran')").success(), "ran\n");
+    }
+}
+
+#[test]
+fn nesting_past_the_parsers_limit_is_an_error() {
+    for nest in NESTS {
+        let script = nested(nest, 100_000);
+        let message = cramped("run", &script).failure(1);
+        assert!(message.starts_with("error: too many ") && message.contains("(limit=200)"));
+        let outcome = cramped("lint", &script);
+        assert!(outcome.status == Some(1) && outcome.stdout.contains("(limit=200)"), "{nest:?}");
+    }
+}
+
+#[test]
+fn nesting_past_the_backends_limit_is_an_error() {
+    let message = cramped("run", nested(NESTS[1], 195)).failure(1);
+    assert!(message.contains("too complex;") && message.contains("nests too deeply"), "{message}");
+}
+
+/// Lint walks the tree on threads whose stacks are smaller than the main one.
+#[test]
+fn the_deepest_trees_can_be_linted() {
+    for nest in NESTS {
+        for depth in [65, 98, 198] {
+            let outcome = cramped("lint", nested(nest, depth));
+            assert!(outcome.stdout.contains(" in 1 file."), "{nest:?}: {outcome:?}");
+        }
+    }
+}
+
+#[test]
+fn a_count_takes_no_memory_until_bytes_arrive() {
+    let script = "writeto('f') write('abc') writeto()
+        readfrom('f') print(read(2^31 - 1), io.open('f'):read(2^40))";
+    assert_eq!(cramped("run", script).success(), "abc\tabc\n");
+}
+
+#[test]
+fn backtracking_does_not_take_exponential_time() {
+    let script = "
+        local text = strrep('a', 60)
+        print(strfind(text, strrep('a*', 40) .. 'b'), gsub(text .. 'c', strrep('.-', 40) .. 'b', ''))
+        print(strfind(text, strrep('a?', 59) .. '(a?)' .. text))
+        print(strfind(text .. 'c' .. 'aab', strrep('a*', 40) .. '(a)b'))";
+    let expected = format!("nil\t{}c\t0\n1\t60\t\n62\t64\ta\n", "a".repeat(60));
+    assert_eq!(cramped("run", script).success(), expected);
+}
+
+#[test]
+fn a_pattern_may_have_a_million_items() {
+    let longest = "print(strfind(strrep('a', 1e6), strrep('.', 1e6)))";
+    assert_eq!(cramped("run", longest).success(), "1\t1000000\n");
+    for call in ["strfind('', pattern)", "readfrom('s.lua') read(pattern)"] {
+        let message = cramped("run", format!("pattern = strrep('@?', 3e7) {call}")).failure(1);
+        assert!(message.starts_with("error: pattern is too long (limit=1000000 items)\n"));
+    }
+}
