@@ -125,6 +125,21 @@ fn sarif_has_the_rule_and_the_place() {
 }
 
 #[test]
+fn sarif_has_normal_uris_and_no_markup_from_a_script() {
+    let folder = Folder::new().with("sub/a.lua", "x = 1 '[a](1){0}'");
+    let root = folder.path("").canonicalize().unwrap();
+    let roundabout = format!("{}/sub/..//sub/./a.lua", root.display());
+    let absolute = format!("file://{}/sub/a.lua", root.display());
+    for (path, uri) in [("./sub//a.lua", "sub/a.lua"), (&roundabout, &absolute)] {
+        let outcome = lint(&folder, &["--format", "sarif", path]);
+        let log: Value = serde_json::from_str(&outcome.stdout).unwrap();
+        let result = &log["runs"][0]["results"][0];
+        assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], uri);
+        assert!(result["message"]["text"].as_str().unwrap().contains("'[a] (1){{0}}'"));
+    }
+}
+
+#[test]
 fn statistics_rank_the_hosts_globals() {
     let folder = Folder::new()
         .with("a.lua", "Say(Own()) Talk(PI) Talk()")

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
@@ -71,23 +71,31 @@ fn sarif_rule(rule: &Rule) -> Value {
 }
 
 fn sarif_result(path: &Path, finding: &Finding) -> Value {
-    let scheme = if path.is_absolute() { "file://" } else { "" };
-    let uri = format!("{scheme}{}", percent_encode(path.as_os_str().as_bytes(), ESCAPED_IN_URIS));
     let region = json!({
         "startLine": finding.line,
         "startColumn": finding.column,
         "endLine": finding.end_line,
         "endColumn": finding.end_column,
     });
-    // In SARIF, single braces make a placeholder.
-    let text =
-        format!("{}; {}", finding.message, finding.help).replace('{', "{{").replace('}', "}}");
+    // In SARIF, single braces make a placeholder, and `[a](b)` makes a link.
+    let text = format!("{}; {}", finding.message, finding.help);
+    let text = text.replace('{', "{{").replace('}', "}}").replace("](", "] (");
     json!({
         "ruleId": finding.rule.name(),
         "level": finding.severity.to_string(),
         "message": { "text": text },
-        "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri }, "region": region } }],
+        "locations": [{ "physicalLocation": { "artifactLocation": { "uri": sarif_uri(path) }, "region": region } }],
     })
+}
+
+/// SARIF allows no `.`, `..` or empty segment in a `file` URI.
+fn sarif_uri(path: &Path) -> String {
+    let goes_up = path.is_absolute() && path.components().any(|part| part == Component::ParentDir);
+    let resolved = goes_up.then(|| path.canonicalize().ok()).flatten();
+    let parts = resolved.as_deref().unwrap_or(path).components();
+    let path: PathBuf = parts.filter(|&part| part != Component::CurDir).collect();
+    let scheme = if path.is_absolute() { "file://" } else { "" };
+    format!("{scheme}{}", percent_encode(path.as_os_str().as_bytes(), ESCAPED_IN_URIS))
 }
 
 /// One item to a line.
