@@ -55,3 +55,9 @@ fn a_command_that_has_stopped_reading_is_told_to_the_script_or_else_to_the_user(
     assert_eq!(told.success(), "nil\tBroken pipe\t32\n");
     assert!(run(&[], format!("{dead_pipe} write('x')")).failure(1).ends_with(": Broken pipe\n"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_shell_that_cannot_start_has_exited_with_127() {
+    assert_eq!(run(&[], "print(execute(strrep(' ', 1e7)) / 256)").success(), "127\n");
+}

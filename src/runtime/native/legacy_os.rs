@@ -28,6 +28,8 @@ pub(super) const GLOBALS: Functions = &[
 
 /// The original's buffer for a date.
 const DATE_ROOM: usize = 256;
+/// If the shell cannot be started, `system` gives the wait status of an exit with 127.
+const NO_SHELL: i32 = 127 << 8;
 
 pub(super) fn clock(state: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
     reply.push(Item::Number(state.files.host.processor_time().as_micros() as f64 / 1e6));
@@ -60,7 +62,9 @@ fn execute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> R
         Err(refusal) if refusal.kind() == std::io::ErrorKind::PermissionDenied => {
             reply.failure(&refusal, None)
         }
-        status => reply.push(Item::Integer(status.map_or(-1, ExitStatusExt::into_raw).into())),
+        status => {
+            reply.push(Item::Integer(status.map_or(NO_SHELL, ExitStatusExt::into_raw).into()))
+        }
     }
     Ok(())
 }
