@@ -39,6 +39,6 @@ pub use runtime::{
 pub use stream::describe as describe_io_error;
 pub use stream::{
     ConfinedHost, Device, Direction, Host, LocaleCategory, MemoryHost, OpenMode, StandardStream,
-    SystemHost, WindowsFiles,
+    SystemHost, WindowsFiles, read_script,
 };
 pub use syntax::decode_file;

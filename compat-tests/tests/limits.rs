@@ -1,11 +1,14 @@
 //! The limits of `docs/limits.md`. Past one there is an error, and below it no undue cost.
 
+use std::fs::File;
+
 use super::support::{Folder, Outcome};
 
-/// Runs `oldmoon COMMAND s.lua` in 1 GiB of address space.
+/// Starts `oldmoon` in 1 GiB of address space.
+const CRAMPED: &str = "ulimit -v 1048576; exec $OLDMOON";
+
 fn cramped(command: &str, script: impl AsRef<[u8]>) -> Outcome {
-    let folder = Folder::new().with("s.lua", script);
-    folder.shell(&format!("ulimit -v 1048576; exec $OLDMOON {command} s.lua"))
+    Folder::new().with("s.lua", script).shell(&format!("{CRAMPED} {command} s.lua"))
 }
 
 /// What comes first, what opens a level, what is innermost, and what closes a level.
@@ -60,6 +63,31 @@ fn the_deepest_trees_can_be_linted() {
             let outcome = cramped("lint", nested(nest, depth));
             assert!(outcome.stdout.contains(" in 1 file."), "{nest:?}: {outcome:?}");
         }
+    }
+}
+
+#[test]
+fn a_script_over_1_gib_is_refused_unread() {
+    let folder = Folder::new().with("s.lua", "dofile('big.lua')");
+    File::create(folder.path("big.lua")).unwrap().set_len((1 << 30) + 1).unwrap();
+    for (command, status) in [("run big.lua", 1), ("run s.lua", 1), ("lint big.lua", 2)] {
+        let message = folder.shell(&format!("{CRAMPED} {command}")).failure(status);
+        assert!(message.contains("cannot read big.lua: it is too long (limit=1 GiB)"), "{message}");
+    }
+}
+
+#[test]
+fn a_string_that_outgrows_memory_is_an_error() {
+    for growth in [
+        "strrep('xx', 2^31 - 1)",
+        "x = strrep('x', 1e6) gsub(strrep('x', 1e4), 'x', x)",
+        "readfrom('/dev/zero') read()",
+        "io.open('/dev/zero'):read('a')",
+        "dofile('/dev/zero')",
+    ] {
+        let outcome = cramped("run", format!("write('kept') {growth} write('after')"));
+        assert_eq!(outcome.stdout, "kept", "{growth}");
+        assert!(outcome.failure(1).contains("memory"), "{growth}");
     }
 }
 

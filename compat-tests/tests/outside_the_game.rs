@@ -141,6 +141,15 @@ fn a_limit_is_named_and_output_is_kept() {
 }
 
 #[test]
+fn output_is_kept_when_the_time_limit_has_to_end_the_process() {
+    let script = "writeto('f') _OUTPUT:setvbuf('full') write('kept') print('too') readfrom('fifo')";
+    let folder = Folder::new().with("s.lua", script);
+    let outcome = folder.shell("mkfifo fifo; $OLDMOON run --time-limit 1 s.lua");
+    assert_eq!([folder.read("f"), outcome.stdout.clone()], ["kept", "too\n"]);
+    assert!(outcome.failure(1).contains("time limit"));
+}
+
+#[test]
 fn the_limits_hold_inside_the_library() {
     for (flags, script, name) in [
         (["--time-limit", "0.2"], "readfrom('/dev/zero') read('{.*}')", "time limit"),

@@ -31,6 +31,7 @@ pub struct Builder {
     host: Option<Box<dyn Host>>,
     time_limit: Option<Duration>,
     memory_limit: Option<usize>,
+    is_unbuffered: bool,
     on_missing: Option<Listener>,
 }
 
@@ -60,6 +61,11 @@ impl Builder {
     /// [`Error::MemoryLimit`]. Any limit turns the JIT off.
     pub fn memory_limit(self, bytes: usize) -> Builder {
         Builder { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Sends every write straight to its file, so that nothing is lost if the process is killed.
+    pub fn unbuffered(self) -> Builder {
+        Builder { is_unbuffered: true, ..self }
     }
 
     /// Makes a call of an undefined global tell `listen`, and return nil. Reading one still
@@ -99,7 +105,8 @@ impl Builder {
             on_missing: self.on_missing,
         };
         let limits = Limits::new(self.time_limit, self.memory_limit);
-        let files = Files::new(host, limits.deadline.clone()).map_err(Error::NoStandardStreams)?;
+        let files = Files::new(host, limits.deadline.clone(), self.is_unbuffered)
+            .map_err(Error::NoStandardStreams)?;
         modules::start(lua, State::new(self.dialect.traits(), files), limits, settings)?;
         Runtime::of(lua)
             .ok_or_else(|| mlua::Error::runtime("the state's application data is borrowed").into())

@@ -108,7 +108,7 @@ impl Runtime {
     /// Compiles a file of the host's, or with `None` standard input.
     pub fn load_file(&self, path: Option<&Path>) -> Result<Function> {
         let mut contents = Vec::new();
-        let result = self.state()?.files.read_all(path, &mut contents);
+        let result = self.state()?.files.read_script(path, &mut contents);
         let path = path.unwrap_or("(stdin)".as_ref());
         result.map_err(|cause| Error::Unreadable { path: path.into(), cause })?;
         self.load_saved(contents, path)

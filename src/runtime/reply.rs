@@ -7,6 +7,8 @@ use crate::stream::{self, Direction, FileId};
 
 /// A buffer that one huge result has stretched is not kept.
 const MAX_KEPT_BYTES: usize = 1 << 20;
+/// LuaJIT has no longer string, and an endless input must not take all memory.
+const MAX_BYTES: usize = 1 << 31;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Item {
@@ -54,6 +56,9 @@ impl Write for Reply {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.limit.is_some_and(|limit| self.bytes.len() + bytes.len() > limit) {
             self.has_overflowed = true;
+            return Err(ErrorKind::OutOfMemory.into());
+        }
+        if self.bytes.len() + bytes.len() > MAX_BYTES {
             return Err(ErrorKind::OutOfMemory.into());
         }
         self.bytes.try_reserve(bytes.len())?;

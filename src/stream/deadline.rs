@@ -16,10 +16,6 @@ impl Deadline {
         self.0.set(time.and_then(|time| Instant::now().checked_add(time)));
     }
 
-    pub(crate) fn is_set(&self) -> bool {
-        self.0.get().is_some()
-    }
-
     #[inline]
     pub(crate) fn has_passed(&self) -> bool {
         self.0.get().is_some_and(|end| Instant::now() >= end)

@@ -3,12 +3,12 @@
 
 use std::cmp::Reverse;
 use std::ffi::{OsStr, OsString};
-use std::io::{self, ErrorKind, SeekFrom, Write};
+use std::io::{self, BufRead, ErrorKind, SeekFrom, Write};
 use std::path::Path;
 use std::process::ExitStatus;
 
 use super::{
-    Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, formats,
+    Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, script,
 };
 
 /// Names one stream. Once that is closed, the id names nothing, even if its slot is used again.
@@ -52,6 +52,8 @@ struct OpenFile {
 pub(crate) struct Files {
     pub(crate) host: Box<dyn Host>,
     pub(crate) deadline: Deadline,
+    /// No output is ever left pending.
+    pub(crate) is_unbuffered: bool,
     slots: Vec<Option<OpenFile>>,
     vacant: Vec<usize>,
     opened: u64,
@@ -59,9 +61,20 @@ pub(crate) struct Files {
 }
 
 impl Files {
-    pub(crate) fn new(host: Box<dyn Host>, deadline: Deadline) -> io::Result<Files> {
-        let mut files =
-            Files { host, deadline, slots: Vec::new(), vacant: Vec::new(), opened: 0, lost: None };
+    pub(crate) fn new(
+        host: Box<dyn Host>,
+        deadline: Deadline,
+        is_unbuffered: bool,
+    ) -> io::Result<Files> {
+        let mut files = Files {
+            host,
+            deadline,
+            is_unbuffered,
+            slots: Vec::new(),
+            vacant: Vec::new(),
+            opened: 0,
+            lost: None,
+        };
         for (which, name) in [
             (StandardStream::Input, "standard input"),
             (StandardStream::Output, "standard output"),
@@ -84,6 +97,9 @@ impl Files {
         let id = FileId { serial: self.opened, slot };
         self.opened += 1;
         self.slots[slot] = Some(OpenFile { stream, name: name.into(), is_pipe, id });
+        if self.is_unbuffered {
+            self.unseen(id, |stream| stream.set_buffering(Buffering::None));
+        }
         id
     }
 
@@ -138,10 +154,24 @@ impl Files {
         self.host.execute(command)
     }
 
-    /// The whole of a file, or of what is left of standard input.
-    pub(crate) fn read_all(&mut self, path: Option<&Path>, out: &mut impl Write) -> io::Result<()> {
+    /// The whole of a script's file, or what is left of standard input.
+    pub(crate) fn read_script(
+        &mut self,
+        path: Option<&Path>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let id = path.map_or(Ok(FileId::INPUT), |path| self.open(path, b"rb"))?;
-        let result = self.reader(id).map_or(Ok(()), |stream| formats::all(stream, out));
+        let result = self.reader(id).map_or(Ok(()), |stream| {
+            // A folder has a length too, of any size, but fails this read.
+            stream.fill_buf()?;
+            if path.is_some()
+                && let Ok(length) = stream.seek(SeekFrom::End(0))
+            {
+                script::check_length(length)?;
+                stream.seek(SeekFrom::Start(0))?;
+            }
+            script::copy(stream, out)
+        });
         self.abandon(id);
         result
     }
@@ -156,13 +186,11 @@ impl Files {
             .map(|file| &mut file.stream)
     }
 
-    /// As in C, a prompt on a terminal appears before standard input is read; and under a time
-    /// limit any output does, because the wait may be the script's last.
+    /// As in C, a prompt on a terminal appears before standard input is read.
     #[inline]
     pub(crate) fn flushes_before_reading(&mut self, id: FileId) -> bool {
         let is_by_line = |output: &mut Stream| output.buffering() == Buffering::Line;
-        id == FileId::INPUT
-            && (self.deadline.is_set() || self.stream(FileId::OUTPUT).is_some_and(is_by_line))
+        id == FileId::INPUT && self.stream(FileId::OUTPUT).is_some_and(is_by_line)
     }
 
     /// The stream, about to be read.

@@ -9,6 +9,7 @@ mod files;
 pub(crate) mod formats;
 mod host;
 mod hosts;
+mod script;
 
 pub(crate) use buffered::{Buffering, Stream, send};
 pub(crate) use deadline::Deadline;
@@ -17,3 +18,4 @@ pub(crate) use failure::error_number;
 pub(crate) use files::{FileId, Files, LostOutput, reader_has_left};
 pub use host::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
 pub use hosts::{ConfinedHost, MemoryHost, SystemHost, WindowsFiles};
+pub use script::read_script;

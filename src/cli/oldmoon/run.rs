@@ -94,7 +94,10 @@ impl Run {
             Traversal::Native => Order::Native,
         };
         let mut builder = Runtime::builder().dialect(self.dialect.unwrap_or_default()).order(order);
-        builder = self.time_limit.into_iter().fold(builder, Builder::time_limit);
+        if let Some(limit) = self.time_limit {
+            // If the process has to be ended, no output may be pending.
+            builder = builder.time_limit(limit).unbuffered();
+        }
         builder = self.memory_limit.into_iter().fold(builder, Builder::memory_limit);
         if self.stub_missing {
             builder = builder.stub_missing(tally.listener());
@@ -129,7 +132,7 @@ impl Run {
         if path.as_os_str() == "-" {
             return runtime.load_file(None);
         }
-        match std::fs::read(path) {
+        match oldmoon::read_script(path) {
             Ok(contents) => runtime.load_saved(contents, path),
             Err(_) if self.windows_files => runtime.load_file(Some(path)),
             Err(cause) => Err(oldmoon::Error::Unreadable { path: path.into(), cause }),

@@ -1,11 +1,13 @@
 //! From a script's file to text that the backend can load.
 
 use std::hint::black_box;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use super::Functions;
 use crate::compile::{Options, compile};
 use crate::pattern::c_string;
+use crate::runtime::Error;
 use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::raw::Value;
 use crate::runtime::reply::{Item, Reply};
@@ -21,8 +23,16 @@ const MAX_MEMORY_PER_BYTE: usize = 64;
 /// The bytes of a file, or of standard input; or nil, the message and `errno`.
 fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let name = arguments.optional(1, Arguments::name)?;
-    match arguments.opened(state.files.read_all(name.as_deref().map(Path::new), reply))? {
+    match arguments.opened(state.files.read_script(name.as_deref().map(Path::new), reply))? {
         Ok(()) => reply.end_text(),
+        // A file that is merely missing is no error, so these would go unnoticed.
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => {
+            return Err(Fault::out_of_memory(error));
+        }
+        Err(cause) if cause.kind() == ErrorKind::FileTooLarge => {
+            let path = name.as_deref().unwrap_or("(stdin)".as_ref()).into();
+            return Err(Fault::Message(Error::Unreadable { path, cause }.to_string().into()));
+        }
         Err(error) => {
             reply.omits_error_numbers = false;
             reply.failure(&error, None);

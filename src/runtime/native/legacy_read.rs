@@ -41,6 +41,9 @@ pub(super) fn read(
             Err(error) if matches!(error.raw_os_error(), Some(libc::EBADF | libc::EISDIR)) => {
                 take(&mut io::empty(), format, reply).unwrap_or(false)
             }
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+                return Err(Fault::out_of_memory(error));
+            }
             Err(error) => {
                 reply.failure(&error, None);
                 break;

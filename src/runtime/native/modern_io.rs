@@ -214,12 +214,17 @@ fn flush(state: &mut State, id: FileId, reply: &mut Reply) -> Result {
 
 /// The size is only a hint, as in C, and is not taken.
 fn setvbuf(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let is_unbuffered = state.files.is_unbuffered;
     let stream = stream(&mut state.files, given(arguments)?)?;
     let modes = [("no", Buffering::None), ("full", Buffering::Full), ("line", Buffering::Line)];
     arguments.text(2)?;
     let buffering = arguments.choice(2, &modes, "")?;
     arguments.optional(3, Arguments::long)?;
-    report(reply, stream.set_buffering(buffering), None);
+    report(
+        reply,
+        stream.set_buffering(if is_unbuffered { Buffering::None } else { buffering }),
+        None,
+    );
     Ok(())
 }
 

@@ -29,6 +29,9 @@ pub(super) fn read(
         match take(stream, format(arguments, position)?, reply) {
             Ok(true) => continue,
             Ok(false) => reply.push(Item::Nil),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+                return Err(Fault::out_of_memory(error));
+            }
             Err(error) => {
                 reply.clear();
                 reply.failure(&error, None);
