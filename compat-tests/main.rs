@@ -13,6 +13,7 @@ mod tests {
     mod outside_the_game;
     mod read_patterns;
     mod run_command;
+    mod saved_files;
     mod standalone;
     mod support;
     mod terminal;

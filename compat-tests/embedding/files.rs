@@ -1,7 +1,8 @@
 //! The current files as a host sees them, and what becomes of files when a state goes.
 
 use std::cell::RefCell;
-use std::io;
+use std::io::{self, ErrorKind};
+use std::process::ExitStatus;
 use std::rc::Rc;
 
 use oldmoon::{Device, Dialect, Direction, Error, Runtime};
@@ -58,4 +59,66 @@ fn closing_reports_lost_output() {
     let error = runtime.close().unwrap_err();
     assert!(matches!(error, Error::LostOutput { .. }));
     assert_eq!(error.to_string(), "cannot write to /dev/full: No space left on device");
+}
+
+/// Interrupts every other call, moves one byte in the rest, and cannot be closed.
+#[derive(Clone, Default)]
+struct Faulty {
+    bytes: Rc<RefCell<Vec<u8>>>,
+    was_interrupted: bool,
+}
+
+impl Faulty {
+    fn interrupt(&mut self) -> io::Result<()> {
+        self.was_interrupted ^= true;
+        if self.was_interrupted { Err(ErrorKind::Interrupted.into()) } else { Ok(()) }
+    }
+}
+
+impl Device for Faulty {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.interrupt()?;
+        let mut bytes = self.bytes.borrow_mut();
+        let count = bytes.len().min(1);
+        buffer[..count].copy_from_slice(bytes.drain(..count).as_slice());
+        Ok(count)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.interrupt()?;
+        self.bytes.borrow_mut().push(bytes[0]);
+        Ok(1)
+    }
+
+    fn close(self: Box<Self>) -> io::Result<Option<ExitStatus>> {
+        Err(io::Error::other("the server has gone"))
+    }
+}
+
+/// A runtime in which the globals `sink` and `source` are the two ends of one faulty device.
+fn with_faulty_files() -> Runtime {
+    let ((runtime, _), device) = (lua4(), Faulty::default());
+    for (name, direction) in [("sink", Direction::Output), ("source", Direction::Input)] {
+        runtime.set_global(name, runtime.create_file(device.clone(), direction).unwrap()).unwrap();
+    }
+    runtime
+}
+
+#[test]
+fn short_and_interrupted_reads_and_writes_are_tried_again() {
+    let script = "
+        write(sink, '12.5 word line\\nabc=rest') flush(sink)
+        return format('%s|%s|%s|%s|%s', read(source, '*n', '*w', '*l', 3, '{=}.*'))";
+    assert_eq!(eval(&with_faulty_files(), script), "12.5|word| line|abc|rest");
+}
+
+#[test]
+fn a_failed_close_is_told_to_the_script_or_else_to_the_host() {
+    let told = "local is_done, cause = closefile(sink) return tostring(is_done) .. ': ' .. cause";
+    assert_eq!(eval(&with_faulty_files(), told), "nil: the server has gone");
+    let runtime = with_faulty_files();
+    runtime
+        .run::<()>("closefile(source) write(sink, 'x') sink = nil collectgarbage()", "=test")
+        .unwrap();
+    assert!(runtime.close().unwrap_err().to_string().ends_with(": the server has gone"));
 }

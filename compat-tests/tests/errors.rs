@@ -109,11 +109,6 @@ fn a_lua_5_error_keeps_its_position() {
 }
 
 #[test]
-fn a_compiled_chunk_says_what_it_is() {
-    assert!(run(&[], b"\x1bLua\x40\x01\x04").failure(1).contains("compiled for Lua 4.0"));
-}
-
-#[test]
 fn scripts_cannot_reach_the_compilers_names() {
     let script = "
         __om_table, __om_shapes, _ENV, setmetatable = 1, 2, 3, 4

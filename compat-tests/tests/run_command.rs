@@ -64,12 +64,6 @@ fn a_usage_mistake_exits_with_2() {
 }
 
 #[test]
-fn a_file_saved_on_windows_runs_as_the_clean_one() {
-    let saved = "\u{feff}x = [[a\r\nb]] .. 'c\\\r\nd'\r\nprint(strlen(x))\r\n\x1a";
-    assert_eq!(run(&[], saved).success(), "6\n");
-}
-
-#[test]
 fn io_and_os_are_there_until_assigned_and_never_listed() {
     let script = "
         for name, _ in globals() do assert(name ~= 'io' and name ~= 'os') end

@@ -10,13 +10,8 @@ pub(crate) const CTRL_Z: u8 = 0x1A;
 /// The script in a file, without its byte-order mark or final Ctrl-Z, and with LF line ends.
 /// UTF-16 becomes UTF-8; every other encoding passes through.
 pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
-    let compiled =
-        |version: &str| format!("the file is compiled for {version}, and only source can be run");
+    refuse_compiled(file)?;
     let mut text = match (file, utf16_order(file)) {
-        ([0x1B, b'L', b'u', b'a', version, ..], _) => {
-            return Err(compiled(&format!("Lua {}.{}", version >> 4, version & 15)));
-        }
-        ([0x1B, b'L', b'J', ..], _) => return Err(compiled("LuaJIT")),
         ([0xFF, 0xFE, units @ ..] | [0xFE, 0xFF, units @ ..] | units, Some(order)) => {
             Cow::Owned(from_utf16(units, order)?.into_bytes())
         }
@@ -30,6 +25,17 @@ pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
         text = Cow::Owned(text.replace(line_end, "\n"));
     }
     Ok(text)
+}
+
+/// A precompiled chunk opens with its version, perhaps after a `#!` line.
+pub(super) fn refuse_compiled(chunk: &[u8]) -> Result<(), String> {
+    let after_line = chunk.strip_prefix(b"#").and_then(|line| line.split_once_str("\n"));
+    let lua = match after_line.map_or(chunk, |(_, rest)| rest) {
+        [0x1B, b'L', b'u', b'a', version, ..] => format!("Lua {}.{}", version >> 4, version & 15),
+        [0x1B, b'L', b'J', ..] => "LuaJIT".into(),
+        _ => return Ok(()),
+    };
+    Err(format!("the chunk is compiled for {lua}, and only source can be run"))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,110 @@
+//! Scripts as people save them give the clean file's result, in every command.
+
+use super::support::{Folder, LUA4, OLDMOON, latin1};
+
+const CLEAN: &str = "\
+-- a comment
+long = [[one
+two]]
+short = 'three\\
+four'
+print(long, short, getn{1})
+";
+/// From Lua 4.0.1.
+const OUTPUT: &str = "one\ntwo\tthree\nfour\t1\n";
+
+/// The forms that keep one byte to a character.
+fn narrow_forms() -> Vec<Vec<u8>> {
+    let crlf = CLEAN.replace('\n', "\r\n");
+    let shebang = CLEAN.replace("-- a comment", "#!/usr/bin/env lua");
+    let forms = [
+        format!("\u{feff}{CLEAN}"),
+        format!("\u{feff}{}", shebang.replace('\n', "\r\n")),
+        format!("{crlf}\x1a"),
+        format!("{}\x1a\x1a\x1a", CLEAN.trim_end()),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replacen('\n', "\r\n", 2),
+        CLEAN.trim_end().into(),
+        crlf,
+        shebang,
+    ];
+    forms.map(String::into_bytes).into()
+}
+
+fn forms() -> Vec<Vec<u8>> {
+    let mut forms = narrow_forms();
+    for mark in ["", "\u{feff}"] {
+        let text = format!("{mark}{}", CLEAN.replace('\n', "\r\n"));
+        for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+            forms.push(text.encode_utf16().flat_map(unit).collect());
+        }
+    }
+    forms
+}
+
+#[test]
+fn every_form_runs_as_the_clean_file() {
+    for form in forms() {
+        let folder = Folder::new().with("s.lua", &form);
+        assert_eq!(folder.run(OLDMOON, &["run", "s.lua"], "").success(), OUTPUT, "{form:?}");
+        assert_eq!(folder.run(LUA4, &["-e", "dofile('s.lua')"], "").success(), OUTPUT, "{form:?}");
+        assert_eq!(folder.run(LUA4, &[], form).success(), OUTPUT);
+    }
+}
+
+#[test]
+fn every_form_has_the_clean_files_findings() {
+    let findings = |script: &[u8]| {
+        let folder = Folder::new().with("s.lua", script);
+        folder.run(OLDMOON, &["lint", "--format", "json", "s.lua"], "").stdout
+    };
+    let clean = findings(CLEAN.as_bytes());
+    assert!(clean.contains(r#""column":20,"#) && clean.contains(r#""line":6,"#), "{clean}");
+    forms().iter().for_each(|form| assert_eq!(findings(form), clean, "{form:?}"));
+}
+
+/// "café" in Latin-1, "Chinese" in GBK, and "Japanese" in Shift-JIS, which has a `{` in it.
+const WORDS: [&[u8]; 3] = [b"caf\xE9", b"\xD6\xD0\xCE\xC4", b"\x93\xFA\x96\x7B\x8C\xEA"];
+
+fn script_with(word: &[u8]) -> Vec<u8> {
+    [b"-- ", word, b"\nwrite('", word, b"', [[", word, b"]])\n"].concat()
+}
+
+#[test]
+fn bytes_in_strings_pass_through() {
+    for word in WORDS {
+        let folder = Folder::new().with("s.lua", script_with(word));
+        assert_eq!(folder.run(OLDMOON, &["run", "s.lua"], "").success(), latin1(word).repeat(2));
+    }
+}
+
+#[test]
+fn a_compiled_chunk_says_which_lua_it_is_for() {
+    for (chunk, lua) in [
+        (&b"\x1bLua\x25\x34\x12"[..], "Lua 2.5"),
+        (b"\x1bLua\x40\x01\x04", "Lua 4.0"),
+        (b"#!/usr/bin/lua\n\x1bLua\x51\x00", "Lua 5.1"),
+        (b"\x1bLJ\x02\x0A", "LuaJIT"),
+    ] {
+        let folder = Folder::new().with("s.lua", chunk);
+        for command in [
+            "$OLDMOON run s.lua",
+            "$OLDMOON lint s.lua",
+            "echo 'dofile[[s.lua]]' | $OLDMOON run -",
+            "echo 'readfrom[[s.lua]] dostring(read[[*a]])' | $OLDMOON run --lua 3.2 -",
+        ] {
+            let message = folder.shell(&format!("{command} 2>&1")).stdout;
+            assert!(message.contains(&format!("is compiled for {lua},")), "{command}: {message}");
+        }
+    }
+}
+
+#[test]
+fn settings_may_be_saved_on_windows() {
+    let settings = "\u{feff}ignore = [\r\n\"removed-global\"]\r\n";
+    for saved in [Vec::from(settings), settings.encode_utf16().flat_map(u16::to_le_bytes).collect()]
+    {
+        let folder = Folder::new().with("s.lua", "x = PI").with("oldmoon.toml", saved);
+        assert!(folder.run(OLDMOON, &["lint", "s.lua"], "").success().starts_with("0 errors"));
+    }
+}
