@@ -87,12 +87,9 @@ fn a_compiled_chunk_says_which_lua_it_is_for() {
         (b"\x1bLJ\x02\x0A", "LuaJIT"),
     ] {
         let folder = Folder::new().with("s.lua", chunk);
-        for command in [
-            "$OLDMOON run s.lua",
-            "$OLDMOON lint s.lua",
-            "echo 'dofile[[s.lua]]' | $OLDMOON run -",
-            "echo 'readfrom[[s.lua]] dostring(read[[*a]])' | $OLDMOON run --lua 3.2 -",
-        ] {
+        for command in
+            ["$OLDMOON run s.lua", "$OLDMOON lint s.lua", "echo 'dofile[[s.lua]]' | $OLDMOON run -"]
+        {
             let message = folder.shell(&format!("{command} 2>&1")).stdout;
             assert!(message.contains(&format!("is compiled for {lua},")), "{command}: {message}");
         }

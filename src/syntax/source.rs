@@ -28,14 +28,14 @@ pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
 }
 
 /// A precompiled chunk opens with its version, perhaps after a `#!` line.
-pub(super) fn refuse_compiled(chunk: &[u8]) -> Result<(), String> {
+fn refuse_compiled(chunk: &[u8]) -> Result<(), String> {
     let after_line = chunk.strip_prefix(b"#").and_then(|line| line.split_once_str("\n"));
     let lua = match after_line.map_or(chunk, |(_, rest)| rest) {
         [0x1B, b'L', b'u', b'a', version, ..] => format!("Lua {}.{}", version >> 4, version & 15),
         [0x1B, b'L', b'J', ..] => "LuaJIT".into(),
         _ => return Ok(()),
     };
-    Err(format!("the chunk is compiled for {lua}, and only source can be run"))
+    Err(format!("the file is compiled for {lua}, and only source can be run"))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

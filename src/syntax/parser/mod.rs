@@ -9,7 +9,7 @@ mod statement;
 use super::error::Result;
 use super::lexer::{Lexer, is_name_byte};
 use super::scope::Scopes;
-use super::source::{MIGRATED, after_migration_mark, line_at, refuse_compiled};
+use super::source::{MIGRATED, after_migration_mark, line_at};
 use super::token::{Kind, Token};
 use super::tree::{Chunk, Function, Span};
 use crate::dialect::{Grammar, Traits};
@@ -27,7 +27,6 @@ pub(crate) fn parse<'s>(
     if source.len() > Span::MAX_SOURCE {
         return super::error::fail("chunk is too long (limit=1 GiB)", b"", 0);
     }
-    refuse_compiled(source).or_else(|problem| super::error::fail(problem, b"0x1B", 0))?;
     if let Some(rest) = after_migration_mark(source) {
         let problem = "the script is migrated already: run it on Lua 5";
         return super::error::fail(problem, MIGRATED.as_bytes(), source.len() - rest.len());
