@@ -24,7 +24,10 @@ pub fn check(input: &[u8]) {
     let result: Option<BString> = unless_refused(runtime.call(&format, arguments));
 
     if dialect == Dialect::Lua40 {
-        if let Some((ours, theirs)) = result.zip(printf(template, number)) {
+        // C would take any precision, and the memory for it.
+        if let Some(ours) = result
+            && let Some(theirs) = printf(template, number)
+        {
             assert_eq!(ours, theirs);
         }
         let quoted: BString = runtime.call(&format, ("return %q", BStr::new(text))).unwrap();
