@@ -92,6 +92,19 @@ fn a_string_that_outgrows_memory_is_an_error() {
 }
 
 #[test]
+fn recursion_goes_deeper_than_in_the_original_and_then_stops() {
+    // Lua 4.0.1 stops at 1,005 plain calls, and at 200 through `gsub`.
+    for (again, depth) in [("f()", 32_000), ("gsub('a', 'a', f)", 1700), ("call(f, {})", 1700)] {
+        let script = format!(
+            "n = 0 function f() n = n + 1 if n == {depth} then print(n) end {again} end f()"
+        );
+        let outcome = cramped("run", script);
+        assert_eq!(outcome.stdout, format!("{depth}\n"));
+        assert!(outcome.failure(1).starts_with("error: stack overflow\n"));
+    }
+}
+
+#[test]
 fn a_count_takes_no_memory_until_bytes_arrive() {
     let script = "writeto('f') write('abc') writeto()
         readfrom('f') print(read(2^31 - 1), io.open('f'):read(2^40))";
