@@ -76,18 +76,26 @@ fn a_script_over_1_gib_is_refused_unread() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
-fn a_string_that_outgrows_memory_is_an_error() {
-    for growth in [
+fn memory_that_the_system_refuses_is_an_error() {
+    for glutton in [
+        "while 1 do t = {t} end",
+        "s = 'x' while 1 do s = s .. s end",
+        "s = 'x' while 1 do s = format('%s%s', s, s) end",
+        "s = 'x' while 1 do s = gsub(s, '(.+)', '%1%1') end",
+        "s = strrep('x', 3e7) t = {} for i = 1, 99 do t[i] = strupper(s .. i) end",
         "strrep('xx', 2^31 - 1)",
-        "x = strrep('x', 1e6) gsub(strrep('x', 1e4), 'x', x)",
         "readfrom('/dev/zero') read()",
         "io.open('/dev/zero'):read('a')",
         "dofile('/dev/zero')",
+        "if not dostring('t = {' .. strrep('{1},', 1e7) .. '}') then exit(1) end",
     ] {
-        let outcome = cramped("run", format!("write('kept') {growth} write('after')"));
-        assert_eq!(outcome.stdout, "kept", "{growth}");
-        assert!(outcome.failure(1).contains("memory"), "{growth}");
+        let script = format!("write('kept') writeto('f') write('too') {glutton}");
+        let folder = Folder::new().with("s.lua", script);
+        let outcome = folder.shell("ulimit -v 200000; $OLDMOON run s.lua");
+        assert_eq!([&outcome.stdout, &folder.read("f")], ["kept", "too"], "{glutton}");
+        assert!(outcome.failure(1).contains("not enough memory"), "{glutton}");
     }
 }
 

@@ -83,22 +83,3 @@ fn the_integer_format_stops_at_a_point() {
     );
     assert_eq!(outcome.success(), "-12\t3\t.\t5\tnil\ntrue\n");
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn memory_that_the_system_refuses_is_an_error() {
-    for glutton in [
-        "while 1 do t = {t} end",
-        "s = 'x' while 1 do s = s .. s end",
-        "s = 'x' while 1 do s = format('%s%s', s, s) end",
-        "s = 'x' while 1 do s = gsub(s, '(.+)', '%1%1') end",
-        "s = strrep('x', 3e7) t = {} for i = 1, 99 do t[i] = strupper(s .. i) end",
-        "if not dostring('t = {' .. strrep('{1},', 1e7) .. '}') then exit(1) end",
-    ] {
-        let script = format!("write('kept') writeto('f') write('too') {glutton}");
-        let folder = Folder::new().with("s.lua", script);
-        let outcome = folder.shell("ulimit -v 200000; $OLDMOON run s.lua");
-        assert_eq!([&outcome.stdout, &folder.read("f")], ["kept", "too"], "{glutton}");
-        assert!(outcome.failure(1).contains("not enough memory"), "{glutton}");
-    }
-}
