@@ -101,6 +101,7 @@ const LUA_4_0: Traits = Traits {
         one_value_arguments: false,
         folds_constants: true,
         four_order_events: false,
+        orders_mixed_as_text: false,
         concatenates_left: false,
         marks_lines: false,
     },
@@ -169,6 +170,7 @@ const LUA_3_2: Traits = Traits {
         one_value_arguments: true,
         folds_constants: false,
         four_order_events: true,
+        orders_mixed_as_text: false,
         concatenates_left: true,
         marks_lines: true,
     },
@@ -242,6 +244,7 @@ const LUA_2_5: Traits = Traits {
         computed_keys: false,
         ..LUA_3_0.grammar
     },
+    semantics: Semantics { orders_mixed_as_text: true, ..LUA_3_0.semantics },
     patterns: PatternSyntax {
         shortest: false,
         nested_skips: false,

@@ -6,7 +6,7 @@
 //!
 //! ```text
 //! bytes → syntax ─┬→ compile → runtime → stream → a host's files and pipes
-//!                 └→ lint              ↘ pattern
+//!                 └→ lint → migrate    ↘ pattern
 //! ```
 //!
 //! # Features
@@ -15,13 +15,15 @@
 //! |---|---|---|
 //! | `luajit` | yes | Runs on a vendored LuaJIT. |
 //! | `lua54` | no | Runs on a vendored Lua 5.4 instead. Turn the default features off to use it. |
-//! | `lint` | yes | Adds the module `lint`, which finds what breaks on Lua 5. |
+//! | `lint` | yes | Adds the modules `lint`, which finds what breaks on Lua 5, and `migrate`, which rewrites it. |
 //! | `cli` | yes | Builds the commands. |
 
 mod compile;
 mod dialect;
 #[cfg(feature = "lint")]
 pub mod lint;
+#[cfg(feature = "lint")]
+pub mod migrate;
 mod number;
 mod pattern;
 mod runtime;

@@ -5,24 +5,7 @@ use super::names::is_plain_name;
 use super::operator::Context;
 use crate::number::narrow;
 use crate::syntax::tree::{Expression, ExpressionKind, Suffix};
-
-/// The largest number that Lua 4.0 keeps inside an instruction.
-const MAX_IMMEDIATE: f64 = ((1 << 25) - 1) as f64;
-
-/// The value of a numeral, perhaps negated. A whole one is negated as an integer, so there
-/// is no `-0`.
-pub(super) fn constant_number(expression: &Expression<'_>) -> Option<f64> {
-    match &expression.unparenthesized().kind {
-        ExpressionKind::Number(value) => Some(*value),
-        ExpressionKind::Negate(operand) => constant_number(operand).map(|value| 0.0 - value),
-        _ => None,
-    }
-}
-
-/// A constant that Lua 4.0 keeps inside an instruction.
-pub(super) fn immediate(expression: &Expression<'_>) -> Option<f64> {
-    constant_number(expression).filter(|value| value.fract() == 0.0 && value.abs() <= MAX_IMMEDIATE)
-}
+pub(super) use crate::syntax::tree::{constant_number, immediate};
 
 impl<'t, 's> Compiler<'t, 's> {
     /// Writes an expression that can be the operand of any Lua 5 operator. A call keeps all

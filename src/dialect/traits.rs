@@ -73,6 +73,8 @@ pub(crate) struct Semantics {
     pub(crate) folds_constants: bool,
     /// `<`, `<=`, `>` and `>=` each have an event, whose result is the comparison's.
     pub(crate) four_order_events: bool,
+    /// A number and a string are ordered as two strings.
+    pub(crate) orders_mixed_as_text: bool,
     /// `a .. b .. c` starts at the left.
     pub(crate) concatenates_left: bool,
     /// A line hook fires at marks that the compiler puts where it sees a new line, rather

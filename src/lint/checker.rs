@@ -116,15 +116,7 @@ pub(crate) fn check(linter: &Linter, source: &[u8], is_defined: &dyn Fn(&[u8]) -
 
 /// The outcome for a file that holds no source.
 pub(crate) fn undecodable(linter: &Linter, problem: String) -> Outcome {
-    only(
-        linter,
-        Diagnostic::new(
-            &syntax_error::RULE,
-            Span::default(),
-            problem,
-            "lint the script's source instead",
-        ),
-    )
+    only(linter, syntax_error::undecodable(problem))
 }
 
 fn only(linter: &Linter, diagnostic: Diagnostic) -> Outcome {

@@ -1,4 +1,4 @@
-//! Finds the scripts under a folder.
+//! Finds the scripts under a folder, and reads them.
 
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -8,6 +8,7 @@ use std::sync::mpsc;
 use ignore::{WalkBuilder, WalkState};
 
 use super::Unreadable;
+use crate::stream::read_script;
 
 /// Endings as people give them, each with one dot in front.
 pub(crate) fn dotted(endings: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
@@ -40,6 +41,13 @@ pub(crate) fn scripts(path: &Path, endings: &[String]) -> Vec<Result<PathBuf, Un
         })
     });
     receiver.try_iter().collect()
+}
+
+pub(crate) fn read(path: PathBuf) -> Result<(PathBuf, Vec<u8>), Unreadable> {
+    match read_script(&path) {
+        Ok(contents) => Ok((path, contents)),
+        Err(cause) => Err(Unreadable { path, cause }),
+    }
 }
 
 /// A pipe would block. A broken link is kept, to be reported.

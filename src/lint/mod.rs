@@ -35,7 +35,6 @@ pub use report::{FileReport, Finding, Report, Unreadable};
 pub use rule::{Rule, Severity, UnknownRule};
 
 use crate::Dialect;
-use crate::stream::read_script;
 use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
@@ -164,9 +163,8 @@ impl Linter {
         let scripts: Vec<Result<PathBuf, Unreadable>> =
             paths.iter().flat_map(|path| files::scripts(path.as_ref(), &self.endings)).collect();
         let (done, total) = (AtomicUsize::new(0), scripts.len());
-        let lint = |path: PathBuf| match read_script(&path) {
-            Ok(contents) => Ok(self.lint_source(path, &contents)),
-            Err(cause) => Err(Unreadable { path, cause }),
+        let lint = |path: PathBuf| {
+            files::read(path).map(|(path, contents)| self.lint_source(path, &contents))
         };
         let results = scripts.into_par_iter().map(|script| script.and_then(lint));
         let results =

@@ -40,7 +40,7 @@ pub struct Rule {
 /// What a rule looks at.
 #[derive(Clone, Copy)]
 pub(crate) enum Check {
-    /// The checker reports it by itself.
+    /// The checker, or migration, reports it by itself.
     None,
     Lexeme(LexemeCheck),
     Statement(StatementCheck),
@@ -60,18 +60,24 @@ pub(crate) type LibraryCallCheck = for<'a> fn(&mut Checker<'a>, LibraryCall<'a>)
 pub struct UnknownRule(String);
 
 impl Rule {
-    /// Every rule, by name.
+    /// Every rule that lint checks, by name.
     pub fn all() -> &'static [&'static Rule] {
         super::rules::ALL
     }
 
+    /// The rules that only migration reports, by name.
+    pub fn of_migration() -> &'static [&'static Rule] {
+        super::rules::migration::ALL
+    }
+
+    /// The rules of both lists.
+    pub fn known() -> impl Iterator<Item = &'static Rule> {
+        Rule::all().iter().chain(Rule::of_migration()).copied()
+    }
+
     /// The rule called `name`.
     pub fn named(name: &str) -> Result<&'static Rule, UnknownRule> {
-        Rule::all()
-            .iter()
-            .copied()
-            .find(|rule| rule.name == name)
-            .ok_or_else(|| UnknownRule(name.into()))
+        Rule::known().find(|rule| rule.name == name).ok_or_else(|| UnknownRule(name.into()))
     }
 
     /// Such as `"and-or-precedence"`.
@@ -112,8 +118,11 @@ impl fmt::Debug for Rule {
 /// Declares a file's `RULE`. The doc comment is the users' page, and the tests run its examples.
 macro_rules! rule {
     ($(#[doc = $line:literal])+ $name:literal, $severity:ident, $check:expr) => {
+        rule! { RULE: $(#[doc = $line])+ $name, $severity, $check }
+    };
+    ($item:ident: $(#[doc = $line:literal])+ $name:literal, $severity:ident, $check:expr) => {
         $(#[doc = $line])+
-        pub(crate) static RULE: Rule = Rule {
+        pub(crate) static $item: Rule = Rule {
             name: $name,
             severity: Severity::$severity,
             page: concat!($($line, "\n"),+),

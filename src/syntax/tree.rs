@@ -224,3 +224,21 @@ impl Operator {
         matches!(self, Operator::And | Operator::Or)
     }
 }
+
+/// The largest number that Lua 4.0 keeps inside an instruction.
+const MAX_IMMEDIATE: f64 = ((1 << 25) - 1) as f64;
+
+/// The value of a numeral, perhaps negated. A whole one is negated as an integer, so there
+/// is no `-0`.
+pub(crate) fn constant_number(expression: &Expression<'_>) -> Option<f64> {
+    match &expression.unparenthesized().kind {
+        ExpressionKind::Number(value) => Some(*value),
+        ExpressionKind::Negate(operand) => constant_number(operand).map(|value| 0.0 - value),
+        _ => None,
+    }
+}
+
+/// A constant that Lua 4.0 keeps inside an instruction.
+pub(crate) fn immediate(expression: &Expression<'_>) -> Option<f64> {
+    constant_number(expression).filter(|value| value.fract() == 0.0 && value.abs() <= MAX_IMMEDIATE)
+}

@@ -40,6 +40,16 @@ pub struct Choices {
 }
 
 impl Choices {
+    /// The dialect for `command` to read.
+    pub fn dialect(&self, command: &str) -> Result<Dialect, String> {
+        match self.lua.unwrap_or_default() {
+            Dialect::Lua5 => {
+                Err(format!("{command} reads Lua 2.5 to 4.0, and these scripts are given as Lua 5"))
+            }
+            dialect => Ok(dialect),
+        }
+    }
+
     /// The file that is nearest above `path`, or else above the current folder.
     pub fn file_for(path: &Path) -> Option<PathBuf> {
         let starts =

@@ -7,7 +7,7 @@ use oldmoon::lint::Rule;
 
 use super::output::{fail, print};
 
-/// Explain a lint rule, or list them all
+/// Explain a rule of lint or migrate, or list them all
 #[derive(clap::Args)]
 pub struct Explain {
     /// Such as and-or-precedence
@@ -22,7 +22,7 @@ impl Explain {
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let Some(rule) = self.rule else {
-            let mut rules = Rule::all().iter();
+            let mut rules = Rule::known();
             return rules.try_for_each(|rule| {
                 writeln!(out, "{:24}{:9}{}", rule.name(), rule.severity(), rule.summary())
             });

@@ -1,16 +1,15 @@
 //! `oldmoon lint`
 
 use std::collections::BTreeMap;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anstream::{AutoStream, ColorChoice};
 use indicatif::ProgressBar;
-use oldmoon::Dialect;
 use oldmoon::lint::{Linter, Report, Severity};
 
 use super::config::Choices;
+use super::findings::{Format, NO_SCRIPTS, counted, tally};
 use super::output::{fail, print};
 use crate::session::complain;
 
@@ -43,14 +42,6 @@ pub struct Lint {
     /// Scripts, and folders to search for them
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Human,
-    Json,
-    Sarif,
 }
 
 impl Lint {
@@ -90,7 +81,7 @@ impl Lint {
             bar.finish_and_clear();
         }
         if report.files().is_empty() && report.unreadable().is_empty() {
-            complain("oldmoon: found no scripts; name other endings than .lua with --ext\n");
+            complain(NO_SCRIPTS);
         }
         Ok(report)
     }
@@ -98,15 +89,11 @@ impl Lint {
     fn write(&self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let shows_notes = self.notes || self.choices.select.is_some();
         let least = if shows_notes { Severity::Note } else { Severity::Warning };
-        let has_color =
-            io::stdout().is_terminal() && AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         match self.format {
             Format::Human if self.statistics => {
                 report.write_statistics(out).and_then(|()| writeln!(out))?
             }
-            Format::Human => report.write_human(out, least, has_color)?,
-            Format::Json => report.write_json(out)?,
-            Format::Sarif => report.write_sarif(out)?,
+            format => format.write(report, least, true, out)?,
         }
         match self.format {
             Format::Human => writeln!(out, "{}", summary(report, shows_notes || self.statistics)),
@@ -117,26 +104,18 @@ impl Lint {
 }
 
 fn linter(choices: Choices) -> Result<Linter, String> {
-    if choices.lua == Some(Dialect::Lua5) {
-        return Err("lint reads Lua 2.5 to 4.0, and these scripts are given as Lua 5".into());
-    }
-    let mut linter = Linter::new()
-        .dialect(choices.lua.unwrap_or_default())
-        .target(choices.to.unwrap_or_default());
+    let mut linter =
+        Linter::new().dialect(choices.dialect("lint")?).target(choices.to.unwrap_or_default());
     linter = choices.ext.into_iter().fold(linter, Linter::endings);
     linter = choices.select.as_deref().into_iter().fold(linter, Linter::select);
     Ok(linter.ignore(&choices.ignore.unwrap_or_default()))
 }
 
 fn summary(report: &Report, shows_notes: bool) -> String {
-    let counted =
-        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let [errors, warnings, notes] = [Severity::Error, Severity::Warning, Severity::Note]
-        .map(|severity| counted(report.count(severity), &severity.to_string()));
     let hint = if shows_notes || report.count(Severity::Note) == 0 {
         ""
     } else {
         " Use --notes to see the notes."
     };
-    format!("{errors}, {warnings} and {notes} in {}.{hint}", counted(report.files().len(), "file"))
+    format!("{} in {}.{hint}", tally(report), counted(report.files().len(), "file"))
 }

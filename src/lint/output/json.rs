@@ -37,7 +37,7 @@ impl Report {
 
     /// Writes a SARIF 2.1.0 log with one run.
     pub fn write_sarif(&self, out: &mut dyn Write) -> io::Result<()> {
-        let rules: Vec<Value> = Rule::all().iter().copied().map(sarif_rule).collect();
+        let rules: Vec<Value> = Rule::known().map(sarif_rule).collect();
         let tool = json!({ "driver": { "name": "oldmoon", "version": env!("CARGO_PKG_VERSION"), "rules": rules } });
         let failures = self
             .unreadable()

@@ -1,4 +1,5 @@
 use super::prelude::*;
+use crate::lint::walk::Place;
 
 rule! {
     /// An upvalue whose variable is assigned after the function has been made.
@@ -39,12 +40,19 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
 
 pub(super) fn source_changes<'a>(checker: &Checker<'a>, expression: &Expression<'a>) -> bool {
     let ExpressionKind::Variable(Variable::Upvalue(_)) = expression.kind else { return false };
-    checker.facts.variable(expression).is_some_and(|variable| changes_later(checker, variable))
+    checker
+        .facts
+        .variable(expression)
+        .is_some_and(|variable| changes_later(checker, &checker.place, variable))
 }
 
 /// Whether this file may assign `variable` after the innermost function has copied it.
-pub(crate) fn changes_later<'a>(checker: &Checker<'a>, variable: Variable<'a>) -> bool {
-    let [outer @ .., (_, closure)] = &checker.place.functions[..] else { return false };
+pub(crate) fn changes_later<'a>(
+    checker: &Checker<'a>,
+    place: &Place<'a>,
+    variable: Variable<'a>,
+) -> bool {
+    let [outer @ .., (_, closure)] = &place.functions[..] else { return false };
     let Some(assignments) = checker.facts.assignments(variable) else { return false };
     let declared = match variable {
         Variable::Local(id) => checker.span_of(checker.chunk[id].name).map(Span::start),
@@ -55,8 +63,7 @@ pub(crate) fn changes_later<'a>(checker: &Checker<'a>, variable: Variable<'a>) -
     };
     // A loop runs earlier statements again, unless each round declares the variable anew.
     let declared = declared.or(outer.last().map(|(_, function)| function.start()));
-    let repeated = checker
-        .place
+    let repeated = place
         .loops
         .iter()
         .find(|each| Some(each.start()) > declared && each.start() < closure.start());

@@ -17,6 +17,7 @@ pub(crate) mod integer_overflow;
 mod invalid_escape;
 mod long_string_newline;
 mod loop_variable;
+pub(crate) mod migration;
 mod nested_long_string;
 pub(crate) mod number_text;
 mod numeral_touches_name;

@@ -19,6 +19,11 @@ rule! {
 /// How much of a long token a message quotes.
 const QUOTED: usize = 40;
 
+/// For a file that holds no source.
+pub(crate) fn undecodable(problem: String) -> Diagnostic {
+    Diagnostic::new(&RULE, Span::default(), problem, "use the script's source instead")
+}
+
 pub(crate) fn diagnose(
     error: &SyntaxError,
     source: &[u8],

@@ -1,0 +1,174 @@
+//! `oldmoon migrate`
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use oldmoon::lint::Severity;
+use oldmoon::migrate::{MigratedFile, Migration, Migrator, Status};
+
+use super::config::Choices;
+use super::findings::{Format, NO_SCRIPTS, counted, tally};
+use super::output::{fail, print};
+use crate::session::complain;
+
+/// Rewrite scripts as Lua 5 that needs no oldmoon
+#[derive(clap::Args)]
+#[command(
+    mut_arg("select", |flag| flag.hide(true).conflicts_with("Destination")),
+    mut_arg("ignore", |flag| flag.help("Leave these rules' findings out of the report")),
+    after_help = "\
+Examples:
+  oldmoon migrate --diff scripts
+  oldmoon migrate --out ported scripts
+  oldmoon migrate --lua 3.2 --to 5.1 --ext lua,ship --write data
+
+Name all the scripts of a program in one run: one that redefines a function changes the others.
+
+Exit status: 0 if every script was migrated, 1 if some do not parse, 2 if migrate could not do its job."
+)]
+pub struct Migrate {
+    #[command(flatten)]
+    destination: Destination,
+
+    #[command(flatten)]
+    choices: Choices,
+
+    /// Leave out the guards around number text and 1/nil values, and report each place instead
+    #[arg(long)]
+    readable: bool,
+
+    /// How to write the findings
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    /// Scripts, and folders to search for them
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct Destination {
+    /// Write the scripts under this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    /// Replace the scripts where they are
+    #[arg(long)]
+    write: bool,
+
+    /// Print what --write would change, and the findings on standard error
+    #[arg(long)]
+    diff: bool,
+}
+
+impl Migrate {
+    pub fn execute(&self) -> ExitCode {
+        self.run().unwrap_or_else(fail)
+    }
+
+    fn run(&self) -> Result<ExitCode, String> {
+        let migrator = self.migrator()?;
+        let migration = migrator.migrate_paths(&self.paths);
+        let report = migration.report();
+        report.unreadable().iter().for_each(|failure| complain(format!("oldmoon: {failure}\n")));
+        if report.files().is_empty() && report.unreadable().is_empty() {
+            complain(NO_SCRIPTS);
+        }
+        match &self.destination {
+            Destination { out: Some(folder), .. } => {
+                migration.write_to(folder).map_err(|cause| cause.to_string())?
+            }
+            Destination { write: true, .. } => {
+                migration.write_in_place().map_err(|cause| cause.to_string())?
+            }
+            _ => print(|out| write_diff(&migration, out))?,
+        }
+        let summary = self.summary(&migration, &migrator);
+        if self.destination.diff {
+            let mut findings = Vec::new();
+            self.format.write(report, Severity::Note, false, &mut findings).ok();
+            complain(findings);
+        } else {
+            print(|out| self.format.write(report, Severity::Note, true, out))?;
+        }
+        match self.format {
+            Format::Human if !self.destination.diff => {
+                print(|out| out.write_all(summary.as_bytes()))?
+            }
+            // Standard error has the one document.
+            Format::Json | Format::Sarif if self.destination.diff => {}
+            _ => complain(summary),
+        }
+        let has_refused = migration.files().any(|file| file.status() == Status::Refused);
+        Ok(if report.unreadable().is_empty() { u8::from(has_refused) } else { 2 }.into())
+    }
+
+    fn migrator(&self) -> Result<Migrator, String> {
+        let file = self.paths.first().and_then(|path| Choices::file_for(path));
+        if self.paths.iter().any(|path| Choices::file_for(path) != file) {
+            return Err(
+                "these paths do not have the same oldmoon.toml; migrate them one by one".into()
+            );
+        }
+        let flags = self.choices.clone();
+        // What a tree has chosen not to hear from lint must not make a change silent.
+        let ignored = flags.ignore.clone().unwrap_or_default();
+        let choices = if let Some(file) = file { flags.over(&file)? } else { flags };
+        let migrator = Migrator::new()
+            .dialect(choices.dialect("migrate")?)
+            .target(choices.to.unwrap_or_default());
+        Ok(choices
+            .ext
+            .into_iter()
+            .fold(migrator, Migrator::endings)
+            .readable(self.readable)
+            .ignore(&ignored))
+    }
+
+    fn summary(&self, migration: &Migration, migrator: &Migrator) -> String {
+        let with =
+            |status: Status| migration.files().filter(|file| file.status() == status).count();
+        let sum = |count: fn(&MigratedFile) -> usize| migration.files().map(count).sum::<usize>();
+        let (changed, lines) = (sum(MigratedFile::changed_lines), sum(MigratedFile::lines));
+        let mut text = format!(
+            "{} {} of {}, and {changed} of {} ({:.1}%).\n",
+            if self.destination.diff { "Would change" } else { "Changed" },
+            with(Status::Changed),
+            counted(migration.files().count(), "file"),
+            counted(lines, "line"),
+            100.0 * changed as f64 / lines.max(1) as f64,
+        );
+        for (status, label) in [
+            (Status::Unchanged, "In need of no change"),
+            (Status::MigratedBefore, "Migrated already"),
+            (Status::Refused, "Left alone, for a syntax error"),
+        ] {
+            if with(status) > 0 {
+                text += &format!("{label}: {}.\n", counted(with(status), "file"));
+            }
+        }
+        text += &format!("Left to check: {}.\n", tally(migration.report()));
+        if migration.files().any(MigratedFile::needs_support) {
+            let module = migrator.support_module().file_name();
+            text += &format!(
+                "The scripts load {module}: run them from its folder, or put that on LUA_PATH.\n"
+            );
+        }
+        text
+    }
+}
+
+/// A terminal gets the diff as text, and anything else byte for byte.
+fn write_diff(migration: &Migration, out: &mut dyn Write) -> io::Result<()> {
+    if !io::stdout().is_terminal() {
+        return migration.write_diff(out);
+    }
+    let mut bytes = Vec::new();
+    migration.write_diff(&mut bytes)?;
+    let is_unsafe = |each: char| each.is_control() && each != '\t';
+    String::from_utf8_lossy(&bytes)
+        .lines()
+        .try_for_each(|line| writeln!(out, "{}", line.replace(is_unsafe, "\u{FFFD}")))
+}

@@ -1,0 +1,63 @@
+-- Protected calls. Old Lua passes a message to `_ERRORMESSAGE`, and unwinds with only a status.
+local use = ...
+local backend_errors, raise, variables, wording = use("backend_errors"), use("raise"), use("variables"), use("wording")
+
+local errors = { RUN = "run-time error", FILE = "file error", SYNTAX = "syntax error" }
+
+-- The stack at the error that is being reported.
+errors.overflow = nil
+
+-- An error in the handler goes to the handler, until it is plain that this has no end.
+local MAX_NESTED_REPORTS = 16
+local nested_reports, protected_calls = 0, 0
+
+function errors.handler()
+  return variables.raw("_ERRORMESSAGE")
+end
+
+function errors.report(message, stack)
+  local handler = errors.handler()
+  if type(handler) ~= "function" or nested_reports == MAX_NESTED_REPORTS then return end
+  nested_reports, errors.overflow = nested_reports + 1, stack
+  errors.protect(handler, message)
+  nested_reports, errors.overflow = nested_reports - 1, nil
+end
+
+local OWN_SOURCE = debug.getinfo(1, "S").source
+
+local function on_error(value)
+  if value == raise.SILENT then return value end
+  local message, info = tostring(value), debug.getinfo(2, "Sf")
+  if value ~= raise.last and string.find(message, "stack overflow") then
+    message = wording.stack_overflow
+  elseif value ~= raise.last then
+    message = string.gsub(message, "attempt to concatenate", "attempt to concat")
+    message = backend_errors.reword(message, info.func, info.source ~= OWN_SOURCE and "script")
+  end
+  return { message = message, stack = debug.traceback("", 2) }
+end
+
+local function finish(is_done, ...)
+  protected_calls = protected_calls - 1
+  if is_done then return true, ... end
+  local failure = ...
+  if type(failure) ~= "table" then failure = { message = tostring(failure) } end
+  if failure ~= raise.SILENT then errors.report(failure.message, failure.stack) end
+  return false, errors.RUN
+end
+
+-- Returns true and the results, or false and a status.
+function errors.protect(f, ...)
+  local arguments = table.pack(...)
+  protected_calls = protected_calls + 1
+  return finish(xpcall(function() return f(table.unpack(arguments, 1, arguments.n)) end, on_error))
+end
+
+-- Outside our calls, only the library's own errors can reach a script's handler.
+local raise_message = raise.message
+function raise.message(message)
+  if protected_calls == 0 and not use("frames").library[errors.handler() or false] then errors.report(message) end
+  raise_message(message)
+end
+
+return errors

@@ -1,0 +1,65 @@
+-- What migrated code calls where an operator, a loop or a constructor of Lua 5 means something else.
+local use = ...
+local loops, metatables, support = use("loops"), use("metatables"), use("support")
+local TABLE, text = use("tags").TABLE, use("numbers").text
+
+local guards = {
+  G = _G, pack = table.pack, pairs = loops.pairs, join = support.join, power = support.power,
+  lt = support.lt, le = support.le, gt = support.gt, ge = support.ge,
+}
+
+-- An operand of `..`: a number gets old Lua's digits.
+function guards.text(value)
+  if type(value) == "number" then return text(value) end
+  return value
+end
+
+-- A factor: an integer becomes a float, so that the product cannot wrap around.
+function guards.float(value)
+  if type(value) == "number" then return value + 0.0 end
+  return type(value) == "string" and tonumber(value) and value + 0.0 or value
+end
+
+-- A new table that answers to the methods of the tables' own tag.
+function guards.table(t)
+  return setmetatable(t, metatables.untracked(TABLE))
+end
+
+-- The two parts of a constructor. The second wins where both have a key.
+function guards.merge(first, second)
+  for key, value in next, second do first[key] = value end
+  return first
+end
+
+-- `object:name`, for a name that cannot follow a colon.
+function guards.bind(object, name)
+  local method = object[name]
+  return function(...) return method(object, ...) end
+end
+
+-- In old Lua, assigning a loop's variable steers the loop. These two give each round one more
+-- value: a function that takes the variable's value at the end of the round.
+
+function guards.range(...)
+  local first, limit, step = ...
+  local index, has_started
+  index, limit, step = loops.range(first, limit, select("#", ...) < 3 and 1 or step)
+  local function steer(value) index = value end
+  return function()
+    if has_started then index = loops.advance(index, limit, step) end
+    has_started = true
+    return index, steer
+  end
+end
+
+function guards.steered_pairs(t)
+  local step, _, key = loops.pairs(t)
+  local function steer(value) key = value end
+  return function()
+    local value
+    key, value = step(t, key)
+    return key, value, steer
+  end
+end
+
+return guards

@@ -1,0 +1,36 @@
+-- The mathematics that some Lua 5 lacks or does in integers, and the debug library, which none has.
+local use = ...
+local check, internal, library, raise = use("check"), use("natives").internal, use("library"), use("raise")
+
+-- In two steps, because 2^1024 is too large by itself.
+local ldexp = math.ldexp or function(fraction, exponent)
+  if fraction == 0 or math.abs(fraction) == math.huge then return fraction end
+  local half = math.floor(exponent / 2)
+  return fraction * 2 ^ half * 2 ^ (exponent - half)
+end
+
+local frexp = math.frexp or function(value)
+  if value == 0 or value ~= value or math.abs(value) == math.huge then return value, 0 end
+  local exponent = math.floor(math.log(math.abs(value), 2))
+  while math.abs(ldexp(value, -exponent)) >= 1 do exponent = exponent + 1 end
+  return ldexp(value, -exponent), exponent
+end
+
+function library.ldexp(...)
+  local exponent = check.int(2, ...)
+  return ldexp(check.number(1, ...), exponent)
+end
+
+function library.frexp(...)
+  return frexp(check.number(1, ...))
+end
+
+-- An integer remainder has no negative zero.
+function library.mod(...)
+  local divisor = check.number(2, ...)
+  return internal.whole(math.fmod(check.number(1, ...) + 0.0, divisor + 0.0))
+end
+
+for name in string.gmatch(use("dialect").debug_library, "%S+") do
+  library[name] = function() raise.message("`" .. name .. "' is part of the debug library, which is not migrated") end
+end

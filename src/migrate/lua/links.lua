@@ -1,0 +1,2 @@
+-- `check` adds `raise`.
+return { stdin = io.stdin, stdout = io.stdout }

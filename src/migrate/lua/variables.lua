@@ -1,0 +1,102 @@
+-- The globals. They are Lua 5's own, and the library stays out of them until a name is *shared*.
+--
+-- Once a script swaps the table of globals, or sets a `getglobal` or `setglobal` method, their
+-- values move out of `_G`, and every access goes through a metamethod.
+local use = ...
+local tables, tags, step = use("tables"), use("tags"), use("order/traversal").step
+
+local variables = {
+  -- The library, by name.
+  initial = {},
+  -- For `_INPUT` and `_OUTPUT`, the functions that `get` and `set` them.
+  computed = {},
+}
+
+local is_modern, is_shared = {}, {}
+for name in string.gmatch(use("dialect").modern_globals, "%S+") do is_modern[name] = true end
+
+local first_table = tables.cover({}, _G, tags.TABLE)
+local current, store, first_store = first_table, _G, _G
+
+-- The script's arguments, with their number and without the interpreter's own.
+local function counted(arguments)
+  if type(arguments) ~= "table" then return arguments end
+  return { [0] = arguments[0], n = #arguments, table.unpack(arguments) }
+end
+
+function variables.share(name)
+  if is_shared[name] or variables.computed[name] then return end
+  is_shared[name] = true
+  if name == "arg" then
+    rawset(first_store, name, counted(rawget(first_store, name)))
+  elseif is_modern[name] or rawget(first_store, name) == nil then
+    rawset(_G, name, nil)
+    rawset(first_store, name, variables.initial[name])
+  end
+end
+
+function variables.raw(name)
+  if variables.computed[name] then return variables.computed[name].get() end
+  local value = rawget(store, name)
+  if current ~= first_table or is_shared[name] or value ~= nil and not is_modern[name] then return value end
+  return variables.initial[name] or rawget(_G, name)
+end
+
+local function get(_, name)
+  local value = variables.raw(name)
+  local method = tags.methods[tags.of(value)].getglobal
+  if method then return method(name, value) end
+  return value
+end
+
+local function set(_, name, value)
+  if variables.computed[name] then return variables.computed[name].set(value) end
+  if is_modern[name] or variables.initial[name] then variables.share(name) end
+  local old = rawget(store, name)
+  local method = tags.methods[tags.of(old)].setglobal
+  if method then return method(name, old, value) end
+  rawset(store, name, value)
+end
+
+local ACCESS = { __index = get, __newindex = set }
+
+-- The globals as old Lua had them.
+variables.environment = setmetatable({}, ACCESS)
+
+-- Whoever asks for the table expects the library in it.
+function variables.table()
+  for name in next, variables.initial do
+    if not is_modern[name] then variables.share(name) end
+  end
+  return current
+end
+
+function variables.step(_, name)
+  return step(variables.table(), name)
+end
+
+function variables.intercept()
+  if first_store ~= _G then return end
+  first_store = {}
+  for name, value in next, _G do
+    if is_shared[name] or not is_modern[name] and name ~= "OLDMOON" then
+      first_store[name] = value
+      rawset(_G, name, nil)
+    end
+  end
+  store = first_store
+  tables.cover(first_table, first_store, tags.of(first_table))
+  setmetatable(_G, ACCESS)
+end
+
+function variables.replace(t)
+  variables.intercept()
+  current, store = t, tables.contents(t)
+end
+
+-- Lua 2.5 has no globals for the current files, and its scripts are free to use their names.
+function variables.hide_current_files()
+  variables.computed = {}
+end
+
+return variables

@@ -1,0 +1,137 @@
+//! The result of migrating, for a file and for a tree, before anything is written.
+
+use std::path::{Path, PathBuf};
+
+use super::SupportModule;
+use super::edits::LineCount;
+use crate::lint::{FileReport, Finding, Report, Unreadable};
+
+/// What became of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It was edited, and marked as Lua 5.
+    Changed,
+    /// It means the same in Lua 5 as it stands.
+    Unchanged,
+    /// It has the mark of an earlier run.
+    MigratedBefore,
+    /// It does not parse. Its one finding says why.
+    Refused,
+}
+
+/// One script, before and after.
+#[derive(Clone, Debug)]
+pub struct MigratedFile {
+    pub(super) status: Status,
+    pub(super) report: FileReport,
+    pub(super) original: Vec<u8>,
+    pub(super) migrated: Vec<u8>,
+    pub(super) lines: LineCount,
+    pub(super) needs_support: bool,
+}
+
+impl MigratedFile {
+    pub(super) fn untouched(status: Status, report: FileReport, original: Vec<u8>) -> MigratedFile {
+        let (migrated, lines) = (original.clone(), LineCount::default());
+        MigratedFile { status, report, original, migrated, lines, needs_support: false }
+    }
+
+    /// The file's name, as it was given.
+    pub fn path(&self) -> &Path {
+        self.report.path()
+    }
+
+    /// What became of it.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The file as Lua 5, saved as the original was. A refused file has none.
+    pub fn contents(&self) -> Option<&[u8]> {
+        (self.status != Status::Refused).then_some(&self.migrated)
+    }
+
+    /// What could not be carried over. The lines are the same before and after; the columns are
+    /// the original's.
+    pub fn findings(&self) -> &[Finding] {
+        self.report.findings()
+    }
+
+    /// Whether it loads the [`SupportModule`].
+    pub fn needs_support(&self) -> bool {
+        self.needs_support
+    }
+
+    /// How many lines were read as legacy code: none, if it was refused or migrated before.
+    pub fn lines(&self) -> usize {
+        self.lines.all
+    }
+
+    /// How many of those were edited.
+    pub fn changed_lines(&self) -> usize {
+        self.lines.changed
+    }
+}
+
+/// A file, and its place in the tree.
+#[derive(Debug)]
+pub(super) struct Entry {
+    /// The folder that was named, or the one that holds a file that was named.
+    pub(super) top: PathBuf,
+    pub(super) file: MigratedFile,
+}
+
+impl Entry {
+    pub(super) fn new(given: &Path, file: MigratedFile) -> Entry {
+        let top = if given == file.path() { given.parent().unwrap_or(given) } else { given };
+        Entry { top: top.into(), file }
+    }
+
+    pub(super) fn below_top(&self) -> &Path {
+        self.file.path().strip_prefix(&self.top).unwrap_or(self.file.path())
+    }
+}
+
+/// A migrated tree, sorted by file, which can be written in one of three ways.
+#[derive(Debug)]
+#[must_use = "nothing has been written yet"]
+pub struct Migration {
+    pub(super) entries: Vec<Entry>,
+    pub(super) support: SupportModule,
+    report: Report,
+}
+
+impl Migration {
+    pub(super) fn new(
+        mut entries: Vec<Entry>,
+        unreadable: Vec<Unreadable>,
+        support: SupportModule,
+    ) -> Migration {
+        entries.sort_by(|a, b| a.file.path().cmp(b.file.path()));
+        entries.dedup_by(|a, b| a.file.path() == b.file.path());
+        let reports = entries.iter().map(|entry| entry.file.report.clone());
+        Migration { report: Report::new(reports.collect(), unreadable), entries, support }
+    }
+
+    /// Every file that was read.
+    pub fn files(&self) -> impl Iterator<Item = &MigratedFile> {
+        self.entries.iter().map(|entry| &entry.file)
+    }
+
+    /// What could not be carried over, and what could not be read.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Where the support module goes if the files stay in place: in each folder that was named,
+    /// and beside each file that was named, as far as they need it.
+    pub fn support_paths(&self) -> Vec<PathBuf> {
+        let users = self.entries.iter().filter(|entry| entry.file.needs_support);
+        let mut paths: Vec<PathBuf> =
+            users.map(|entry| entry.top.join(self.support.file_name())).collect();
+        paths.sort();
+        paths.dedup();
+        paths
+    }
+}

@@ -1,0 +1,205 @@
+//! Rewrites legacy scripts as Lua 5 that needs no oldmoon and gives the same answers.
+//!
+//! ```
+//! use oldmoon::migrate::Migrator;
+//!
+//! let file = Migrator::new().migrate_source("quest.lua", b"\nif a or b and c then write('won') end");
+//! let migrated = b"--[[oldmoon: migrated]]\nif (a or b) and c then io.write('won') end";
+//! assert_eq!(file.contents().unwrap(), migrated);
+//! ```
+//!
+//! A tree is read twice. First `survey.rs` gathers what its scripts do to the language, such as
+//! redefining `write`. Then `rewrite/` makes small `edits.rs` to each. Where no plain Lua 5 means
+//! the same, they call the module that `support.rs` puts together from `lua/`.
+
+mod diff;
+mod edits;
+mod header;
+mod kinds;
+mod migration;
+mod rewrite;
+mod saved;
+mod support;
+mod survey;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+pub use migration::{MigratedFile, Migration, Status};
+use rayon::iter::Either;
+use rayon::prelude::*;
+pub use support::SupportModule;
+pub use write::WriteError;
+
+use self::migration::Entry;
+use self::survey::Survey;
+use crate::Dialect;
+use crate::dialect::Traits;
+use crate::lint::checker::{Diagnostic, Outcome};
+use crate::lint::rules::syntax_error;
+use crate::lint::{FileReport, Rule, Target, Unreadable, files};
+use crate::syntax::decode_file;
+use crate::syntax::source::after_migration_mark;
+
+/// The choices for migrating. It starts with the default dialect, Lua 5.4 and `.lua` files.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Migrator {
+    dialect: Dialect,
+    target: Target,
+    is_readable: bool,
+    ignored: Vec<&'static Rule>,
+    endings: Vec<String>,
+}
+
+/// What every script of a tree is rewritten by.
+struct Plan<'m> {
+    choices: &'m Migrator,
+    traits: &'static Traits,
+    survey: Survey,
+    /// The library functions that are not Lua 4.0's in this dialect.
+    overridden: Vec<&'static str>,
+}
+
+impl Default for Migrator {
+    fn default() -> Migrator {
+        Migrator::new()
+    }
+}
+
+impl Migrator {
+    /// A migrator with the default choices.
+    pub fn new() -> Migrator {
+        Migrator {
+            dialect: Dialect::default(),
+            target: Target::default(),
+            is_readable: false,
+            ignored: Vec::new(),
+            endings: vec![".lua".into()],
+        }
+    }
+
+    /// The language of the scripts. [`Dialect::Lua5`] is read as the default dialect.
+    pub fn dialect(self, dialect: Dialect) -> Migrator {
+        let dialect = if dialect.traits().is_legacy { dialect } else { Dialect::default() };
+        Migrator { dialect, ..self }
+    }
+
+    /// The Lua that is to run the scripts.
+    pub fn target(self, target: Target) -> Migrator {
+        Migrator { target, ..self }
+    }
+
+    /// Leaves out the guards around number text and 1/nil values, and reports each place instead.
+    pub fn readable(self, is_readable: bool) -> Migrator {
+        Migrator { is_readable, ..self }
+    }
+
+    /// Leaves the findings of `rules` out of reports, apart from `syntax-error`. The edits stay.
+    pub fn ignore(mut self, rules: &[&'static Rule]) -> Migrator {
+        self.ignored.extend(rules.iter().filter(|rule| ***rule != syntax_error::RULE));
+        self
+    }
+
+    /// The endings of the scripts in a folder, such as `"lua"`. They match in either letter case.
+    pub fn endings(self, endings: impl IntoIterator<Item = impl AsRef<str>>) -> Migrator {
+        Migrator { endings: files::dotted(endings), ..self }
+    }
+
+    /// The module that migrated scripts of this dialect `require`.
+    pub fn support_module(&self) -> SupportModule {
+        SupportModule::new(self.dialect.traits())
+    }
+
+    /// Migrates the `contents` of a file that stands alone. `path` is only for the report.
+    ///
+    /// Scripts that share their globals must go through [`Migrator::migrate_paths`] together.
+    pub fn migrate_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> MigratedFile {
+        let survey = Survey::of_file(contents, self.dialect.traits());
+        self.plan(survey).migrate(path.into(), contents.to_vec())
+    }
+
+    /// Migrates files, and the scripts under folders, as one program. Nothing is written yet.
+    /// What a `.gitignore` lists is left out, unless it is named.
+    pub fn migrate_paths(&self, paths: &[impl AsRef<Path>]) -> Migration {
+        let scripts: Vec<(&Path, Result<PathBuf, Unreadable>)> = paths
+            .iter()
+            .map(AsRef::as_ref)
+            .flat_map(|given| {
+                files::scripts(given, &self.endings).into_iter().map(move |found| (given, found))
+            })
+            .collect();
+        let (sources, unreadable): (Vec<_>, Vec<_>) =
+            scripts.into_par_iter().partition_map(|(given, found)| {
+                match found.and_then(files::read) {
+                    Ok((path, contents)) => Either::Left((given, path, contents)),
+                    Err(failure) => Either::Right(failure),
+                }
+            });
+        let surveys = sources
+            .par_iter()
+            .map(|(_, _, contents)| Survey::of_file(contents, self.dialect.traits()));
+        let plan = self.plan(surveys.reduce(Survey::default, Survey::merge));
+        let entries = sources
+            .into_par_iter()
+            .map(|(given, path, contents)| Entry::new(given, plan.migrate(path, contents)));
+        Migration::new(entries.collect(), unreadable, self.support_module())
+    }
+
+    fn plan(&self, survey: Survey) -> Plan<'_> {
+        let traits = self.dialect.traits();
+        Plan { choices: self, traits, survey, overridden: support::overridden(traits) }
+    }
+}
+
+impl Plan<'_> {
+    fn migrate(&self, path: PathBuf, original: Vec<u8>) -> MigratedFile {
+        let report = |source: &[u8], mut diagnostics: Vec<Diagnostic>| {
+            diagnostics.retain(|found| !self.choices.ignored.contains(&found.rule));
+            FileReport::new(path, source, Outcome { diagnostics, ..Outcome::default() })
+        };
+        let source = match decode_file(&original) {
+            Ok(source) => source,
+            Err(problem) => {
+                let refusal = syntax_error::undecodable(problem);
+                return MigratedFile::untouched(
+                    Status::Refused,
+                    report(b"", vec![refusal]),
+                    original,
+                );
+            }
+        };
+        if after_migration_mark(&source).is_some() {
+            let needs_support = header::requires(&source, &support::name(self.traits));
+            let file = MigratedFile::untouched(
+                Status::MigratedBefore,
+                report(&source, Vec::new()),
+                original,
+            );
+            return MigratedFile { needs_support, ..file };
+        }
+        let mut script = match rewrite::file(self, &source) {
+            Ok(script) => script,
+            Err(refusal) => {
+                return MigratedFile::untouched(
+                    Status::Refused,
+                    report(&source, vec![refusal]),
+                    original,
+                );
+            }
+        };
+        script.diagnostics.extend(saved::obstacle(&original, &source, self.choices.target));
+        let migrated = saved::like(&original, &script.text);
+        let (report, lines) =
+            (report(&source, script.diagnostics), edits::count_lines(&source, &script.text));
+        let status = if migrated == original { Status::Unchanged } else { Status::Changed };
+        MigratedFile {
+            status,
+            report,
+            original,
+            migrated,
+            lines,
+            needs_support: script.needs_support,
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Arithmetic. Old Lua has only floats, and Lua 5.4 calculates with integers where it can: those
+//! do not round past 2^53, wrap around past 2^63, and have no negative zero.
+
+use super::{Rewriter, Slot};
+use crate::lint::Target;
+use crate::lint::rules::integer_overflow;
+use crate::lint::rules::migration::SINGLE_PRECISION;
+use crate::migrate::kinds::Kind;
+use crate::migrate::survey::Habit;
+use crate::syntax::tree::{Expression, ExpressionKind, Operator, Span, constant_number, immediate};
+
+type Operations<'a> = &'a [(Operator, Expression<'a>)];
+
+const EXACT: f64 = (1_u64 << 53) as f64;
+/// Times a 32-bit number, a smaller factor leaves the product exact.
+const LARGE_FACTOR: f64 = (1 << 21) as f64;
+
+/// How likely a calculation in integers is to give another result.
+#[derive(Clone, Copy, PartialEq)]
+enum Risk {
+    None,
+    /// Only with numbers that scripts seldom have.
+    Remote,
+    Real,
+}
+
+impl<'a> Rewriter<'a> {
+    pub(super) fn arithmetic(
+        &mut self,
+        span: Span,
+        first: &'a Expression<'a>,
+        rest: Operations<'a>,
+    ) {
+        let is_sum = matches!(rest[0].0, Operator::Add | Operator::Subtract);
+        let integers = self.leading_integers(first, rest);
+        let risk = match integers.len() {
+            0 | 1 => Risk::None,
+            _ if is_sum => self.risk_of_sum(&integers),
+            _ => self.risk_of_product(&integers),
+        };
+        // One of the first two operands as a float makes all that follows one.
+        let floated = (risk == Risk::Real && !self.plan.choices.is_readable)
+            .then(|| integers.iter().take(2).position(|operand| is_numeral(operand)).unwrap_or(0));
+        if risk != Risk::None && floated.is_none() {
+            self.report_integers(span, "Lua 5.4 may calculate this in integers, which do not round past 2^53, wrap past 2^63, and have no -0");
+        }
+        if !is_sum {
+            self.report_precision(span);
+        }
+        self.operand(first, floated == Some(0));
+        for (index, (operator, operand)) in rest.iter().enumerate() {
+            // Lua 4.0 turns `x - 1` into `x + -1`, and so calls the `add` method for it.
+            if *operator == Operator::Subtract
+                && self.plan.traits.semantics.folds_constants
+                && self.plan.survey.has(Habit::SumMethods)
+                && immediate(operand).is_some()
+                && (index > 0 || self.kinds.of(first) == Kind::Unknown)
+            {
+                self.edits.replace(self.token_before(operand.span.start()), "+");
+                self.edits.insert(
+                    operand.span.start(),
+                    if immediate(operand) == Some(0.0) { "" } else { "-" },
+                );
+            }
+            self.operand(operand, floated == Some(index + 1));
+        }
+    }
+
+    /// The operands that Lua 5.4 may combine as integers, before the first float or division.
+    fn leading_integers(
+        &self,
+        first: &'a Expression<'a>,
+        rest: Operations<'a>,
+    ) -> Vec<&'a Expression<'a>> {
+        let undivided = rest
+            .iter()
+            .take_while(|(operator, _)| *operator != Operator::Divide)
+            .map(|(_, operand)| operand);
+        let operands = std::iter::once(first).chain(undivided);
+        operands.take_while(|operand| self.may_be_integer(operand)).collect()
+    }
+
+    fn may_be_integer(&self, operand: &'a Expression<'a>) -> bool {
+        self.plan.choices.target == Target::Lua54
+            && !self.checker.facts.is_float(operand)
+            && !super::literals::is_large(operand)
+    }
+
+    /// A sum grows fast only if it is fed back twice, as in `a, b = b, a + b`.
+    fn risk_of_sum(&self, terms: &[&'a Expression<'a>]) -> Risk {
+        let fed_back =
+            terms.iter().filter(|term| self.feeds_back(term) || self.changes_in_loop(term));
+        if fed_back.count() > 1 { Risk::Real } else { Risk::None }
+    }
+
+    fn risk_of_product(&self, factors: &[&'a Expression<'a>]) -> Risk {
+        let constant =
+            |factor: &&'a Expression<'a>| constant_number(self.checker.facts.resolve(factor));
+        let known: f64 = factors.iter().filter_map(constant).product();
+        let unknown = factors.iter().filter(|factor| constant(factor).is_none()).count();
+        match unknown {
+            0 if known.abs() > EXACT || known == 0.0 && known.is_sign_negative() => Risk::Real,
+            0 => Risk::None,
+            _ if known <= 0.0
+                || known > LARGE_FACTOR
+                || factors.iter().any(|factor| self.feeds_back(factor)) =>
+            {
+                Risk::Real
+            }
+            1 => Risk::None,
+            _ => Risk::Remote,
+        }
+    }
+
+    /// Whether `operand` mentions what is being assigned, or the function that is being defined.
+    fn feeds_back(&self, operand: &Expression<'a>) -> bool {
+        self.tokens_in(operand.span).any(|word| self.targets.contains(&word))
+    }
+
+    fn changes_in_loop(&self, operand: &Expression<'a>) -> bool {
+        let facts = &self.checker.facts;
+        let assignments = facts.variable(operand).and_then(|variable| facts.assignments(variable));
+        assignments.zip(self.place.loops.last()).is_some_and(|(assignments, each)| {
+            assignments.ends.iter().any(|end| (each.start()..each.end()).contains(end))
+        })
+    }
+
+    fn operand(&mut self, operand: &'a Expression<'a>, must_be_float: bool) {
+        if must_be_float && !is_numeral(operand) {
+            return self.guard("float", operand);
+        }
+        self.expression(operand, Slot::Operand);
+        if must_be_float {
+            self.edits.insert(operand.span.end(), ".0");
+        }
+    }
+
+    pub(super) fn negation(&mut self, whole: &'a Expression<'a>, operand: &'a Expression<'a>) {
+        let is_folded = self.plan.traits.semantics.folds_constants
+            || matches!(operand.kind, ExpressionKind::Number(_));
+        match constant_number(whole) {
+            // A constant is negated as an integer, so there is no `-0`.
+            Some(0.0) if is_folded => self.edits.delete(self.token_from(whole.span.start())),
+            None | Some(0.0) if self.may_be_integer(operand) => {
+                self.report_integers(
+                    whole.span,
+                    "if this is zero, old Lua writes it as -0, and Lua 5.4 as 0",
+                );
+            }
+            _ => {}
+        }
+        self.expression(operand, Slot::Operand);
+    }
+
+    /// Even between numbers, `^` is a tag method.
+    pub(super) fn power(&mut self, span: Span, operands: &'a [Expression<'a>; 2]) {
+        self.report_precision(span);
+        if self.plan.survey.has(Habit::PowerMethods) {
+            self.as_call(span, "power", operands, ["(", ")"]);
+        } else {
+            operands.iter().for_each(|operand| self.expression(operand, Slot::Operand));
+        }
+    }
+
+    fn report_integers(&mut self, span: Span, message: &str) {
+        self.report(
+            &integer_overflow::RULE,
+            span,
+            message,
+            "if that can matter, make an operand a float, as in `1.0 * x`",
+        );
+    }
+
+    pub(super) fn report_precision(&mut self, span: Span) {
+        if self.plan.traits.numbers.single_precision
+            && !std::mem::replace(&mut self.has_reported_precision, true)
+        {
+            let message = "from here on, this file's numbers have 53 bits instead of 24";
+            self.report(
+                &SINGLE_PRECISION,
+                span,
+                message,
+                "check what depends on rounding, or on the digits that are written",
+            );
+        }
+    }
+}
+
+/// A numeral, perhaps negated, that `.0` can follow.
+fn is_numeral(operand: &Expression<'_>) -> bool {
+    match &operand.kind {
+        ExpressionKind::Negate(inner) => is_numeral(inner),
+        kind => matches!(kind, ExpressionKind::Number(_)),
+    }
+}

@@ -1,0 +1,147 @@
+//! Indexing and calls, and how many of a call's results each place takes.
+
+use super::library::Use;
+use super::names::is_reserved;
+use super::{Rewriter, Slot};
+use crate::lint::library;
+use crate::syntax::tree::{Expression, ExpressionKind, Span, Suffix};
+
+impl<'a> Rewriter<'a> {
+    pub(super) fn suffixed(
+        &mut self,
+        base: &'a Expression<'a>,
+        suffixes: &'a [Suffix<'a>],
+        slot: Slot,
+    ) {
+        // A method whose name is reserved cannot follow a colon.
+        for suffix in suffixes {
+            if matches!(suffix, Suffix::Call { method: Some(name), .. } if is_reserved(name)) {
+                let bind = self.support("bind(");
+                self.edits.insert(base.span.start(), bind);
+            }
+        }
+        let usage = match suffixes {
+            [Suffix::Call { method: None, arguments, .. }] => Use::Call(arguments, slot),
+            [Suffix::Call { method: None, arguments, .. }, ..] => Use::Call(arguments, Slot::Value),
+            _ => Use::Value(Slot::Operand),
+        };
+        self.variable(base, usage);
+        let callee = self
+            .checker
+            .facts
+            .global(base)
+            .and_then(|name| library::name_in(self.plan.traits, name));
+        for (index, suffix) in suffixes.iter().enumerate() {
+            match suffix {
+                Suffix::Index(key) => self.index(key),
+                Suffix::Call { method, arguments, span } => {
+                    self.call(
+                        *span,
+                        *method,
+                        arguments,
+                        callee.filter(|_| index == 0 && method.is_none()),
+                    );
+                }
+            }
+        }
+    }
+
+    fn index(&mut self, key: &'a Expression<'a>) {
+        match self.key_name(key) {
+            Some(name) if is_reserved(name) => {
+                self.edits.delete(self.token_before(key.span.start()));
+                self.bracket(key.span);
+            }
+            Some(_) => {}
+            None => self.expression(key, Slot::Value),
+        }
+    }
+
+    /// `callee` is the library's name that the function goes by, if any.
+    fn call(
+        &mut self,
+        span: Span,
+        method: Option<&'a [u8]>,
+        arguments: &'a [Expression<'a>],
+        callee: Option<&str>,
+    ) {
+        let mut opener = self.token_from(span.start());
+        if let Some(name) = method.and_then(|name| self.checker.span_of(name)) {
+            if is_reserved(name.of(self.source)) {
+                self.edits.replace(opener, ", ");
+                self.wrap(name, "\"", "\")", |_| {});
+            }
+            opener = self.token_from(name.end());
+        }
+        let has_parentheses = opener.of(self.source) == b"(";
+        // Lua 5.1 and LuaJIT refuse a `(` that starts a line.
+        let callee_end = self.token_before(opener.start()).end();
+        if has_parentheses && self.source[callee_end..opener.start()].contains(&b'\n') {
+            self.edits.insert(callee_end, "(");
+            self.edits.delete(opener);
+        }
+        for (index, argument) in arguments.iter().enumerate() {
+            let slot = match (callee, index) {
+                _ if !has_parentheses => Slot::Operand,
+                (Some("assert"), 0)
+                    if !self.plan.survey.may_replace("assert") && !argument.is_call() =>
+                {
+                    Slot::Test
+                }
+                _ if index + 1 == arguments.len() => Slot::All,
+                _ => Slot::Value,
+            };
+            match (callee, index, &argument.kind) {
+                (Some("dostring"), 0, ExpressionKind::String(code))
+                    if self.has_literal_code(Some(arguments)) =>
+                {
+                    self.literal_code(argument.span, code, slot);
+                }
+                (Some("sort"), 1, ExpressionKind::Function(order))
+                    if !self.plan.survey.may_replace("sort") =>
+                {
+                    self.closure(argument.span, order, Slot::Test);
+                }
+                _ if slot == Slot::All && self.plan.traits.semantics.one_value_arguments => {
+                    self.one_value(argument)
+                }
+                _ => self.expression(argument, slot),
+            }
+        }
+    }
+
+    /// Whether `expression` is a call that is not known to give exactly one value.
+    pub(super) fn may_give_several(&self, expression: &'a Expression<'a>) -> bool {
+        // The older versions of these two may give nothing.
+        let is_sure = |name: &str| {
+            !matches!(name, "settag" | "tonumber") || !self.plan.overridden.contains(&name)
+        };
+        let gives_one = |name: &str| {
+            library::gives_one_value(name) && is_sure(name)
+                || name == "type" && !self.plan.overridden.contains(&name)
+        };
+        expression.is_call() && !self.kinds.library_callee(expression).is_some_and(gives_one)
+    }
+
+    /// An expression of which old Lua takes one value, and Lua 5 would take all.
+    pub(super) fn one_value(&mut self, expression: &'a Expression<'a>) {
+        if matches!(expression.kind, ExpressionKind::Suffixed(..))
+            && self.may_give_several(expression)
+        {
+            self.wrap(expression.span, "(", ")", |this| this.expression(expression, Slot::Value));
+        } else {
+            self.expression(expression, Slot::Value);
+        }
+    }
+
+    /// Old Lua's parentheses only group: `(f())` keeps all its results.
+    pub(super) fn parenthesized(&mut self, span: Span, inner: &'a Expression<'a>, slot: Slot) {
+        if slot == Slot::All && self.may_give_several(inner) {
+            self.edits.delete(self.token_from(span.start()));
+            self.expression(inner, slot);
+            self.edits.delete(self.token_before(span.end()));
+        } else {
+            self.expression(inner, if slot == Slot::Operand { Slot::Value } else { slot });
+        }
+    }
+}

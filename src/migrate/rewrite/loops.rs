@@ -1,0 +1,180 @@
+//! Loops. Old Lua's control variable is an ordinary local, so assigning it steers the loop.
+
+use super::constructors::has_call;
+use super::{Rewriter, Slot};
+use crate::lint::Target;
+use crate::lint::facts::callee;
+use crate::migrate::kinds::Kind;
+use crate::migrate::survey::Habit;
+use crate::syntax::tree::{
+    Arm, Block, Expression, ExpressionKind, LocalId, NumericFor, Operator, Part, Span, Statement,
+    StatementKind, Suffix, TableFor, constant_number,
+};
+
+/// Whether `table` is a constructor with only a list part, which every Lua traverses in order.
+pub(super) fn is_list(table: &Expression<'_>) -> bool {
+    matches!(&table.kind, ExpressionKind::Table(parts) if matches!(**parts, [] | [Part::List(_)]))
+}
+
+impl<'a> Rewriter<'a> {
+    pub(super) fn while_loop(&mut self, span: Span, arm: &'a Arm<'a>) {
+        self.in_loop(span, |this| {
+            this.expression(&arm.condition, Slot::Test);
+            this.block(&arm.body);
+        });
+    }
+
+    /// Old Lua's `until` does not see the body's locals.
+    pub(super) fn repeat_loop(&mut self, span: Span, arm: &'a Arm<'a>) {
+        let is_captured =
+            self.tokens_in(arm.condition.span).any(|word| self.declares(&arm.body, word));
+        self.in_loop(span, |this| {
+            this.body(&arm.body, is_captured);
+            this.expression(&arm.condition, Slot::Test);
+        });
+    }
+
+    /// Lua 5's own loop agrees with the old one if the step is a constant other than zero. Lua 5.1
+    /// takes the step off the start and adds it again, which is exact only for whole numbers.
+    pub(super) fn numeric_for(&mut self, span: Span, range: &'a NumericFor<'a>) {
+        let bounds = || [&range.first, &range.limit].into_iter().chain(&range.step);
+        let is_whole = [&range.first]
+            .into_iter()
+            .chain(&range.step)
+            .all(|start| self.kinds.of(start) == Kind::Count);
+        let is_plain = range
+            .step
+            .as_ref()
+            .is_none_or(|step| constant_number(step).is_some_and(|step| step != 0.0))
+            && (is_whole || self.plan.choices.target != Target::Lua51)
+            && self.kinds.of(&range.limit) != Kind::Real
+            && !self.checker.chunk[range.variable].is_assigned;
+        self.declare(range.variable);
+        if is_plain {
+            bounds().for_each(|bound| self.expression(bound, Slot::Value));
+            return self.in_loop(span, |this| this.block(&range.body));
+        }
+        let steer = self.steering(range.variable, range.variable, &range.body);
+        self.edits.replace(self.token_before(range.first.span.start()), " in");
+        let (last, opening) = (range.step.as_ref().unwrap_or(&range.limit), self.support("range("));
+        let space = if self.source[range.first.span.start() - 1] == b'=' { " " } else { "" };
+        self.wrap(range.first.span.to(last.span), format!("{space}{opening}"), ")", |this| {
+            bounds()
+                .take_while(|bound| bound.span != last.span)
+                .for_each(|bound| this.expression(bound, Slot::Value));
+            this.one_value(last);
+        });
+        self.steered_body(span, &range.body, range.variable, steer);
+    }
+
+    pub(super) fn table_for(&mut self, span: Span, each: &'a TableFor<'a>) {
+        [each.key, each.value].into_iter().for_each(|id| self.declare(id));
+        let steer = self.steering(each.key, each.value, &each.body);
+        let is_order_blind = is_list(&each.table)
+            || each.body.iter().all(|step| self.is_order_blind(step, each.key));
+        if !is_order_blind {
+            self.report_order(Span::new(span.start(), each.table.span.end()));
+        }
+        // Hosts that later moved to Lua 5 often had a `pairs` that returns its table.
+        let iterator = callee(&each.table).and_then(|callee| self.checker.facts.global(callee));
+        let is_modern = matches!(iterator, Some(b"pairs" | b"ipairs"))
+            && self.is_in_reach("pairs")
+            && self.is_in_reach("ipairs");
+        let is_plain = (is_order_blind || self.plan.choices.is_readable)
+            && self.is_in_reach("pairs")
+            && !self.plan.survey.has(Habit::Veils)
+            && !self.plan.survey.has(Habit::Handlers);
+        match steer {
+            Some(_) => self.guard("steered_pairs", &each.table),
+            None if is_modern => self.expression(&each.table, Slot::Value),
+            None if is_plain => self.wrap(each.table.span, "pairs(", ")", |this| {
+                this.expression(&each.table, Slot::Value)
+            }),
+            None => self.guard("pairs", &each.table),
+        }
+        self.steered_body(span, &each.body, each.key, steer);
+    }
+
+    /// Whether `step` only counts, or copies under the loop's `key`, so that no order shows in it.
+    fn is_order_blind(&self, step: &'a Statement<'a>, key: LocalId) -> bool {
+        let StatementKind::Assign { targets, values } = &step.kind else { return false };
+        let ([target], [value]) = (&targets[..], &values[..]) else { return false };
+        let facts = &self.checker.facts;
+        let is_loops_own = |part: &Expression<'a>| {
+            facts
+                .local(part)
+                .is_some_and(|id| self.checker.chunk[id].slot >= self.checker.chunk[key].slot)
+        };
+        match (&target.kind, &value.kind) {
+            _ if has_call(target) || self.plan.survey.has(Habit::Methods) => false,
+            (ExpressionKind::Variable(_), ExpressionKind::Chain(first, rest)) => {
+                facts.variable(first) == facts.variable(target)
+                    && matches!(
+                        **rest,
+                        [(Operator::Add, Expression { kind: ExpressionKind::Number(1.0), .. })]
+                    )
+            }
+            (ExpressionKind::Suffixed(base, suffixes), _) => {
+                matches!(&**suffixes, [Suffix::Index(index)] if facts.local(index) == Some(key))
+                    && !is_loops_own(base)
+                    && (is_loops_own(value)
+                        || matches!(
+                            value.kind,
+                            ExpressionKind::Nil
+                                | ExpressionKind::Number(_)
+                                | ExpressionKind::String(_)
+                        ))
+            }
+            _ => false,
+        }
+    }
+
+    /// If a round can end with `variable` assigned, declares a function to steer with after `last`.
+    fn steering(&mut self, variable: LocalId, last: LocalId, body: &Block<'a>) -> Option<String> {
+        let leaves = matches!(
+            body.last().map(|step| &step.kind),
+            Some(StatementKind::Return(_) | StatementKind::Break)
+        );
+        let place = self.checker.span_of(self.checker.chunk[last].name)?;
+        (self.checker.chunk[variable].is_assigned && !leaves).then(|| {
+            let steer = self.fresh_name("steer".into());
+            self.edits.insert(place.end(), format!(", {steer}"));
+            steer
+        })
+    }
+
+    fn steered_body(
+        &mut self,
+        span: Span,
+        body: &'a Block<'a>,
+        variable: LocalId,
+        steer: Option<String>,
+    ) {
+        let is_hidden = steer.is_some() && self.declares(body, self.checker.chunk[variable].name);
+        self.in_loop(span, |this| this.body(body, is_hidden));
+        if let Some(steer) = steer {
+            let closing = self.token_before(span.end());
+            self.edits.insert(closing.start(), format!("{steer}({}) ", self.local_name(variable)));
+        }
+    }
+
+    /// A loop's body, in a block of its own if it `must_end_first`.
+    fn body(&mut self, body: &'a Block<'a>, must_end_first: bool) {
+        match (body.first(), body.last()) {
+            (Some(first), Some(last)) if must_end_first => {
+                self.wrap(first.span.to(last.span), "do ", " end", |this| this.block(body))
+            }
+            _ => self.block(body),
+        }
+    }
+
+    fn declares(&self, body: &Block<'a>, name: &[u8]) -> bool {
+        body.iter().any(|step| matches!(&step.kind, StatementKind::Local { names, .. } if names.iter().any(|&id| self.checker.chunk[id].name == name)))
+    }
+
+    fn in_loop(&mut self, span: Span, inside: impl FnOnce(&mut Self)) {
+        self.place.loops.push(span);
+        inside(self);
+        self.place.loops.pop();
+    }
+}

@@ -1,0 +1,298 @@
+//! Walks a script's tree, and edits each place that would mean something else in Lua 5.
+//!
+//! Each file here adds the methods for one part of the language to [`Rewriter`]. A place gets plain
+//! Lua 5 where that is sure to mean the same, a call of the support module where it is not, and a
+//! finding where neither will do.
+
+mod arithmetic;
+mod calls;
+mod constructors;
+mod functions;
+mod layout;
+mod library;
+mod literals;
+mod logic;
+mod loops;
+mod names;
+mod plain;
+mod statements;
+mod text;
+
+use std::collections::{BTreeSet, HashSet};
+
+use foldhash::fast::FixedState;
+
+use self::functions::Frame;
+use super::edits::Edits;
+use super::header::{Header, Loader};
+use super::kinds::Kinds;
+use super::survey::Survey;
+use super::{Plan, support};
+use crate::dialect::Traits;
+use crate::lint::checker::{Checker, Checks, Diagnostic};
+use crate::lint::rules::{number_text, stored_boolean, string_field, syntax_error, tail_recursion};
+use crate::lint::walk::{Place, walk};
+use crate::lint::{Rule, suppression};
+use crate::syntax::lexeme::{Lexeme, lexemes};
+use crate::syntax::parse;
+use crate::syntax::tree::{Expression, ExpressionKind, Span};
+
+/// How deep literal code for `dostring` is followed into itself.
+pub(super) const MAX_NESTED_CODE: usize = 4;
+
+pub(super) struct Script {
+    pub(super) text: Vec<u8>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) needs_support: bool,
+}
+
+/// What the code around an expression does with it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slot {
+    /// Nothing: it is a call that stands as a statement.
+    Discarded,
+    /// Only tests it, so `true` and `false` will do.
+    Test,
+    /// Keeps it if it is true, and goes on otherwise, so `false` will do.
+    IfTrue,
+    /// Takes one value.
+    Value,
+    /// Takes all its values.
+    All,
+    /// Binds it tightly, so whatever is added to it needs parentheses.
+    Operand,
+}
+
+struct Rewriter<'a> {
+    plan: &'a Plan<'a>,
+    checker: &'a Checker<'a>,
+    source: &'a [u8],
+    kinds: Kinds<'a>,
+    /// How many `dostring`s stand around this code.
+    depth: usize,
+    /// Every word of the script, so that a new name can be none of them.
+    words: HashSet<&'a [u8], FixedState>,
+    local_names: HashSet<&'a [u8], FixedState>,
+    /// The name of the local that holds the support module.
+    alias: String,
+
+    place: Place<'a>,
+    /// One for each of the place's functions.
+    frames: Vec<Frame<'a>>,
+    /// The locals that the main chunk has declared so far, outside any block.
+    main_locals: Vec<&'a [u8]>,
+    /// The names in the targets of the assignments that are under way.
+    targets: Vec<&'a [u8]>,
+
+    edits: Edits,
+    diagnostics: Vec<Diagnostic>,
+    needs_support: bool,
+    shared: BTreeSet<&'static str>,
+    has_reported_precision: bool,
+}
+
+/// Migration decides `$if name` as a fresh interpreter would.
+pub(super) fn is_defined_for_pragma(traits: &Traits, name: &[u8]) -> bool {
+    crate::lint::library::name_in(traits, name).is_some()
+}
+
+/// Rewrites the source of a file, or says why it does not parse.
+pub(super) fn file(plan: &Plan<'_>, source: &[u8]) -> Result<Script, Diagnostic> {
+    chunk(plan, source, 0)
+}
+
+fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Script, Diagnostic> {
+    let (traits, choices) = (plan.traits, plan.choices);
+    let is_defined = |name: &[u8]| is_defined_for_pragma(traits, name);
+    let lexemes = lexemes(source, &traits.grammar, &is_defined);
+    let chunk = parse(source, &traits.grammar, &is_defined)
+        .map_err(|error| syntax_error::diagnose(&error, source, &lexemes, traits))?;
+    // What these two find has no remedy but the user's.
+    let checks = Checks::of(&[&string_field::RULE, &tail_recursion::RULE]);
+    let mut checker =
+        Checker::new(source, &chunk, &lexemes, choices.dialect, choices.target, &checks);
+    walk(&chunk, &mut checker);
+    let diagnostics = std::mem::take(&mut checker.diagnostics);
+
+    let mut rewriter = Rewriter { diagnostics, ..Rewriter::new(plan, &checker, depth) };
+    rewriter.block(&chunk.main.body);
+    rewriter.layout();
+    let mut script = rewriter.finish();
+    suppression::apply(source, &lexemes, &mut script.diagnostics);
+    Ok(script)
+}
+
+impl<'a> Rewriter<'a> {
+    fn new(plan: &'a Plan<'a>, checker: &'a Checker<'a>, depth: usize) -> Rewriter<'a> {
+        let source = checker.source;
+        let words = checker.lexemes.iter().filter(|(lexeme, _)| *lexeme == Lexeme::Other);
+        let mut rewriter = Rewriter {
+            plan,
+            checker,
+            source,
+            kinds: Kinds::gather(plan, checker.chunk, &checker.facts, source),
+            depth,
+            words: words.map(|(_, span)| span.of(source)).collect(),
+            local_names: checker.chunk.locals.iter().map(|local| local.name).collect(),
+            alias: String::new(),
+            place: Place::default(),
+            frames: Vec::new(),
+            main_locals: Vec::new(),
+            targets: Vec::new(),
+            edits: Edits::default(),
+            diagnostics: Vec::new(),
+            needs_support: false,
+            shared: BTreeSet::new(),
+            has_reported_precision: false,
+        };
+        rewriter.alias = rewriter.fresh_name("old".into());
+        rewriter
+    }
+
+    /// A script that needs no edit gets no mark either, unless it was only spared its guards.
+    fn finish(mut self) -> Script {
+        let Plan { traits, survey, .. } = self.plan;
+        let guards = [&number_text::RULE, &stored_boolean::RULE];
+        let lacks_guards = self.diagnostics.iter().any(|found| guards.contains(&found.rule));
+        if !self.edits.is_empty() || self.needs_support || lacks_guards {
+            let module = support::name(traits);
+            let loader = match self.depth {
+                0 if survey.assigns("require") => Loader::RequireOnce(&module),
+                0 => Loader::Require(&module),
+                _ => Loader::Argument,
+            };
+            let own = (self.depth == 0)
+                .then(|| Survey::of_chunk(self.checker.chunk, &self.checker.facts, traits, 0));
+            let header = Header {
+                survey: &own.unwrap_or_default(),
+                module: self.needs_support.then_some((&self.alias, loader)),
+                shared: self.shared.iter().copied().collect(),
+            };
+            let first_token = self.checker.tokens_from(0).next().map(|(_, span)| span.start());
+            let (offset, text) = header.placed(self.source, first_token);
+            self.edits.insert_first(offset, text);
+        }
+        Script {
+            text: self.edits.apply(self.source),
+            diagnostics: self.diagnostics,
+            needs_support: self.needs_support,
+        }
+    }
+
+    fn expression(&mut self, expression: &'a Expression<'a>, slot: Slot) {
+        let span = expression.span;
+        match &expression.kind {
+            ExpressionKind::Nil => {}
+            ExpressionKind::Number(value) => self.numeral(span, *value),
+            ExpressionKind::String(value) => self.string(span, value, slot),
+            ExpressionKind::Function(function) => self.closure(span, function, Slot::All),
+            ExpressionKind::Table(parts) => self.constructor(span, parts, slot),
+            ExpressionKind::Variable(_) => self.variable(expression, library::Use::Value(slot)),
+            ExpressionKind::Suffixed(base, suffixes) => self.suffixed(base, suffixes, slot),
+            ExpressionKind::Parenthesized(inner) => self.parenthesized(span, inner, slot),
+            ExpressionKind::Not(operand) => self.not(span, operand, slot),
+            ExpressionKind::Negate(operand) => self.negation(expression, operand),
+            ExpressionKind::Concat(operands) => self.concat(span, operands),
+            ExpressionKind::Chain(first, rest) if rest[0].0.is_logical() => {
+                self.logic(expression, first, rest, slot)
+            }
+            ExpressionKind::Chain(first, rest) => self.arithmetic(span, first, rest),
+            ExpressionKind::Compare(comparison, sides) => {
+                self.comparison(span, *comparison, sides, slot)
+            }
+            ExpressionKind::Power(operands) => self.power(span, operands),
+        }
+    }
+
+    /// The support module's `name`.
+    fn support(&mut self, name: &str) -> String {
+        self.needs_support = true;
+        format!("{}.{name}", self.alias)
+    }
+
+    /// Puts text around `span`, and around all that `inside` adds to it.
+    fn wrap(
+        &mut self,
+        span: Span,
+        before: impl Into<Vec<u8>>,
+        after: impl Into<Vec<u8>>,
+        inside: impl FnOnce(&mut Self),
+    ) {
+        self.edits.insert(span.start(), before);
+        inside(self);
+        self.edits.insert(span.end(), after);
+    }
+
+    /// Passes the one value of `operand` through the support module's `guard`.
+    fn guard(&mut self, guard: &str, operand: &'a Expression<'a>) {
+        let guard = self.support(guard);
+        let (before, after) = match operand.kind {
+            ExpressionKind::Parenthesized(_) => (guard, ""),
+            _ => (guard + "(", ")"),
+        };
+        self.wrap(operand.span, before, after, |this| this.expression(operand, Slot::Value));
+    }
+
+    /// Makes the `operands` of an operator the arguments of the support module's `function`.
+    fn as_call(
+        &mut self,
+        span: Span,
+        function: &str,
+        operands: &'a [Expression<'a>],
+        brackets: [&str; 2],
+    ) {
+        let opening = self.support(function) + brackets[0];
+        self.wrap(span, opening, brackets[1], |this| {
+            for (index, operand) in operands.iter().enumerate() {
+                if let Some(previous) = index.checked_sub(1) {
+                    let operator = this.token_from(operands[previous].span.end());
+                    this.edits.replace(this.with_spaces_before(operator), ",");
+                }
+                this.expression(operand, Slot::Value);
+            }
+        });
+    }
+
+    /// The first token that starts at or after `offset`.
+    fn token_from(&self, offset: usize) -> Span {
+        self.checker.tokens_from(offset).next().map_or(Span::new(offset, offset), |(_, span)| span)
+    }
+
+    /// The last token that starts before `offset`.
+    fn token_before(&self, offset: usize) -> Span {
+        self.checker.token_before(offset).map_or(Span::new(offset, offset), |(_, span)| span)
+    }
+
+    /// The text of each token in `span`.
+    fn tokens_in(&self, span: Span) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        let (tokens, source) = (self.checker.tokens_from(span.start()), self.source);
+        tokens
+            .take_while(move |(_, token)| token.end() <= span.end())
+            .map(move |(_, token)| token.of(source))
+    }
+
+    /// `token`, from the end of the token before it if only spaces come between.
+    fn with_spaces_before(&self, token: Span) -> Span {
+        let gap = Span::new(self.token_before(token.start()).end(), token.start());
+        if self.is_spaces(gap) { gap.to(token) } else { token }
+    }
+
+    fn with_spaces_after(&self, token: Span) -> Span {
+        let gap = Span::new(token.end(), self.token_from(token.end()).start());
+        if self.is_spaces(gap) { token.to(gap) } else { token }
+    }
+
+    fn is_spaces(&self, gap: Span) -> bool {
+        gap.of(self.source).iter().all(|byte| b" \t".contains(byte))
+    }
+
+    fn report(
+        &mut self,
+        rule: &'static Rule,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> &mut Diagnostic {
+        self.diagnostics.push_mut(Diagnostic::new(rule, span, message, help))
+    }
+}

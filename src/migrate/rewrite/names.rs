@@ -1,0 +1,141 @@
+//! Variables and fields: the names that Lua 5 reserves, has for itself, or would resolve otherwise.
+
+use bstr::ByteSlice;
+
+use super::Rewriter;
+use super::library::Use;
+use crate::lint::library::name_in;
+use crate::lint::rules::migration::{MODERN_GLOBAL, TOO_MANY_LOCALS};
+use crate::migrate::support::modern_global;
+use crate::syntax::tree::{Expression, ExpressionKind, LocalId, Span, Variable};
+
+const MAX_LOCALS: usize = 200;
+
+/// Whether old Lua allows the name and some Lua 5 does not.
+pub(super) fn is_reserved(name: &[u8]) -> bool {
+    matches!(name, b"_ENV" | b"break" | b"false" | b"for" | b"goto" | b"in" | b"true")
+}
+
+impl<'a> Rewriter<'a> {
+    /// `name`, with as many `_` after it as it takes to be no word of the script.
+    pub(super) fn fresh_name(&self, mut name: String) -> String {
+        while self.words.contains(name.as_bytes()) {
+            name.push('_');
+        }
+        name
+    }
+
+    /// Whether Lua 5's own global `name` is in reach, all over this script.
+    pub(super) fn is_in_reach(&self, name: &str) -> bool {
+        !self.plan.survey.assigns(name) && !self.local_names.contains(name.as_bytes())
+    }
+
+    pub(super) fn declare(&mut self, id: LocalId) {
+        let local = &self.checker.chunk[id];
+        let Some(span) = self.checker.span_of(local.name) else { return };
+        self.rename(span, self.local_name(id));
+        // The module and a copy take one each, and a loop up to two more than it used to.
+        if local.slot + 2 + 2 * self.place.loops.len() == MAX_LOCALS {
+            let message = "this function may have too many locals for Lua 5";
+            self.report(
+                &TOO_MANY_LOCALS,
+                span,
+                message,
+                "put some of them in a `do ... end` block",
+            );
+        }
+    }
+
+    pub(super) fn local_name(&self, id: LocalId) -> String {
+        let name = self.checker.chunk[id].name;
+        if is_reserved(name) {
+            self.fresh_name(name.to_str_lossy().into())
+        } else {
+            name.to_str_lossy().into()
+        }
+    }
+
+    pub(super) fn variable(&mut self, expression: &'a Expression<'a>, usage: Use<'a>) {
+        let Some(variable) = self.checker.facts.variable(expression) else { return };
+        let name = self.token_before(expression.span.end());
+        let mut spelling = self.spelling(variable, name, usage);
+        if matches!(expression.kind, ExpressionKind::Variable(Variable::Upvalue(_))) {
+            self.edits.delete(self.with_spaces_after(self.token_from(expression.span.start())));
+            spelling = self.upvalue(variable, spelling);
+        }
+        self.rename(name, spelling);
+    }
+
+    fn rename(&mut self, span: Span, name: String) {
+        if name.as_bytes() != span.of(self.source) {
+            self.edits.replace(span, name);
+        }
+    }
+
+    /// What Lua 5 must call `variable`, which stands at `span`.
+    fn spelling(&mut self, variable: Variable<'a>, span: Span, usage: Use<'a>) -> String {
+        let Variable::Global(name) = variable else {
+            return if let Variable::Local(id) = variable {
+                self.local_name(id)
+            } else {
+                String::new()
+            };
+        };
+        if let Some(name) = name_in(self.plan.traits, name) {
+            self.report_library_use(name, span, usage);
+            match self.library_global(name, usage) {
+                Some(spelling) => return spelling,
+                None => self.share(name),
+            }
+        } else if let Some(name) = modern_global(name) {
+            self.modern_name(name, span);
+        }
+        // Before 3.1, a function does not see the locals around it.
+        let is_hidden = !self.plan.traits.grammar.closures
+            && !self.frames.is_empty()
+            && self.main_locals.contains(&name);
+        let text = name.to_str_lossy();
+        match (is_reserved(name), is_hidden) {
+            (true, _) => format!("{}[\"{text}\"]", self.globals_table()),
+            (_, true) => format!("{}.{text}", self.globals_table()),
+            _ => text.into(),
+        }
+    }
+
+    fn modern_name(&mut self, name: &'static str, span: Span) {
+        // Legacy scripts see `io` and `os` until they assign them.
+        if name == "arg" || self.plan.survey.assigns(name) && !matches!(name, "io" | "os") {
+            self.share(name);
+        } else if !self.plan.survey.assigns(name) {
+            let message = format!("`{name}` is Lua 5's own now");
+            self.report(
+                &MODERN_GLOBAL,
+                span,
+                message,
+                "check that the script meant that one, or rename it",
+            );
+        }
+    }
+
+    /// Has the header make `name` a global with the value that it had in old Lua.
+    fn share(&mut self, name: &'static str) {
+        self.needs_support = true;
+        self.shared.insert(name);
+    }
+
+    fn globals_table(&mut self) -> String {
+        if self.is_in_reach("_G") { "_G".into() } else { self.support("G") }
+    }
+
+    /// The name that `key` is, if it is spelt as one rather than as a string.
+    pub(super) fn key_name(&self, key: &Expression<'a>) -> Option<&'a [u8]> {
+        let text = key.span.of(self.source);
+        (matches!(key.kind, ExpressionKind::String(_)) && !b"\"'[".contains(&text[0]))
+            .then_some(text)
+    }
+
+    /// Turns the reserved `name` into `["name"]`.
+    pub(super) fn bracket(&mut self, name: Span) {
+        self.wrap(name, "[\"", "\"]", |_| {});
+    }
+}

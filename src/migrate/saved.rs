@@ -1,0 +1,53 @@
+//! Saves a migrated script as its original was saved: the way back from `decode_file`.
+
+use std::borrow::Cow;
+
+use bstr::ByteSlice;
+
+use crate::lint::Target;
+use crate::lint::checker::Diagnostic;
+use crate::lint::rules::migration::FILE_FORMAT;
+use crate::syntax::source::{ByteOrder, UTF8_MARK, from_utf16, utf16_order};
+use crate::syntax::tree::Span;
+
+/// `text`, with the byte-order mark, the encoding and each line end of `original`. Only a final
+/// Ctrl-Z is left off, which no Lua 5 would load.
+pub(super) fn like(original: &[u8], text: &[u8]) -> Vec<u8> {
+    let order = utf16_order(original);
+    let bytes = match order.map(|order| from_utf16(original, order)) {
+        Some(Ok(decoded)) => Cow::Owned(decoded.into_bytes()),
+        _ => Cow::Borrowed(original),
+    };
+    let mark = if bytes.starts_with(UTF8_MARK) { UTF8_MARK } else { b"" };
+    let mut saved = mark.to_vec();
+    let mut old_lines = bytes.lines_with_terminator();
+    let has_only_cr = !bytes.contains(&b'\n');
+    for line in text.lines_with_terminator() {
+        let has_crlf = old_lines.next().is_some_and(|old| old.ends_with(b"\r\n"));
+        match line.strip_suffix(b"\n") {
+            Some(line) if has_only_cr => saved.extend(line.iter().chain(b"\r")),
+            Some(line) if has_crlf => saved.extend(line.iter().chain(b"\r\n")),
+            _ => saved.extend(line),
+        }
+    }
+    let Some(order) = order else { return saved };
+    let unit = if order == ByteOrder::Little { u16::to_le_bytes } else { u16::to_be_bytes };
+    saved.to_str_lossy().encode_utf16().flat_map(unit).collect()
+}
+
+/// What in the way that `original` is saved keeps `target` from loading it.
+pub(super) fn obstacle(original: &[u8], source: &[u8], target: Target) -> Option<Diagnostic> {
+    let (message, help) = if utf16_order(original).is_some() {
+        (format!("{target} cannot load UTF-16"), "save the file as UTF-8")
+    } else if target == Target::Lua51 && original.starts_with(UTF8_MARK) {
+        (format!("{target} cannot load a byte-order mark"), "save the file without the mark")
+    } else if source.starts_with(b"#") && source.contains(&b'\n') && !original.contains(&b'\n') {
+        (
+            format!("{target} skips a `#` line up to an LF, and this file has none"),
+            "save the file with LF line ends",
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::new(&FILE_FORMAT, Span::default(), message, help))
+}
