@@ -206,6 +206,9 @@ impl<'a> Surveyor<'a, '_> {
             "seterrormethod" => self.add(&[Habit::Handlers]),
             "read" | "strchar" => self.add(&[Habit::BinaryText]),
             "dostring" if self.depth < MAX_NESTED_CODE => {
+                if arguments.is_some_and(|given| given.len() > 1) && text(1).is_none() {
+                    self.add(&[Habit::Handlers]);
+                }
                 let inner =
                     text(0).map(|code| Survey::of_source(code, self.traits, self.depth + 1));
                 self.survey =

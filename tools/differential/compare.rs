@@ -1,4 +1,4 @@
-//! Decides whether a program shows a fault in oldmoon. The original is right whenever it finishes
+//! Decides whether a program shows a fault in oldmoon. The reference is right whenever it finishes
 //! and agrees with itself.
 
 use std::fmt;
@@ -6,19 +6,21 @@ use std::fmt;
 use anyhow::{Result, ensure};
 
 use crate::interpreter::{Ending, Interpreter, Outcome};
+use crate::migration::carried_over;
 use crate::program::Program;
 use crate::reduce::reduce;
 
-/// The two interpreters under comparison.
+/// The two interpreters under comparison: an original and `oldmoon run`, or else `oldmoon run` and
+/// a Lua 5 that gets the program migrated.
 pub struct Pair {
-    pub original: Interpreter,
-    pub oldmoon: Interpreter,
+    pub reference: Interpreter,
+    pub subject: Interpreter,
 }
 
 /// What a program showed.
 pub enum Verdict {
     Passed,
-    /// The original gave no answer to compare with, for this reason.
+    /// The reference gave no answer to compare with, for this reason.
     Skipped(String),
     Failed(Box<Difference>),
 }
@@ -26,14 +28,16 @@ pub enum Verdict {
 /// A program, and what each interpreter made of it.
 pub struct Difference {
     pub program: Program,
-    original: Outcome,
-    oldmoon: Outcome,
+    reference: Outcome,
+    subject: Outcome,
 }
 
 impl Pair {
     /// Refuses an interpreter of another version, on which every program would differ.
     pub fn check_version(&self, version: &str) -> Result<()> {
-        for (name, interpreter) in [("the original", &self.original), ("oldmoon", &self.oldmoon)] {
+        for (name, interpreter) in
+            [("the reference", &self.reference), ("the subject", &self.subject)]
+        {
             let outcome = interpreter.run("print(_VERSION)")?;
             ensure!(
                 outcome.output.starts_with(format!("Lua {version}").as_bytes()),
@@ -46,6 +50,10 @@ impl Pair {
 
     /// Compares the runs of `program`, and reduces it if they differ.
     pub fn judge(&self, program: &Program) -> Result<Verdict> {
+        let program = &match &self.subject.migrator {
+            Some(migrator) => carried_over(program, migrator, &self.reference)?,
+            None => program.clone(),
+        };
         let mut verdict = self.compare(program)?;
         if let Verdict::Failed(difference) = &mut verdict {
             reduce(program, |candidate| {
@@ -59,24 +67,24 @@ impl Pair {
 
     fn compare(&self, program: &Program) -> Result<Verdict> {
         let source = program.to_string();
-        let original = self.original.run(&source)?;
-        if !matches!(original.ending, Ending::Exited(_)) {
-            return Ok(Verdict::Skipped(format!("the original {}", original.ending)));
+        let reference = self.reference.run(&source)?;
+        if !matches!(reference.ending, Ending::Exited(_)) {
+            return Ok(Verdict::Skipped(format!("the reference {}", reference.ending)));
         }
-        let oldmoon = self.oldmoon.run(&source)?;
-        Ok(if oldmoon.agrees_with(&original) {
+        let subject = self.subject.run(&source)?;
+        Ok(if subject.agrees_with(&reference) {
             Verdict::Passed
-        } else if !self.original.run(&source)?.agrees_with(&original) {
-            Verdict::Skipped("the original differs from itself".to_owned())
+        } else if !self.reference.run(&source)?.agrees_with(&reference) {
+            Verdict::Skipped("the reference differs from itself".to_owned())
         } else {
-            Verdict::Failed(Box::new(Difference { program: program.clone(), original, oldmoon }))
+            Verdict::Failed(Box::new(Difference { program: program.clone(), reference, subject }))
         })
     }
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { program, original, oldmoon } = self;
-        write!(formatter, "{program}---- the original {original}---- oldmoon {oldmoon}")
+        let Self { program, reference, subject } = self;
+        write!(formatter, "{program}---- the reference {reference}---- the subject {subject}")
     }
 }

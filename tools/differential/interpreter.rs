@@ -8,6 +8,7 @@ use std::time::Duration;
 use std::{env, fmt};
 
 use anyhow::{Context, Result};
+use oldmoon::migrate::Migrator;
 use wait_timeout::ChildExt;
 
 /// A command that takes a script's path as its last argument.
@@ -15,6 +16,8 @@ pub struct Interpreter {
     executable: PathBuf,
     arguments: Vec<&'static str>,
     timeout: Duration,
+    /// For a Lua 5, what makes it understand the script.
+    pub migrator: Option<Migrator>,
 }
 
 /// What one run did.
@@ -23,7 +26,7 @@ pub struct Outcome {
     pub output: Vec<u8>,
     files: BTreeMap<String, Vec<u8>>,
     /// Shown, to explain an early end, but not compared: programs print the errors that they catch.
-    diagnostics: Vec<u8>,
+    pub diagnostics: Vec<u8>,
 }
 
 /// How a run ended.
@@ -39,14 +42,17 @@ impl Interpreter {
         // Runs happen in other folders, where a relative path would mean something else.
         let executable = fs::canonicalize(executable)
             .with_context(|| format!("cannot find {}", executable.display()))?;
-        Ok(Self { executable, arguments: arguments.to_vec(), timeout })
+        Ok(Self { executable, arguments: arguments.to_vec(), timeout, migrator: None })
     }
 
     pub fn run(&self, source: &str) -> Result<Outcome> {
         let root = tempfile::tempdir().context("cannot make a temporary folder")?;
         let [script, folder, output, diagnostics] =
             ["program.lua", "files", "output", "diagnostics"].map(|name| root.path().join(name));
-        fs::write(script, source)?;
+        fs::write(&script, source)?;
+        if let Some(migrator) = &self.migrator {
+            migrator.migrate_paths(&[script]).write_in_place()?;
+        }
         fs::create_dir(&folder)?;
 
         let mut child = Command::new(&self.executable)
@@ -56,6 +62,7 @@ impl Interpreter {
             .current_dir(&folder)
             .env_clear()
             .envs(env::var_os("PATH").map(|path| ("PATH", path)))
+            .env("LUA_PATH", "../?.lua")
             .stdin(Stdio::null())
             // Unlike a pipe, a file cannot fill up while we wait.
             .stdout(File::create(&output)?)

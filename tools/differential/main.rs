@@ -2,12 +2,14 @@
 //!
 //! Written cases cover what their author thought of; this covers the combinations. [`generate`]
 //! makes a [`program`] from a seed, [`interpreter`] runs it, [`compare`] judges the two outcomes
-//! and [`reduce`] shrinks a program that differs. `docs/differential.md` is the user's page.
+//! and [`reduce`] shrinks a program that differs. It checks [`migration`] the same way.
+//! `docs/differential.md` is the user's page.
 
 mod compare;
 mod dialect;
 mod generate;
 mod interpreter;
+mod migration;
 mod program;
 mod reduce;
 
@@ -21,6 +23,7 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use oldmoon::migrate::Migrator;
 
 use crate::compare::{Pair, Verdict};
 use crate::dialect::Dialect;
@@ -34,6 +37,9 @@ struct Options {
     /// The dialect to generate, which must be the original interpreter's
     #[arg(long, value_name = "VERSION")]
     lua: Dialect,
+    /// Compare `oldmoon run` with this Lua 5 interpreter on the migrated programs, and use no original
+    #[arg(long, value_name = "PATH")]
+    migrated: Option<PathBuf>,
     /// The first program's seed; the others count up from it
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -103,9 +109,6 @@ fn run(options: &Options) -> Result<ExitCode> {
 fn interpreters(options: &Options) -> Result<Pair> {
     let version = options.lua.version();
     let timeout = Duration::from_secs(options.timeout);
-    let original = env::var_os("OLDMOON_ORIGINAL").with_context(|| {
-        format!("set OLDMOON_ORIGINAL to the path of an original Lua {version} interpreter")
-    })?;
     let oldmoon = match &options.oldmoon {
         Some(path) => path.clone(),
         // Cargo puts examples one folder below the binaries.
@@ -115,11 +118,19 @@ fn interpreters(options: &Options) -> Result<Pair> {
             .context("this tool is not in Cargo's target folder; pass --oldmoon")?
             .join(format!("oldmoon{}", env::consts::EXE_SUFFIX)),
     };
-    let pair = Pair {
-        original: Interpreter::new(original.as_ref(), &[], timeout)
-            .context("OLDMOON_ORIGINAL must be the path of an interpreter")?,
-        oldmoon: Interpreter::new(&oldmoon, &["run", "--lua", version], timeout)
-            .context("build oldmoon first, or pass --oldmoon")?,
+    let oldmoon = Interpreter::new(&oldmoon, &["run", "--lua", version], timeout)
+        .context("build oldmoon first, or pass --oldmoon")?;
+    let pair = if let Some(lua) = &options.migrated {
+        let mut subject = Interpreter::new(lua, &[], timeout)?;
+        subject.migrator = Some(Migrator::new().dialect(version.parse()?));
+        Pair { reference: oldmoon, subject }
+    } else {
+        let original = env::var_os("OLDMOON_ORIGINAL").with_context(|| {
+            format!("set OLDMOON_ORIGINAL to the path of an original Lua {version} interpreter")
+        })?;
+        let reference = Interpreter::new(original.as_ref(), &[], timeout)
+            .context("OLDMOON_ORIGINAL must be the path of an interpreter")?;
+        Pair { reference, subject: oldmoon }
     };
     pair.check_version(version)?;
     Ok(pair)

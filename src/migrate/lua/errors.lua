@@ -25,13 +25,23 @@ end
 
 local OWN_SOURCE = debug.getinfo(1, "S").source
 
+-- Errors that the runtime's own rewording never meets, because compiled code cannot raise them.
+local SYNONYMS = {
+  { "attempt to concatenate", "attempt to concat" },
+  { "attempt to %a+ a '%a+' with a '%a+'$", "attempt to perform arithmetic on a string value" },
+  { "FILE%*", "userdata" },
+  { " %(field 'integer index'%)$", "" },
+  { "bad 'for' (%a[%a ]*) %(number expected.*", "'for' %1 must be a number" },
+  { "'for' ([ls]%a+ must)", "`for' %1" },
+}
+
 local function on_error(value)
   if value == raise.SILENT then return value end
   local message, info = tostring(value), debug.getinfo(2, "Sf")
   if value ~= raise.last and string.find(message, "stack overflow") then
     message = wording.stack_overflow
   elseif value ~= raise.last then
-    message = string.gsub(message, "attempt to concatenate", "attempt to concat")
+    for _, synonym in ipairs(SYNONYMS) do message = string.gsub(message, synonym[1], synonym[2]) end
     message = backend_errors.reword(message, info.func, info.source ~= OWN_SOURCE and "script")
   end
   return { message = message, stack = debug.traceback("", 2) }

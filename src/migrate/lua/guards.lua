@@ -25,8 +25,10 @@ function guards.table(t)
   return setmetatable(t, metatables.untracked(TABLE))
 end
 
--- The two parts of a constructor. The second wins where both have a key.
-function guards.merge(first, second)
+-- The two parts of a constructor. The second wins where both have a key, and if it is a list of
+-- `length` items, even with a nil.
+function guards.merge(first, second, length)
+  for index = 1, length or 0 do first[index] = nil end
   for key, value in next, second do first[key] = value end
   return first
 end

@@ -2,9 +2,9 @@
 local use = ...
 local dialect, frames, library, variables = use("dialect"), use("frames"), use("library"), use("variables")
 
-for part in string.gmatch("files read os format patterns random base calls tags tables sort strings math gaps", "%a+") do
-  use("library/" .. part)
-end
+local LIBRARY = "files read os format patterns random base calls tags tables sort strings math gaps"
+
+for part in string.gmatch(LIBRARY, "%a+") do use("library/" .. part) end
 for overlay in string.gmatch(dialect.overlays, "%S+") do use("dialects/" .. overlay) end
 
 local old = use("guards")

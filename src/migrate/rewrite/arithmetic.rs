@@ -32,6 +32,11 @@ impl<'a> Rewriter<'a> {
         rest: Operations<'a>,
     ) {
         let is_sum = matches!(rest[0].0, Operator::Add | Operator::Subtract);
+        // Lua 5.1 would fold this into a constant, and then take every 0 in the function for it.
+        if !is_sum && is_minus_zero(first, rest) {
+            self.guard("float", first);
+            return rest.iter().for_each(|(_, factor)| self.expression(factor, Slot::Operand));
+        }
         let integers = self.leading_integers(first, rest);
         let risk = match integers.len() {
             0 | 1 => Risk::None,
@@ -184,6 +189,16 @@ impl<'a> Rewriter<'a> {
             );
         }
     }
+}
+
+/// Whether these are constants whose product or quotient is -0.
+fn is_minus_zero(first: &Expression<'_>, rest: Operations<'_>) -> bool {
+    let apply = |left: f64, (operator, right): &(Operator, Expression<'_>)| {
+        constant_number(right)
+            .map(|right| if *operator == Operator::Divide { left / right } else { left * right })
+    };
+    let result = constant_number(first).and_then(|first| rest.iter().try_fold(first, apply));
+    result.is_some_and(|result| result == 0.0 && result.is_sign_negative())
 }
 
 /// A numeral, perhaps negated, that `.0` can follow.

@@ -7,6 +7,7 @@ use super::names::is_reserved;
 use super::{Rewriter, Slot};
 use crate::lint::Severity;
 use crate::lint::rules::migration::DUPLICATE_KEY;
+use crate::migrate::kinds::Kind;
 use crate::syntax::tree::{Expression, ExpressionKind, Part, Span, Suffix, constant_number};
 
 type Field<'a> = [Expression<'a>; 2];
@@ -25,28 +26,44 @@ fn constant_key<'a>([key, _]: &'a Field<'a>) -> Option<Key<'a>> {
     }
 }
 
-/// Whether a record part may have a key of the list part.
-fn may_overlap<'a>(parts: &'a [Part<'a>]) -> bool {
+/// The fields that may have a key of the list part.
+fn overlap<'a>(parts: &'a [Part<'a>]) -> Vec<&'a Field<'a>> {
     let ([Part::List(items), Part::Record(fields)] | [Part::Record(fields), Part::List(items)]) =
         parts
     else {
-        return false;
+        return Vec::new();
     };
-    fields.iter().any(|field| match constant_key(field) {
+    let may_be_in_list = |field: &&Field<'_>| match constant_key(field) {
         Some(Key::Number(bits)) => (1.0..=items.len() as f64).contains(&f64::from_bits(bits)),
         key => key.is_none(),
-    })
+    };
+    fields.iter().filter(may_be_in_list).collect()
 }
 
 impl<'a> Rewriter<'a> {
     pub(super) fn constructor(&mut self, span: Span, parts: &'a [Part<'a>], slot: Slot) {
-        let is_split = may_overlap(parts);
-        let (mut before, mut after) = (String::new(), String::new());
-        let has_methods = self.plan.survey.has_table_methods();
-        for (is_needed, function) in [(has_methods, "table("), (is_split, "merge(")] {
-            if is_needed {
-                (before, after) = (before + &self.support(function), after + ")");
+        let overlap = overlap(parts);
+        let is_split = !overlap.is_empty();
+        let (mut before, mut after) = match parts {
+            _ if !is_split => (String::new(), String::new()),
+            [_, Part::List(items)] => (self.support("merge("), format!(", {})", items.len())),
+            _ => {
+                if let Some([key, _]) =
+                    overlap.into_iter().find(|[_, value]| self.kinds.of(value) == Kind::Unknown)
+                {
+                    let message = "if this value is nil, old Lua drops the list's item with this key, and Lua 5 keeps it";
+                    self.report(
+                        &DUPLICATE_KEY,
+                        key.span,
+                        message,
+                        "check that the key is not one of the list's",
+                    );
+                }
+                (self.support("merge("), ")".into())
             }
+        };
+        if self.plan.survey.has_table_methods() {
+            (before, after) = (self.support("table(") + &before, after + ")");
         }
         // It may be an argument without parentheses.
         if slot == Slot::Operand && !before.is_empty() {

@@ -41,6 +41,11 @@ impl<'a> Rewriter<'a> {
         };
         let facts = &self.checker.facts;
         let text = |index: usize| facts.string(arguments?.get(index)?);
+        // In Lua 3.0, this one takes a handler where later ones take a name.
+        if name == "dostring" && arguments.is_some_and(|given| given.len() > 1) && text(1).is_none()
+        {
+            self.report_handler(span);
+        }
         match name {
             // Whether these find anything does not depend on the order.
             "next" | "nextvar" if slot == Slot::Test => {}
@@ -49,12 +54,7 @@ impl<'a> Rewriter<'a> {
             "call" if arguments.is_none_or(|given| given.len() > 3) => self.report_handler(span),
             "setfallback" if text(0) == Some(b"error") => self.report_handler(span),
             "seterrormethod" | "print_stack" => self.report_handler(span),
-            "dostring" if self.has_literal_code(arguments) => {
-                // In Lua 3.0, the second argument is a handler.
-                if arguments.is_some_and(|given| given.len() > 1 && text(1).is_none()) {
-                    self.report_handler(span);
-                }
-            }
+            "dostring" if self.has_literal_code(arguments) => {}
             "dostring" => {
                 let help = "make sure that the code is Lua 5 too, or call a function instead";
                 self.report(

@@ -75,6 +75,8 @@ struct Rewriter<'a> {
     local_names: HashSet<&'a [u8], FixedState>,
     /// The name of the local that holds the support module.
     alias: String,
+    /// The tail calls that would turn a stack overflow into an endless loop.
+    endless_calls: Vec<Span>,
 
     place: Place<'a>,
     /// One for each of the place's functions.
@@ -107,14 +109,16 @@ fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Script, Diagnos
     let lexemes = lexemes(source, &traits.grammar, &is_defined);
     let chunk = parse(source, &traits.grammar, &is_defined)
         .map_err(|error| syntax_error::diagnose(&error, source, &lexemes, traits))?;
-    // What these two find has no remedy but the user's.
     let checks = Checks::of(&[&string_field::RULE, &tail_recursion::RULE]);
     let mut checker =
         Checker::new(source, &chunk, &lexemes, choices.dialect, choices.target, &checks);
     walk(&chunk, &mut checker);
-    let diagnostics = std::mem::take(&mut checker.diagnostics);
+    let (endless, diagnostics): (Vec<_>, _) =
+        checker.diagnostics.drain(..).partition(|found| *found.rule == tail_recursion::RULE);
+    let endless_calls = endless.iter().map(|found| found.span).collect();
 
-    let mut rewriter = Rewriter { diagnostics, ..Rewriter::new(plan, &checker, depth) };
+    let mut rewriter =
+        Rewriter { endless_calls, diagnostics, ..Rewriter::new(plan, &checker, depth) };
     rewriter.block(&chunk.main.body);
     rewriter.layout();
     let mut script = rewriter.finish();
@@ -135,6 +139,7 @@ impl<'a> Rewriter<'a> {
             words: words.map(|(_, span)| span.of(source)).collect(),
             local_names: checker.chunk.locals.iter().map(|local| local.name).collect(),
             alias: String::new(),
+            endless_calls: Vec::new(),
             place: Place::default(),
             frames: Vec::new(),
             main_locals: Vec::new(),

@@ -37,6 +37,11 @@ impl<'a> Rewriter<'a> {
             StatementKind::Repeat(arm) => self.repeat_loop(span, arm),
             StatementKind::NumericFor(range) => self.numeric_for(span, range),
             StatementKind::TableFor(each) => self.table_for(span, each),
+            StatementKind::Return(values)
+                if values.iter().any(|call| self.endless_calls.contains(&call.span)) =>
+            {
+                self.one_value(&values[0]);
+            }
             StatementKind::Return(values) => {
                 let Some((last, others)) = values.split_last() else { return };
                 others.iter().for_each(|value| self.expression(value, Slot::Value));

@@ -45,6 +45,6 @@ impl Generator {
             }
         });
         statements.push(self.grammar.statement("ending", &dice));
-        Program { statements }
+        Program { statements, is_for_migration: false }
     }
 }

@@ -3,7 +3,8 @@ local use = ...
 local check, dialect, library, links = use("check"), use("dialect"), use("library"), use("links")
 local float_text, c_string = use("natives").internal.float_text, use("wording").c_string
 
-local find, format, gsub, match, rep, sub = string.find, string.format, string.gsub, string.match, string.rep, string.sub
+local find, format, gsub, match = string.find, string.format, string.gsub, string.match
+local rep, sub = string.rep, string.sub
 
 -- A string of this length, with no precision, does not go through `printf`.
 local LONG_STRING = 100

@@ -25,6 +25,11 @@ function library.frexp(...)
   return frexp(check.number(1, ...))
 end
 
+-- Zero too comes out as an integer, unless it is negative.
+for name, round in next, { floor = library.floor, ceil = library.ceil } do
+  library[name] = function(...) return (internal.whole(round(...))) end
+end
+
 -- An integer remainder has no negative zero.
 function library.mod(...)
   local divisor = check.number(2, ...)

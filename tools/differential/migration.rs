@@ -1,0 +1,57 @@
+//! Leaves of a program what migration promises to carry over: all that it does not report.
+
+use anyhow::Result;
+use bstr::ByteSlice;
+use oldmoon::lint::Rule;
+use oldmoon::migrate::Migrator;
+
+use crate::interpreter::Interpreter;
+use crate::program::Program;
+
+/// Mistakes that Lua 5 lets pass, in the words of 4.0 and of 3.2. A line that makes one is dropped.
+const LENIENCIES: [&str; 4] = [
+    "table index is nil",
+    "unexpected type to index table",
+    "a string value",
+    "indexed expression not a table",
+];
+
+/// `program` without each statement that has a finding, or that Lua 5 would let go on.
+pub fn carried_over(
+    program: &Program,
+    migrator: &Migrator,
+    oldmoon: &Interpreter,
+) -> Result<Program> {
+    // Generated names are never the library's.
+    let migrator = migrator.clone().ignore(&[Rule::named("computed-global")?]);
+    let mut program = Program { is_for_migration: true, ..program.clone() };
+    loop {
+        let source = program.to_string();
+        let file = migrator.migrate_source("", source.as_bytes());
+        let reported: Vec<usize> = file.findings().iter().map(|finding| finding.line).collect();
+        if !program.drop_lines(&reported)
+            && !program.drop_lines(&lenient_lines(&oldmoon.run(&source)?.diagnostics))
+        {
+            return Ok(program);
+        }
+    }
+}
+
+/// The lines in the traceback of each error that is one of [`LENIENCIES`].
+fn lenient_lines(diagnostics: &[u8]) -> Vec<usize> {
+    let is_lenient = |error: &&[u8]| {
+        error
+            .lines()
+            .next()
+            .is_some_and(|message| LENIENCIES.iter().any(|words| message.contains_str(words)))
+    };
+    let places = diagnostics
+        .split_str("error: ")
+        .filter(is_lenient)
+        .flat_map(|error| error.split_str("at line ").skip(1));
+    places
+        .filter_map(|place| {
+            place.split(u8::is_ascii_whitespace).next()?.to_str().ok()?.parse().ok()
+        })
+        .collect()
+}
