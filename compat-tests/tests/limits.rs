@@ -44,8 +44,13 @@ fn nesting_past_the_parsers_limit_is_an_error() {
         let script = nested(nest, 100_000);
         let message = cramped("run", &script).failure(1);
         assert!(message.starts_with("error: too many ") && message.contains("(limit=200)"));
-        let outcome = cramped("lint", &script);
-        assert!(outcome.status == Some(1) && outcome.stdout.contains("(limit=200)"), "{nest:?}");
+        for command in ["lint", "migrate --write"] {
+            let outcome = cramped(command, &script);
+            assert!(
+                outcome.status == Some(1) && outcome.stdout.contains("(limit=200)"),
+                "{nest:?}"
+            );
+        }
     }
 }
 
@@ -55,13 +60,15 @@ fn nesting_past_the_backends_limit_is_an_error() {
     assert!(message.contains("too complex;") && message.contains("nests too deeply"), "{message}");
 }
 
-/// Lint walks the tree on threads whose stacks are smaller than the main one.
+/// Both walk the tree on threads whose stacks are smaller than the main one.
 #[test]
-fn the_deepest_trees_can_be_linted() {
+fn the_deepest_trees_can_be_linted_and_migrated() {
     for nest in NESTS {
         for depth in [65, 98, 198] {
             let outcome = cramped("lint", nested(nest, depth));
             assert!(outcome.stdout.contains(" in 1 file."), "{nest:?}: {outcome:?}");
+            let outcome = cramped("migrate --write", nested(nest, depth));
+            assert!(outcome.stdout.contains(" of 1 file,"), "{nest:?}: {outcome:?}");
         }
     }
 }
@@ -70,7 +77,9 @@ fn the_deepest_trees_can_be_linted() {
 fn a_script_over_1_gib_is_refused_unread() {
     let folder = Folder::new().with("s.lua", "dofile('big.lua')");
     File::create(folder.path("big.lua")).unwrap().set_len((1 << 30) + 1).unwrap();
-    for (command, status) in [("run big.lua", 1), ("run s.lua", 1), ("lint big.lua", 2)] {
+    for (command, status) in
+        [("run big.lua", 1), ("run s.lua", 1), ("lint big.lua", 2), ("migrate --diff big.lua", 2)]
+    {
         let message = folder.shell(&format!("{CRAMPED} {command}")).failure(status);
         assert!(message.contains("cannot read big.lua: it is too long (limit=1 GiB)"), "{message}");
     }

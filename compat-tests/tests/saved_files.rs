@@ -13,8 +13,7 @@ print(long, short, getn{1})
 /// From Lua 4.0.1.
 const OUTPUT: &str = "one\ntwo\tthree\nfour\t1\n";
 
-/// The forms that keep one byte to a character.
-fn narrow_forms() -> Vec<Vec<u8>> {
+fn forms() -> Vec<Vec<u8>> {
     let crlf = CLEAN.replace('\n', "\r\n");
     let shebang = CLEAN.replace("-- a comment", "#!/usr/bin/env lua");
     let forms = [
@@ -28,11 +27,7 @@ fn narrow_forms() -> Vec<Vec<u8>> {
         crlf,
         shebang,
     ];
-    forms.map(String::into_bytes).into()
-}
-
-fn forms() -> Vec<Vec<u8>> {
-    let mut forms = narrow_forms();
+    let mut forms = Vec::from(forms.map(String::into_bytes));
     for mark in ["", "\u{feff}"] {
         let text = format!("{mark}{}", CLEAN.replace('\n', "\r\n"));
         for unit in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -63,6 +58,18 @@ fn every_form_has_the_clean_files_findings() {
     forms().iter().for_each(|form| assert_eq!(findings(form), clean, "{form:?}"));
 }
 
+/// What the script prints once it has been migrated.
+fn migrated_output(script: &[u8]) -> String {
+    let folder = Folder::new().with("s.lua", script);
+    folder.run(OLDMOON, &["migrate", "--write", "s.lua"], "").success();
+    folder.run(OLDMOON, &["run", "--lua", "5", "s.lua"], "").success()
+}
+
+#[test]
+fn every_form_migrates_as_the_clean_file() {
+    forms().iter().for_each(|form| assert_eq!(migrated_output(form), OUTPUT, "{form:?}"));
+}
+
 /// "café" in Latin-1, "Chinese" in GBK, and "Japanese" in Shift-JIS, which has a `{` in it.
 const WORDS: [&[u8]; 3] = [b"caf\xE9", b"\xD6\xD0\xCE\xC4", b"\x93\xFA\x96\x7B\x8C\xEA"];
 
@@ -75,6 +82,7 @@ fn bytes_in_strings_pass_through() {
     for word in WORDS {
         let folder = Folder::new().with("s.lua", script_with(word));
         assert_eq!(folder.run(OLDMOON, &["run", "s.lua"], "").success(), latin1(word).repeat(2));
+        assert_eq!(migrated_output(&script_with(word)), latin1(word).repeat(2));
     }
 }
 
@@ -87,9 +95,12 @@ fn a_compiled_chunk_says_which_lua_it_is_for() {
         (b"\x1bLJ\x02\x0A", "LuaJIT"),
     ] {
         let folder = Folder::new().with("s.lua", chunk);
-        for command in
-            ["$OLDMOON run s.lua", "$OLDMOON lint s.lua", "echo 'dofile[[s.lua]]' | $OLDMOON run -"]
-        {
+        for command in [
+            "$OLDMOON run s.lua",
+            "$OLDMOON lint s.lua",
+            "$OLDMOON migrate --write s.lua",
+            "echo 'dofile[[s.lua]]' | $OLDMOON run -",
+        ] {
             let message = folder.shell(&format!("{command} 2>&1")).stdout;
             assert!(message.contains(&format!("is compiled for {lua},")), "{command}: {message}");
         }

@@ -1,18 +1,24 @@
-//! The lexer and the parser. Any bytes can be linted, and whatever parses must compile and load.
+//! The lexer and the parser. Any bytes can be linted, and whatever parses must compile,
+//! migrate and load.
 
 use bstr::ByteSlice;
-use oldmoon::Error;
-use oldmoon::lint::Linter;
+use oldmoon::lint::{Linter, Target};
+use oldmoon::migrate::{Migrator, Status};
+use oldmoon::mlua::Lua;
+use oldmoon::{Dialect, Error};
 
 use super::support::{with_dialect, world};
 
 /// `docs/limits.md` promises this many levels of anything.
 const SURE_DEPTH: usize = 32;
 
+thread_local!(static LUA_5: Lua = Lua::new());
+
 pub fn check(input: &[u8]) {
     let (source, dialect) = with_dialect(input);
     let report = Linter::new().dialect(dialect).lint_source("s.lua", source);
     let parses = report.findings().iter().all(|finding| finding.rule.name() != "syntax-error");
+    LUA_5.with(|lua| check_migration(source, dialect, parses, lua));
 
     // One script that mentions the debug library changes how a runtime compiles all later ones.
     let is_debugged = source.contains_str("hook") || source.contains_str("etlocal");
@@ -27,6 +33,28 @@ pub fn check(input: &[u8]) {
             assert!(!parses || source.contains_str("$"), "only a run refuses it: {error}");
         }
         Err(other) => panic!("{other}"),
+    }
+}
+
+fn check_migration(source: &[u8], dialect: Dialect, parses: bool, lua: &Lua) {
+    let is_newest = lua.globals().get::<String>("_VERSION").unwrap() == "Lua 5.4";
+    let target = if is_newest { Target::Lua54 } else { Target::Lua51 };
+    let migrator =
+        Migrator::new().dialect(dialect).target(target).readable(source.len().is_multiple_of(4));
+    let file = migrator.migrate_source("s.lua", source);
+    let contents = match file.status() {
+        Status::MigratedBefore => return,
+        Status::Refused => {
+            return assert!(!parses || source.contains_str("$"), "migrate refuses it");
+        }
+        _ => file.contents().unwrap(),
+    };
+    assert!(parses || source.contains_str("$"), "only migrate accepts it");
+    // Migrate keeps a file's saved form, and Lua skips a `#` line only in a file.
+    let text = oldmoon::decode_file(contents).unwrap();
+    let comment: &[u8] = if text.starts_with(b"#") { b"--" } else { b"" };
+    if let Err(error) = lua.load([comment, &text].concat()).into_function() {
+        assert!(nesting(source) > SURE_DEPTH, "{error} in {:?}", text.as_bstr());
     }
 }
 
