@@ -6,6 +6,8 @@ use std::ops::{BitOr, Not};
 pub(crate) struct ByteSet([u64; 4]);
 
 impl ByteSet {
+    pub(crate) const ALL: ByteSet = ByteSet([u64::MAX; 4]);
+
     pub(crate) fn of(members: impl IntoIterator<Item = u8>) -> ByteSet {
         let mut set = ByteSet::default();
         for byte in members {
@@ -68,6 +70,16 @@ impl Run {
             [Some(a), Some(b), None, _] => Run::Until2(a, b),
             [Some(a), Some(b), Some(c), None] => Run::Until3(a, b, c),
             _ => Run::Within(set),
+        }
+    }
+
+    pub(crate) fn bytes(self) -> ByteSet {
+        match self {
+            Run::Endless => ByteSet::ALL,
+            Run::Until(a) => !ByteSet::of([a]),
+            Run::Until2(a, b) => !ByteSet::of([a, b]),
+            Run::Until3(a, b, c) => !ByteSet::of([a, b, c]),
+            Run::Within(set) => set,
         }
     }
 

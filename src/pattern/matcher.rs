@@ -45,7 +45,7 @@ impl Matcher {
         self.dead_ends = DeadEnds::default();
         let mut start = from;
         while start <= subject.len() {
-            if let (Some(run), false) = (&pattern.hopeless, pattern.is_anchored) {
+            if let Some(run) = &pattern.hopeless {
                 start += run.length(&subject[start..]);
             }
             let end = self.match_at(pattern, subject, start, is_cancelled)?;
@@ -107,9 +107,10 @@ impl Matcher {
                 (0, usize::from(rest.first().is_some_and(|&byte| class.contains(byte))))
             }
             Item::Longest(run, least) => (*least, run.length(rest)),
-            Item::Shortest(_) => {
-                self.choices.push(Choice { item: index, end: at, earliest: at });
-                (0, 0)
+            Item::Shortest(_, hopeless) => {
+                let end = at + hopeless.length(rest);
+                self.choices.push(Choice { item: index, end, earliest: end });
+                return Ok(Some(end));
             }
             Item::Open(capture) => {
                 self.captures[*capture].start = at;
@@ -142,18 +143,20 @@ impl Matcher {
         loop {
             let choice = self.choices.last_mut()?;
             let next = match &pattern.items[choice.item] {
-                Item::Shortest(class) => subject
-                    .get(choice.end)
-                    .filter(|&&byte| class.contains(byte))
-                    .map(|_| choice.end + 1),
+                Item::Shortest(class, hopeless) => match &subject[choice.end..] {
+                    [byte, rest @ ..] if class.contains(*byte) => {
+                        Some(choice.end + 1 + hopeless.length(rest))
+                    }
+                    _ => None,
+                },
                 _ => (choice.end > choice.earliest).then(|| choice.end - 1),
             };
             let Some(end) = next else {
                 self.choices.pop();
                 continue;
             };
+            self.work += end.abs_diff(choice.end);
             choice.end = end;
-            self.work += 1;
             if !self.dead_ends.is_known(pattern, subject, choice.item, end) {
                 return Some((choice.item + 1, end));
             }

@@ -19,7 +19,7 @@ pub(crate) use matcher::{Matcher, Stop};
 pub use read::ReadPattern;
 pub(crate) use string::StringPattern;
 
-/// An item takes some fifty times the memory of its text.
+/// An item takes some eighty times the memory of its text.
 const MAX_ITEMS: usize = 1_000_000;
 const TOO_LONG: PatternError = PatternError("pattern is too long (limit=1000000 items)");
 

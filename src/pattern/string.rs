@@ -22,8 +22,8 @@ pub(super) enum Item {
     Optional(ByteSet),
     /// `*` and `+`, with the least number of bytes that will do.
     Longest(Run, usize),
-    /// `-`
-    Shortest(ByteSet),
+    /// `-`, with the bytes of its class at which the rest of the pattern cannot start.
+    Shortest(ByteSet, Run),
     Open(usize),
     Close(usize),
     /// `%1` to `%9`
@@ -47,7 +47,30 @@ impl StringPattern {
                 compiled.item(rest, compiler).unwrap_or_else(|e| (Item::Mistake(e), &[]));
             compiled.items.push(item);
         }
+        compiled.look_ahead();
         compiled
+    }
+
+    /// Works out, from the end, with which bytes the rest of the pattern can start.
+    fn look_ahead(&mut self) {
+        let mut starters = ByteSet::ALL;
+        for item in self.items.iter_mut().rev() {
+            starters = match item {
+                Item::One(class) => *class,
+                Item::Optional(class) => *class | starters,
+                Item::Longest(run, 0) => run.bytes() | starters,
+                Item::Longest(run, _) => run.bytes(),
+                Item::Shortest(class, hopeless) => {
+                    *hopeless = Run::new(!(!*class | starters));
+                    *class | starters
+                }
+                Item::Open(_) | Item::Close(_) => starters,
+                Item::Balanced(open, _) => ByteSet::of([*open]),
+                Item::End => ByteSet::default(),
+                Item::Again(_) | Item::Mistake(_) => ByteSet::ALL,
+            };
+        }
+        self.hopeless = (!self.is_anchored).then(|| Run::new(!starters));
     }
 
     pub(crate) fn is_anchored(&self) -> bool {
@@ -98,24 +121,19 @@ impl StringPattern {
             [b'%', b'b', open, close, rest @ ..] => (Item::Balanced(*open, *close), rest),
             [b'%', b'b', ..] => return Err(PatternError(compiler.syntax.short_balance)),
             [b'$'] => (Item::End, &[]),
-            _ => self.repeated_class(pattern, compiler)?,
+            _ => Self::repeated_class(pattern, compiler)?,
         })
     }
 
     fn repeated_class<'p>(
-        &mut self,
         pattern: &'p [u8],
         compiler: Compiler<'_>,
     ) -> Result<(Item, &'p [u8]), PatternError> {
         let (class, rest) = compiler.class(pattern)?;
         if let ([b'-', rest @ ..], true) = (rest, compiler.syntax.shortest) {
-            return Ok((Item::Shortest(class), rest));
+            return Ok((Item::Shortest(class, Run::Endless), rest));
         }
         let (repeat, rest) = compiler.repeat(rest);
-        let is_first = self.items.iter().all(|item| matches!(item, Item::Open(_)));
-        if is_first && repeat.minimum() == 1 {
-            self.hopeless = Some(Run::new(!class));
-        }
         let item = match repeat {
             Repeat::Once => Item::One(class),
             Repeat::Optional => Item::Optional(class),
