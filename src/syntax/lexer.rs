@@ -36,10 +36,20 @@ impl<'s, 'd> Lexer<'s, 'd> {
         Ok(lexer)
     }
 
+    #[inline]
     pub(super) fn next_token(&mut self) -> Result<Token> {
-        self.skip_blanks()?;
+        if matches!(self.peek(), Some(b' ' | b'\t' | b'\r' | b'\n' | b'-')) {
+            self.skip_blanks()?;
+        }
         let start = self.position;
-        let kind = self.kind()?;
+        // Most tokens of a data file are punctuation, which is not worth a call.
+        let kind = match self.peek() {
+            Some(byte @ (b',' | b'{' | b'}' | b'(' | b')')) => {
+                self.position += 1;
+                Kind::Symbol(byte)
+            }
+            _ => self.kind()?,
+        };
         Ok(Token { kind, span: Span::new(start, self.position) })
     }
 
@@ -94,12 +104,14 @@ impl<'s, 'd> Lexer<'s, 'd> {
     }
 
     /// Steps over the next byte if it is one of `bytes`.
+    #[inline]
     pub(super) fn accept(&mut self, bytes: &[u8]) -> bool {
         let found = self.peek().is_some_and(|next| bytes.contains(&next));
         self.position += usize::from(found);
         found
     }
 
+    #[inline]
     pub(super) fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'s [u8] {
         let rest = &self.source[self.position..];
         let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
@@ -119,7 +131,15 @@ impl<'s, 'd> Lexer<'s, 'd> {
 }
 
 pub(super) fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+    const NAME_BYTES: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    NAME_BYTES[usize::from(byte)]
 }
 
 /// Whether `text` is a name in Lua 4.0: a word, and not a keyword.

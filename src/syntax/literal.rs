@@ -8,12 +8,23 @@ use super::token::Kind;
 use crate::dialect::Rounding;
 use crate::number::decimal;
 
+/// A whole number of this many digits needs no rounding, so every release reads it alike.
+const EXACT_DIGITS: usize = 15;
+
 impl Lexer<'_, '_> {
     /// A numeral ends where its syntax does, so `1and 2` is three tokens.
     pub(super) fn numeral(&mut self) -> Result<Kind> {
         let start = self.position;
-        self.accept(b".");
-        self.take_while(|byte| byte.is_ascii_digit());
+        let has_point = self.accept(b".");
+        let digits = self.take_while(|byte| byte.is_ascii_digit());
+        if !has_point
+            && digits.len() <= EXACT_DIGITS
+            && !matches!(self.peek(), Some(b'.' | b'e' | b'E'))
+        {
+            self.number =
+                digits.iter().fold(0.0, |value, digit| 10.0 * value + f64::from(digit - b'0'));
+            return Ok(Kind::Number);
+        }
         if self.accept(b".") && self.accept(b".") {
             let problem = "ambiguous syntax (decimal point x string concatenation)";
             return self.fail(problem, &self.source[start..self.position]);

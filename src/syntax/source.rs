@@ -1,8 +1,10 @@
 //! Script files as people save them, reduced to the plain bytes that the lexer reads.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
+use memchr::memmem::Finder;
 
 pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 pub(crate) const CTRL_Z: u8 = 0x1A;
@@ -73,7 +75,9 @@ pub(crate) fn after_migration_mark(source: &[u8]) -> Option<&[u8]> {
             [] | [.., b'\n']
         )
     };
-    source.find_iter(MIGRATED).find(starts_line).map(|start| &source[start + MIGRATED.len()..])
+    // Making the searcher would take longer than parsing a short chunk.
+    static MARK: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(MIGRATED));
+    MARK.find_iter(source).find(starts_line).map(|start| &source[start + MIGRATED.len()..])
 }
 
 /// The line, counted from 1, that holds the byte at `offset`.
