@@ -2,7 +2,8 @@
 //! positions are the script's own. The same text runs on every backend.
 //!
 //! The text is a chunk that takes the table of `runtime/lua/support.lua`, and returns the
-//! script's main function.
+//! script's main function. A script that needs nothing of that table is its own main function,
+//! which halves the backend's work for a short `dostring`.
 
 mod constructor;
 mod expression;
@@ -48,16 +49,22 @@ pub(crate) fn compile(
         shapes: Shapes::default(),
         frame: Frame::new(&chunk.main),
     };
-    compiler.out.put("return function($main)");
     compiler.body();
+    if compiler.out.helpers().is_empty() {
+        return compiler.out.into_bytes();
+    }
+    compiler.out.put("end");
 
     let mut prologue = Output::new(b"");
     prologue.put("local $support=...;");
     for helper in compiler.out.helpers() {
-        prologue.put(&format!("local ${helper}=$support.{helper};"));
+        ["local $", helper, "=$support.", helper, ";"].iter().for_each(|code| prologue.put(code));
     }
     compiler.shapes.declare(&mut prologue);
-    [prologue.into_bytes(), compiler.out.into_bytes()].concat()
+    prologue.put("return function($main)");
+    let mut text = compiler.out.into_bytes();
+    text.splice(..0, prologue.into_bytes());
+    text
 }
 
 struct Compiler<'t, 's> {
@@ -78,11 +85,14 @@ struct Frame<'t, 's> {
     parts: Parts,
     /// The line of the last mark for the line hook.
     marked_line: usize,
+    /// How many arguments the open calls of makers have so far.
+    waiting_items: usize,
 }
 
 impl<'t, 's> Frame<'t, 's> {
     fn new(function: &'t Function<'s>) -> Self {
-        Frame { function, shared_upvalues: Vec::new(), parts: Parts::new(function), marked_line: 0 }
+        let parts = Parts::new(function);
+        Frame { function, shared_upvalues: Vec::new(), parts, marked_line: 0, waiting_items: 0 }
     }
 }
 
@@ -130,6 +140,7 @@ impl<'t, 's> Compiler<'t, 's> {
             self.out.put(")");
         }
         self.body();
+        self.out.put("end");
     }
 
     fn body(&mut self) {
@@ -141,7 +152,6 @@ impl<'t, 's> Compiler<'t, 's> {
         self.block(&function.body);
         self.mark_function_end(function);
         self.out.go_to(function.closing.end());
-        self.out.put("end");
     }
 
     /// The local `arg`, unless nobody could miss it.

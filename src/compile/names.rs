@@ -12,6 +12,7 @@ use crate::syntax::tree::{LocalId, Variable};
 /// | `local_NAME` | The local `NAME` |
 /// | `global_NAME` | The global `NAME` |
 /// | `up_NAME` | The copy `%NAME` |
+/// | `item1` | First parameter of a maker |
 pub(crate) const PREFIX: &str = "__om_";
 
 /// Names that old Lua allows and some Lua 5 does not.

@@ -5,8 +5,8 @@ use super::PREFIX;
 pub(super) struct Output<'s> {
     text: Vec<u8>,
     source: &'s [u8],
-    /// The text has as many line ends as the source has up to here.
-    position: usize,
+    /// The source's first line end that the text does not have yet.
+    line_end: usize,
     line: usize,
     helpers: Vec<&'static str>,
 }
@@ -14,9 +14,9 @@ pub(super) struct Output<'s> {
 impl<'s> Output<'s> {
     pub(super) fn new(source: &'s [u8]) -> Output<'s> {
         Output {
-            text: Vec::with_capacity(source.len() + 64),
+            text: Vec::with_capacity(2 * source.len() + 256),
             source,
-            position: 0,
+            line_end: line_end(source, 0),
             line: 1,
             helpers: Vec::new(),
         }
@@ -36,15 +36,16 @@ impl<'s> Output<'s> {
     }
 
     /// Moves down to the line of the source's byte at `offset`.
+    #[inline]
     pub(super) fn go_to(&mut self, offset: usize) {
-        if let Some(passed) = self.source.get(self.position..offset) {
-            let count = passed.iter().filter(|&&byte| byte == b'\n').count();
-            self.text.resize(self.text.len() + count, b'\n');
-            (self.position, self.line) = (offset, self.line + count);
+        while self.line_end < offset {
+            self.text.push(b'\n');
+            (self.line_end, self.line) = (line_end(self.source, self.line_end + 1), self.line + 1);
         }
     }
 
     /// Writes code of our own, in which `$` starts a name that no script can mean.
+    #[inline]
     pub(super) fn put(&mut self, code: &str) {
         for byte in code.bytes() {
             match byte {
@@ -69,7 +70,7 @@ impl<'s> Output<'s> {
 
     /// Writes a number for our own code to count with.
     pub(super) fn count(&mut self, count: usize) {
-        self.put(itoa::Buffer::new().format(count));
+        self.text.extend_from_slice(itoa::Buffer::new().format(count).as_bytes());
     }
 
     /// Writes a script's number: always as a float, since Lua 5.4's integers wrap around.
@@ -100,4 +101,8 @@ impl<'s> Output<'s> {
         }
         self.text.push(b'"');
     }
+}
+
+fn line_end(source: &[u8], from: usize) -> usize {
+    memchr::memchr(b'\n', &source[from..]).map_or(usize::MAX, |length| from + length)
 }

@@ -33,6 +33,10 @@ impl Parts {
         Parts { is_large: function.tokens > LIMIT, innermost: None }
     }
 
+    pub(super) fn is_large(&self) -> bool {
+        self.is_large
+    }
+
     /// Notes a `return`, and tells whether it has to leave a part first.
     pub(super) fn leave_by_return(&mut self) -> bool {
         self.innermost.as_mut().map(|exits| exits.has_return = true).is_some()

@@ -116,6 +116,13 @@ impl Reply {
         Ok(())
     }
 
+    /// The same for a first result, without a copy.
+    pub(crate) fn first_text(&mut self, text: Vec<u8>) {
+        debug_assert!(self.bytes.is_empty());
+        self.bytes = text;
+        self.end_text();
+    }
+
     pub(crate) fn text_or_nil(&mut self, text: Option<impl AsRef<[u8]>>) {
         match text {
             Some(text) => self.text(text),

@@ -5,7 +5,7 @@ local errors, support, wording = use("errors"), use("support"), use("wording")
 local internal, settings = use("natives").internal, use("settings")
 local environment = use("variables").environment
 
-local load, find, gsub, match = load, string.find, string.gsub, string.match
+local load, find, gsub, match, sub = load, string.find, string.gsub, string.match, string.sub
 
 local chunks = {}
 
@@ -14,12 +14,17 @@ local chunks = {}
 local is_debugged = false
 chunks.plain_files = {}
 
-local function mentions_debugging(source)
-  for _, name in ipairs({ "setlinehook", "setcallhook", "getlocal", "setlocal" }) do
-    if find(source, name, 1, true) and find(source, name .. "%f[^%w_]") then return true end
-  end
-  return false
+local function mentions(source, name)
+  return find(source, name, 1, true) and find(source, name .. "%f[^%w_]")
 end
+
+local function mentions_debugging(source)
+  return find(source, "hook", 1, true) and (mentions(source, "setlinehook") or mentions(source, "setcallhook"))
+    or find(source, "tlocal", 1, true) and (mentions(source, "getlocal") or mentions(source, "setlocal"))
+end
+
+-- How a text starts that wants the support table: see `compile/mod.rs`.
+local PROLOGUE = "local " .. settings.prefix .. "support"
 
 -- Lua 5.4's parser shares the C stack with callbacks. If this does not load, they have used it up.
 local SHALLOW_CHUNK = "return " .. string.rep("{", 20) .. string.rep("}", 20)
@@ -32,14 +37,14 @@ local function load_text(text, name)
 end
 
 local function load_legacy(source, name)
-  is_debugged = is_debugged or mentions_debugging(source)
-  if not is_debugged and find(name, "^@") then chunks.plain_files[settings.legacy_chunk .. name] = true end
+  if not is_debugged and mentions_debugging(source) then is_debugged = true end
+  if not is_debugged and sub(name, 1, 1) == "@" then chunks.plain_files[settings.legacy_chunk .. name] = true end
   local text, problem, token, line, version = internal.translate(source, is_debugged)
   local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version or ""
   if text then
     local chunk
     chunk, problem = load_text(text, settings.legacy_chunk .. name)
-    if chunk then return chunk(support) end
+    if chunk then return sub(text, 1, #PROLOGUE) == PROLOGUE and chunk(support) or chunk end
     if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
     -- What we generate is valid, so only one of the backend's limits can be in the way.
     problem, token, line = "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1

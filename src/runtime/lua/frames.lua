@@ -37,7 +37,8 @@ local function role_of(info)
   if not starts(info.source, LEGACY) then return "modern" end
   local mark = own_name(getlocal(info.func, 1)) or ""
   if mark == "main" or mark == "part" then return mark end
-  return not starts(mark, "up_") and "script" or nil
+  if info.what == "main" then return "main" end
+  return mark ~= "item1" and not starts(mark, "up_") and "script" or nil
 end
 frames.role_of = role_of
 

@@ -45,6 +45,7 @@ fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
 fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let file = arguments.text(1)?;
     match decode_file(&file) {
+        Ok(source) if source == file => reply.push(Item::Argument(1)),
         Ok(source) => reply.long_text(&source)?,
         Err(problem) => {
             reply.push(Item::Nil);
@@ -69,7 +70,7 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
                 is_debugged: arguments.get(2) == Value::Boolean(true),
                 polls: state.polls,
             };
-            reply.text(compile(&chunk, &source, state.traits, options));
+            reply.first_text(compile(&chunk, &source, state.traits, options));
         }
         Err(error) => {
             reply.push(Item::Nil);
