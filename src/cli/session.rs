@@ -29,7 +29,7 @@ pub fn run(
     ExitCode::from(status_of(builder.build().map(|runtime| {
         runtime.interrupt_on_ctrl_c();
         let status = status_of(work(&runtime));
-        status_of(runtime.close().map(|()| status))
+        status_of(runtime.close_for_exit().map(|()| status))
     })))
 }
 

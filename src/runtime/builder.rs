@@ -78,8 +78,11 @@ impl Builder {
     pub fn build(self) -> Result<Runtime> {
         let is_trusted = self.host.as_ref().is_none_or(|host| host.allows_native_code());
         let lua = raw::new_state(self.dialect.traits().is_legacy, is_trusted);
-        let allocator = FallibleAllocator::install(&lua);
-        Ok(Runtime { _allocator: allocator, ..self.start(&lua, true, false)? })
+        // A memory limit wraps the allocator that it finds. Otherwise ours can wait, because it
+        // makes mlua protect every call, which is a quarter of the work of starting.
+        let early = self.memory_limit.and_then(|_| FallibleAllocator::install(&lua));
+        let runtime = self.start(&lua, true, false)?;
+        Ok(Runtime { _allocator: early.or_else(|| FallibleAllocator::install(&lua)), ..runtime })
     }
 
     /// Installs a runtime into a state of the host's, which may be a safe one. The state

@@ -170,6 +170,15 @@ impl Runtime {
         }
     }
 
+    /// As [`Runtime::close`], for a process that is about to exit: it leaves a legacy script's
+    /// memory to the system, which is much faster than freeing it object by object.
+    pub fn close_for_exit(self) -> Result<()> {
+        if self.state()?.traits.is_legacy {
+            std::mem::forget(self.lua.clone());
+        }
+        self.close()
+    }
+
     fn state(&self) -> Result<RefMut<'_, State>> {
         let state = self.core.state.try_borrow_mut();
         Ok(state.map_err(|_| {

@@ -2,7 +2,8 @@
 local use = ...
 local settings = use("settings")
 
-collectgarbage("restart")
+-- Without the -1, LuaJIT would start a cycle at once.
+collectgarbage("restart", -1)
 
 if jit and not settings.has_limits then
   -- A trace takes in the runtime's functions as well as the script's, so it needs more room.
