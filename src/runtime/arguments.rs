@@ -99,12 +99,17 @@ impl<'a> Arguments<'a> {
     /// A string, or the text of a number.
     #[inline]
     pub(crate) fn text(&self, position: usize) -> Result<Cow<'a, [u8]>> {
-        if let Value::String(text) = self.get(position) {
-            return Ok(Cow::Borrowed(text));
+        match self.get(position) {
+            Value::String(text) => Ok(Cow::Borrowed(text)),
+            _ => self.converted_text(position).map(Cow::Owned),
         }
+    }
+
+    #[cold]
+    fn converted_text(&self, position: usize) -> Result<Vec<u8>> {
         let mut text = Vec::new();
         self.write_text(position, &mut text)?;
-        Ok(Cow::Owned(text))
+        Ok(text)
     }
 
     /// Appends the same to `out`.

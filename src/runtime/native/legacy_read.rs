@@ -61,7 +61,7 @@ pub(super) fn read(
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn format<'p>(
     arguments: &Arguments<'_>,
     position: usize,

@@ -79,7 +79,7 @@ impl<'a> Stack<'a> {
     }
 
     /// The handle in `_INPUT` or `_OUTPUT`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn current_file(&self, direction: Direction) -> Option<FileId> {
         match self.place {
             Place::Frame(ref frame) => frame.current_file(direction),
@@ -98,6 +98,7 @@ impl<'a> Stack<'a> {
 }
 
 impl Frame {
+    #[inline(never)]
     fn current_file(&self, direction: Direction) -> Option<FileId> {
         // SAFETY: the upvalues are as `create_native` set them, the table is checked, and a C
         // function has room for these three slots.
