@@ -11,6 +11,7 @@ mod tests {
     mod limits;
     mod lint_command;
     mod outside_the_game;
+    mod packaging;
     mod read_patterns;
     mod run_command;
     mod saved_files;

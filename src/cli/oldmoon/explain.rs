@@ -9,6 +9,10 @@ use super::output::{fail, print};
 
 /// Explain a rule of lint or migrate, or list them all
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  oldmoon explain
+  oldmoon explain and-or-precedence")]
 pub struct Explain {
     /// Such as and-or-precedence
     #[arg(value_parser = Rule::named)]

@@ -7,6 +7,7 @@ mod limits;
 mod lint;
 mod migrate;
 mod output;
+mod packaging;
 mod run;
 mod stubs;
 
@@ -16,12 +17,24 @@ use clap::Parser;
 
 /// Runs old Lua scripts unchanged, finds what would break on Lua 5, and migrates them to it.
 #[derive(Parser)]
-#[command(name = "oldmoon", version)]
+#[command(
+    name = "oldmoon",
+    version,
+    after_help = "\
+Examples:
+  oldmoon run report.lua access.log
+  oldmoon lint scripts
+  oldmoon migrate --out ported scripts
+
+`lua4` and `lua3` are installed too, and take the original interpreters' arguments."
+)]
 enum Command {
     Run(run::Run),
     Lint(lint::Lint),
     Migrate(migrate::Migrate),
     Explain(explain::Explain),
+    Completions(packaging::Completions),
+    Manual(packaging::Manual),
 }
 
 pub fn main() -> ExitCode {
@@ -30,5 +43,7 @@ pub fn main() -> ExitCode {
         Command::Lint(lint) => lint.execute(),
         Command::Migrate(migrate) => migrate.execute(),
         Command::Explain(explain) => explain.execute(),
+        Command::Completions(completions) => completions.execute(),
+        Command::Manual(manual) => manual.execute(),
     }
 }
