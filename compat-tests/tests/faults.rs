@@ -97,7 +97,9 @@ fn a_closed_standard_output_is_reported() {
     let message = "oldmoon: cannot write to standard output: Bad file descriptor\n";
     assert_eq!(folder.shell("$OLDMOON run s.lua >&-").failure(1), message);
     assert_eq!(folder.read("f"), "kept");
-    assert_eq!(folder.shell("$OLDMOON lint s.lua <&- >&-").failure(2), message);
+    for command in ["lint s.lua", "migrate --out new s.lua", "completions zsh", "--help"] {
+        assert_eq!(folder.shell(&format!("$OLDMOON {command} <&- >&-")).failure(2), message);
+    }
 }
 
 #[test]
@@ -131,4 +133,11 @@ fn streams_that_were_left_non_blocking_lose_nothing() {
 fn control_characters_in_a_name_do_not_reach_the_terminal() {
     let message = Folder::new().run(OLDMOON, &["run", "a\x1b[2J"], "").failure(1);
     assert_eq!(message, "oldmoon: cannot read a\\u{1b}[2J: No such file or directory\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn threads_that_the_system_refuses_are_an_error() {
+    let command = "ulimit -v 1000000; RUST_MIN_STACK=2000000000 $OLDMOON lint .";
+    assert!(Folder::new().shell(command).failure(2).starts_with("oldmoon: cannot start threads: "));
 }

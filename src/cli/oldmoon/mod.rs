@@ -11,9 +11,11 @@ mod packaging;
 mod run;
 mod stubs;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::Parser;
+use output::{fail, print};
 
 /// Runs old Lua scripts unchanged, finds what would break on Lua 5, and migrates them to it.
 #[derive(Parser)]
@@ -38,7 +40,22 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    match Command::parse() {
+    let command = match Command::try_parse() {
+        Ok(command) => command,
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // The help or the version. On a terminal it has colors, and elsewhere a write may fail.
+        Err(text) if io::stdout().is_terminal() => text.exit(),
+        Err(text) => {
+            return print(|out| write!(out, "{text}")).map_or_else(fail, |()| ExitCode::SUCCESS);
+        }
+    };
+    // At its first use, rayon would panic instead.
+    if matches!(command, Command::Lint(_) | Command::Migrate(_))
+        && let Err(cause) = rayon::ThreadPoolBuilder::new().build_global()
+    {
+        return fail(format!("cannot start threads: {cause}; RAYON_NUM_THREADS sets how many"));
+    }
+    match command {
         Command::Run(run) => run.execute(),
         Command::Lint(lint) => lint.execute(),
         Command::Migrate(migrate) => migrate.execute(),
