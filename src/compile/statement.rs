@@ -1,7 +1,9 @@
 //! Blocks and statements. Each ends in `;`, so the next may start with a parenthesis.
 
 use super::Compiler;
-use crate::syntax::tree::{Arm, Block, Expression, LocalId, Statement, StatementKind};
+use crate::syntax::tree::{
+    Arm, Block, Expression, ExpressionKind, LocalId, Statement, StatementKind,
+};
 
 impl<'t, 's> Compiler<'t, 's> {
     pub(super) fn block(&mut self, block: &'t Block<'s>) {
@@ -20,7 +22,7 @@ impl<'t, 's> Compiler<'t, 's> {
         self.mark_statement_start(statement);
         match &statement.kind {
             StatementKind::Assign { targets, values } => {
-                self.list(targets, Self::value);
+                self.list(targets, Self::target);
                 self.out.put("=");
                 self.values(values);
             }
@@ -39,6 +41,14 @@ impl<'t, 's> Compiler<'t, 's> {
         }
         self.out.put(";");
         self.mark_statement_end(statement);
+    }
+
+    /// A variable that is assigned is not read, so it gets no mark for the line hook.
+    fn target(&mut self, target: &'t Expression<'s>) {
+        match target.kind {
+            ExpressionKind::Variable(variable) => self.variable(variable),
+            _ => self.value(target),
+        }
     }
 
     pub(super) fn local(

@@ -16,6 +16,20 @@ fn falls_through(block: &Block<'_>) -> bool {
     )
 }
 
+/// What the first instruction of a simple statement is for. Keywords and assigned names take none.
+fn first_work(statement: &Statement<'_>) -> Span {
+    let first = match &statement.kind {
+        StatementKind::Assign { targets, values } => {
+            let is_indexed =
+                |target: &&Expression<'_>| !matches!(target.kind, ExpressionKind::Variable(_));
+            targets.iter().find(is_indexed).or(values.first())
+        }
+        StatementKind::Local { values, .. } | StatementKind::Return(values) => values.first(),
+        _ => None,
+    };
+    first.map_or(statement.span, |expression| expression.span)
+}
+
 impl<'t, 's> Compiler<'t, 's> {
     pub(super) fn start_trace(&mut self) {
         if self.is_debugged {
@@ -77,7 +91,9 @@ impl<'t, 's> Compiler<'t, 's> {
             | StatementKind::Local { .. }
             | StatementKind::Call(_)
             | StatementKind::Return(_)
-            | StatementKind::Break => self.mark(statement.span.start()),
+            | StatementKind::Break => {
+                self.mark(if marks_lines { statement.span } else { first_work(statement) }.start())
+            }
             // Their first expression gets a mark, since any line may have run before it.
             _ if !marks_lines => self.frame.marked_line = 0,
             _ => {}
