@@ -52,8 +52,8 @@ fn check_migration(source: &[u8], dialect: Dialect, parses: bool, lua: &Lua) {
     assert!(parses || source.contains_str("$"), "only migrate accepts it");
     // Migrate keeps a file's saved form, and Lua skips a `#` line only in a file.
     let text = oldmoon::decode_file(contents).unwrap();
-    let comment: &[u8] = if text.starts_with(b"#") { b"--" } else { b"" };
-    if let Err(error) = lua.load([comment, &text].concat()).into_function() {
+    let skipped = if text.starts_with(b"#") { text.find("\n").unwrap_or(text.len()) } else { 0 };
+    if let Err(error) = lua.load(&text[skipped..]).into_function() {
         assert!(nesting(source) > SURE_DEPTH, "{error} in {:?}", text.as_bstr());
     }
 }
