@@ -2,6 +2,7 @@
 //!
 //! Expected output always comes from an original interpreter, Lua 5.4 or a manual.
 
+mod migrate;
 mod tests {
     mod cases;
     mod children;
@@ -16,6 +17,6 @@ mod tests {
     mod run_command;
     mod saved_files;
     mod standalone;
-    mod support;
+    pub mod support;
     mod terminal;
 }

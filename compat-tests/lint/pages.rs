@@ -126,14 +126,15 @@ fn each_example_and_its_repair_run_as_claimed_on_stock_lua() {
 #[test]
 fn the_reference_is_current() {
     let mut page = String::from(
-        "# Lint rules\n\nThis page is generated from the rules' doc comments; see [Lint](lint.md).\n\n\
+        "# Lint rules\n\nThis page is generated from the rules' doc comments; see [Lint](lint.md). The rules from\n\
+         `computed-global` on are reported only by [migrate](migrating.md).\n\n\
          | Rule | Severity | Finds |\n|---|---|---|\n",
     );
-    for rule in Rule::all() {
+    for rule in Rule::known() {
         let summary = rule.summary().replace('|', "\\|");
         page += &format!("| [`{0}`](#{0}) | {1} | {summary} |\n", rule.name(), rule.severity());
     }
-    for rule in Rule::all() {
+    for rule in Rule::known() {
         page += &format!("\n## {}\n\n{}", rule.name(), rule.explanation());
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md");

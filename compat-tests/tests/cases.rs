@@ -5,21 +5,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::support::{Folder, OLDMOON, latin1};
-
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
-}
-
-fn scripts(folder: &Path) -> Vec<PathBuf> {
-    let paths =
-        entries(folder).flat_map(|path| if path.is_dir() { scripts(&path) } else { vec![path] });
-    paths.filter(|path| path.extension().is_some_and(|ending| ending == "lua")).collect()
-}
+use super::support::{Folder, OLDMOON, cases, entries, latin1, root};
 
 fn difference(flags: &[&str], script: &Path) -> Option<String> {
     let sibling = |ending: &str| fs::read(script.with_extension(ending));
@@ -40,8 +26,7 @@ fn difference(flags: &[&str], script: &Path) -> Option<String> {
 }
 
 fn check(folder: &str, flags: &[&str]) {
-    let scripts = scripts(&root().join("compat-tests").join(folder));
-    assert!(!scripts.is_empty());
+    let scripts = cases(folder);
     let differences: Vec<String> =
         scripts.iter().filter_map(|script| difference(flags, script)).collect();
     assert!(differences.is_empty(), "{}", differences.join("\n"));
@@ -75,9 +60,7 @@ fn legacy_scripts() {
         entries(&root().join("legacy-scripts")).filter(|path| path.is_dir()).collect();
     assert!(programs.len() >= 5);
     for program in programs {
-        let copy = entries(&program).fold(Folder::new(), |copy, file| {
-            copy.with(file.file_name().unwrap().to_str().unwrap(), fs::read(&file).unwrap())
-        });
+        let copy = Folder::copy_of(&program);
         let arguments = format!("run {}", copy.read("arguments"));
         let outcome = copy.run(OLDMOON, &arguments.split_whitespace().collect::<Vec<_>>(), "");
         assert_eq!(outcome.success(), copy.read("expected.out"), "{}", program.display());

@@ -1,7 +1,7 @@
 //! Runs the commands, each in an empty folder.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use assert_cmd::Command;
@@ -42,11 +42,38 @@ pub fn latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
+fn scripts(folder: &Path) -> Vec<PathBuf> {
+    let paths =
+        entries(folder).flat_map(|path| if path.is_dir() { scripts(&path) } else { vec![path] });
+    paths.filter(|path| path.extension().is_some_and(|ending| ending == "lua")).collect()
+}
+
+/// The cases under `compat-tests/FOLDER`.
+pub fn cases(folder: &str) -> Vec<PathBuf> {
+    let scripts = scripts(&root().join("compat-tests").join(folder));
+    assert!(!scripts.is_empty());
+    scripts
+}
+
 pub struct Folder(TempDir);
 
 impl Folder {
     pub fn new() -> Folder {
         Folder(TempDir::new().unwrap())
+    }
+
+    pub fn copy_of(folder: &Path) -> Folder {
+        entries(folder).fold(Folder::new(), |copy, file| {
+            copy.with(file.file_name().unwrap().to_str().unwrap(), fs::read(&file).unwrap())
+        })
     }
 
     pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {

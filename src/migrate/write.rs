@@ -1,6 +1,6 @@
 //! Writes a migrated tree. Every check comes before the first write, and no file is ever half there.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fs::{self, Metadata, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::migration::Entry;
 use super::{MigratedFile, Migration, Status};
 use crate::lint::output::excerpt::printable_path;
 use crate::stream::describe;
@@ -36,15 +37,29 @@ impl Migration {
     /// needs it. A folder's scripts keep their relative paths, and a named file its name.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), WriteError> {
         let folder = folder.as_ref();
-        let outputs = self.outputs(folder)?;
-        let support = folder.join(self.support.file_name());
-        let needs_support = outputs.iter().any(|(_, file)| file.needs_support);
-        let inputs: HashSet<_> = self.files().filter_map(|file| identity(file.path())).collect();
-        let is_input = |path: &Path| identity(path).is_some_and(|file| inputs.contains(&file));
-        if let Some((path, _)) = outputs.iter().find(|(path, _)| is_input(path)) {
-            return Err(WriteError::OverwritesInput(path.clone()));
+        let (old_outputs, inputs): (Vec<&Entry>, _) =
+            self.entries.iter().partition(|entry| is_old_output(entry, folder));
+        let outputs = self.outputs(&inputs, folder)?;
+
+        // An old output without a mark might be the user's own, so it may only stay as it is.
+        let unmarked = old_outputs.iter().filter(|entry| entry.file.status == Status::Unchanged);
+        let guarded = inputs
+            .iter()
+            .map(|entry| (entry, None))
+            .chain(unmarked.map(|entry| (entry, Some(&entry.file.original))));
+        let guarded: HashMap<_, _> = guarded
+            .filter_map(|(entry, kept)| Some((identity(entry.file.path())?, kept)))
+            .collect();
+        for (path, file) in &outputs {
+            if identity(path)
+                .and_then(|target| guarded.get(&target))
+                .is_some_and(|&kept| kept != Some(&file.migrated))
+            {
+                return Err(WriteError::OverwritesInput(path.clone()));
+            }
         }
-        if needs_support {
+        if outputs.iter().any(|(_, file)| file.needs_support) {
+            let support = folder.join(self.support.file_name());
             if let Some((_, file)) = outputs.iter().find(|(path, _)| *path == support) {
                 return Err(WriteError::InTheWay(file.path().into()));
             }
@@ -71,25 +86,18 @@ impl Migration {
         }
     }
 
-    /// Where each script goes under `folder`.
-    fn outputs(&self, folder: &Path) -> Result<Vec<(PathBuf, &MigratedFile)>, WriteError> {
-        let resolved = folder.canonicalize().ok();
-        let is_inside = |path: &Path| {
-            resolved.as_ref().is_some_and(|folder| {
-                path.canonicalize().is_ok_and(|path| path.starts_with(folder))
-            })
-        };
+    /// Where each of `inputs` goes under `folder`.
+    fn outputs<'m>(
+        &self,
+        inputs: &[&'m Entry],
+        folder: &Path,
+    ) -> Result<Vec<(PathBuf, &'m MigratedFile)>, WriteError> {
         let (mut outputs, mut sources) = (Vec::new(), HashMap::new());
-        for entry in &self.entries {
+        let module = PathBuf::from(self.support.file_name());
+        for entry in inputs {
             let (file, name) = (&entry.file, entry.below_top());
-            let is_old_module = file.status == Status::MigratedBefore
-                && name == Path::new(&self.support.file_name());
-            // An output folder inside an input folder holds the last run's work, not more input.
-            let is_old_output =
-                || is_inside(file.path()) && !is_inside(&Path::new(".").join(&entry.top));
             if file.status == Status::Refused
-                || is_old_module
-                || file.status != Status::Changed && is_old_output()
+                || file.status == Status::MigratedBefore && name == module
             {
                 continue;
             }
@@ -114,6 +122,17 @@ impl Migration {
             paths.iter().zip(present).filter(|(_, present)| present.as_deref() != Some(source));
         stale.try_for_each(|(path, _)| replace(path, source, None, true))
     }
+}
+
+/// An output folder inside an input folder holds the last run's work, not more input.
+fn is_old_output(entry: &Entry, folder: &Path) -> bool {
+    let Ok(folder) = folder.canonicalize() else { return false };
+    let is_inside = |path: &Path| {
+        Path::new(".").join(path).canonicalize().is_ok_and(|path| path.starts_with(&folder))
+    };
+    matches!(entry.file.status, Status::MigratedBefore | Status::Unchanged)
+        && !is_inside(&entry.top)
+        && is_inside(entry.file.path())
 }
 
 /// What tells a file from all others, under any of its names.

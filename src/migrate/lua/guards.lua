@@ -16,8 +16,8 @@ end
 
 -- A factor: an integer becomes a float, so that the product cannot wrap around.
 function guards.float(value)
-  if type(value) == "number" then return value + 0.0 end
-  return type(value) == "string" and tonumber(value) and value + 0.0 or value
+  if type(value) == "number" then return value * 1.0 end
+  return type(value) == "string" and tonumber(value) and value * 1.0 or value
 end
 
 -- A new table that answers to the methods of the tables' own tag.

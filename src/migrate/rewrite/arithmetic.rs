@@ -119,7 +119,10 @@ impl<'a> Rewriter<'a> {
 
     /// Whether `operand` mentions what is being assigned, or the function that is being defined.
     fn feeds_back(&self, operand: &Expression<'a>) -> bool {
-        self.tokens_in(operand.span).any(|word| self.targets.contains(&word))
+        let mentions = |name: &[u8]| self.tokens_in(operand.span).any(|word| word == name);
+        self.targets
+            .iter()
+            .any(|[base, field]| mentions(field) && (mentions(base) || mentions(b"self")))
     }
 
     fn changes_in_loop(&self, operand: &Expression<'a>) -> bool {

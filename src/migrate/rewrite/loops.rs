@@ -55,7 +55,8 @@ impl<'a> Rewriter<'a> {
             return self.in_loop(span, |this| this.block(&range.body));
         }
         let steer = self.steering(range.variable, range.variable, &range.body);
-        self.edits.replace(self.token_before(range.first.span.start()), " in");
+        let sign = self.token_before(range.first.span.start());
+        self.edits.replace(self.with_spaces_before(sign), " in");
         let (last, opening) = (range.step.as_ref().unwrap_or(&range.limit), self.support("range("));
         let space = if self.source[range.first.span.start() - 1] == b'=' { " " } else { "" };
         self.wrap(range.first.span.to(last.span), format!("{space}{opening}"), ")", |this| {

@@ -83,8 +83,8 @@ struct Rewriter<'a> {
     frames: Vec<Frame<'a>>,
     /// The locals that the main chunk has declared so far, outside any block.
     main_locals: Vec<&'a [u8]>,
-    /// The names in the targets of the assignments that are under way.
-    targets: Vec<&'a [u8]>,
+    /// The variable and the last field of each target of the assignments that are under way.
+    targets: Vec<[&'a [u8]; 2]>,
 
     edits: Edits,
     diagnostics: Vec<Diagnostic>,

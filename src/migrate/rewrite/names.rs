@@ -107,12 +107,12 @@ impl<'a> Rewriter<'a> {
         if name == "arg" || self.plan.survey.assigns(name) && !matches!(name, "io" | "os") {
             self.share(name);
         } else if !self.plan.survey.assigns(name) {
-            let message = format!("`{name}` is Lua 5's own now");
+            let message = format!("some Lua 5 has a global `{name}` of its own");
             self.report(
                 &MODERN_GLOBAL,
                 span,
                 message,
-                "check that the script meant that one, or rename it",
+                "check that the host still defines it, or that Lua 5's will do",
             );
         }
     }

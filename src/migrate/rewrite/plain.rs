@@ -77,6 +77,12 @@ impl<'a> Rewriter<'a> {
             {
                 ("io.write", texts())
             }
+            // Whether a table is empty does not depend on the order.
+            ("next", [_] | [_, Expression { kind: ExpressionKind::Nil, .. }])
+                if slot == Slot::Test && may_fail && !survey.has(Habit::Veils) =>
+            {
+                ("next", vec![Any; arguments.len()])
+            }
             ("type", _) => ("type", vec![Any]),
             ("assert", [_]) if is_statement && may_fail => ("assert", vec![Any]),
             ("assert", _) if is_statement && may_fail => ("assert", vec![Any, Text]),

@@ -58,7 +58,7 @@ impl<'a> Rewriter<'a> {
         values: &'a [Expression<'a>],
     ) {
         let outer = self.targets.len();
-        self.targets.extend(targets.iter().map(|target| target_name(target, self.source)));
+        self.targets.extend(targets.iter().map(|target| target_words(target, self.source)));
         match (targets, values) {
             ([target], [Expression { kind: ExpressionKind::Function(function), span: value }])
                 if !super::constructors::has_call(target)
@@ -95,14 +95,14 @@ impl<'a> Rewriter<'a> {
     }
 }
 
-/// The word that a later read of `target` is sure to have: its last field's name, or else its variable's.
-fn target_name<'a>(target: &'a Expression<'a>, source: &'a [u8]) -> &'a [u8] {
+/// The words that a read of `target` has: its variable, and its last field or else the variable again.
+fn target_words<'a>(target: &'a Expression<'a>, source: &'a [u8]) -> [&'a [u8]; 2] {
     let ExpressionKind::Suffixed(base, suffixes) = &target.kind else {
-        return target.span.of(source);
+        return [target.span.of(source); 2];
     };
     let field = suffixes.iter().rev().find_map(|suffix| match suffix {
         Suffix::Index(key @ Expression { kind: ExpressionKind::String(_), .. }) => Some(key.span),
         _ => None,
     });
-    field.unwrap_or(base.span).of(source)
+    [base.span.of(source), field.unwrap_or(base.span).of(source)]
 }

@@ -33,7 +33,7 @@ end
 -- An integer remainder has no negative zero.
 function library.mod(...)
   local divisor = check.number(2, ...)
-  return internal.whole(math.fmod(check.number(1, ...) + 0.0, divisor + 0.0))
+  return internal.whole(math.fmod(check.number(1, ...) * 1.0, divisor * 1.0))
 end
 
 for name in string.gmatch(use("dialect").debug_library, "%S+") do

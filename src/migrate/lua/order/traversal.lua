@@ -3,6 +3,8 @@
 local use = ...
 local raise, wording = use("raise"), use("wording")
 
+local type, next, rawget = type, next, rawget
+
 local RANKS, WEAK = { number = 1, string = 2 }, { __mode = "k" }
 
 local serials, last_serial = setmetatable({}, WEAK), 0
@@ -20,12 +22,13 @@ local function precedes(a, b)
 end
 
 local function sorted_keys(values)
-  local keys, count, is_list = { at = 0 }, 0, true
+  local keys, count, is_list, are_alike = { at = 0 }, 0, true, true
   for key in next, values do
     count = count + 1
     keys[count], is_list = key, is_list and key == count
+    are_alike = are_alike and type(key) == type(keys[1])
   end
-  if not is_list then table.sort(keys, precedes) end
+  if not is_list then table.sort(keys, not (are_alike and RANKS[type(keys[1])]) and precedes or nil) end
   return keys
 end
 
@@ -42,10 +45,16 @@ end
 -- The sorted keys of each table whose traversal is under way. False marks one that has had any.
 local traversals = setmetatable({}, WEAK)
 
+-- It looks at every key, so the usual case makes no call.
 local function first(values)
   local least = next(values)
+  local kind = RANKS[type(least)] and type(least)
   for key in next, values, least do
-    if precedes(key, least) then least = key end
+    if type(key) == kind then
+      if key < least then least = key end
+    elseif precedes(key, least) then
+      least, kind = key, RANKS[type(key)] and type(key)
+    end
   end
   traversals[values] = false
   return least

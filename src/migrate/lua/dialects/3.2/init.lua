@@ -9,11 +9,16 @@ for _, part in ipairs({ "wording", "tags", "operators", "globals", "library" }) 
 end
 
 -- Nothing tells us of a new global, so each traversal first looks for them.
+local last
 for _, name in ipairs({ "nextvar", "foreachvar" }) do
   local traverse = library[name]
   library[name] = function(...)
-    for global in step do variables.on_definition(global) end
-    return traverse(...)
+    if last == nil or ... ~= last then
+      for global in step do variables.on_definition(global) end
+    end
+    local results = table.pack(traverse(...))
+    last = results[1]
+    return table.unpack(results, 1, results.n)
   end
 end
 

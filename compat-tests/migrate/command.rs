@@ -1,0 +1,187 @@
+//! `oldmoon migrate` on trees.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{PermissionsExt, symlink};
+
+use crate::tests::support::{Folder, OLDMOON, Outcome};
+
+const MODULE: &str = "oldmoon_lua4.lua";
+const MAIN: &str = "dofile('lib/count.lua') print(count({4, 5; n = 7}) / 2)\n";
+
+/// Its output on Lua 4.0.1 is 3.5.
+fn tree() -> Folder {
+    Folder::new()
+        .with("game/main.lua", MAIN)
+        .with("game/lib/count.lua", "function count(t) return getn(t) end\n")
+        .with("game/data.lua", "size = 3\n")
+        .with("game/notes.txt", "getn")
+}
+
+fn migrate(folder: &Folder, arguments: &str) -> Outcome {
+    folder.run(OLDMOON, &format!("migrate {arguments}").split(' ').collect::<Vec<_>>(), "")
+}
+
+/// Every file's name, mode and contents.
+fn state(folder: &Folder, top: &str) -> String {
+    folder
+        .shell(&format!("cd {top} && find . -type f -printf '%p %m ' -exec cksum {{}} ';' | sort"))
+        .success()
+}
+
+#[test]
+fn out_keeps_relative_paths_and_puts_the_module_at_the_top() {
+    let folder = tree().with("extra/one.lua", "x = 1");
+    let before = state(&folder, "game");
+    let report = migrate(&folder, "--out new game extra/one.lua").success();
+    assert!(report.contains("Changed 2 of 4 files, and 2 of 4 lines (50.0%)."), "{report}");
+    assert_eq!(
+        folder.shell("cd new && find . -type f | sort").success(),
+        format!("./data.lua\n./lib/count.lua\n./main.lua\n./{MODULE}\n./one.lua\n")
+    );
+    assert_eq!(folder.shell("cd new && lua5.4 main.lua").success(), "3.5\n");
+    assert_eq!(state(&folder, "game"), before);
+}
+
+#[test]
+fn a_tree_that_needs_no_module_gets_none() {
+    let folder = Folder::new().with("a.lua", "x = not y");
+    migrate(&folder, "--write a.lua").success();
+    assert_eq!(folder.shell("ls -A").success(), "a.lua\n");
+}
+
+#[test]
+fn write_keeps_modes_and_links_and_a_second_run_changes_nothing() {
+    let folder = tree().with("elsewhere/real.lua", "x = getn(t)");
+    symlink("../elsewhere/real.lua", folder.path("game/link.lua")).unwrap();
+    fs::set_permissions(folder.path("game/main.lua"), Permissions::from_mode(0o550)).unwrap();
+    migrate(&folder, "--write game").success();
+    assert_eq!(
+        folder.shell("stat -c %a game/main.lua; readlink game/link.lua").success(),
+        "550\n../elsewhere/real.lua\n"
+    );
+    assert!(folder.read("elsewhere/real.lua").ends_with("x = old.getn(t)"));
+    assert_eq!(folder.shell("cd game && lua5.4 main.lua").success(), "3.5\n");
+
+    let first = state(&folder, ".");
+    assert!(migrate(&folder, "--write game").success().contains("Changed 0 of 5 files"));
+    assert_eq!(migrate(&folder, "--diff game").stdout, "");
+    assert_eq!(state(&folder, "."), first);
+}
+
+#[test]
+fn a_migrated_script_is_never_read_as_legacy() {
+    let folder = tree();
+    migrate(&folder, "--write game").success();
+    assert!(
+        folder.run(OLDMOON, &["run", "game/main.lua"], "").failure(1).contains("migrated already")
+    );
+    assert!(
+        folder.run(OLDMOON, &["lint", "game"], "").success().starts_with("0 errors, 0 warnings")
+    );
+}
+
+#[test]
+fn the_diff_is_what_write_would_do() {
+    let odd = |folder: Folder| {
+        folder.with("game/a \"b\"\n\u{e9}.lua", b"x = '\xC4' .. y\r\nz = 1\rw = not z")
+    };
+    let (patched, written) = (odd(tree()), odd(tree()));
+    let before = state(&patched, "game");
+    assert!(
+        patched
+            .shell("$OLDMOON migrate --diff game > patch")
+            .failure(0)
+            .contains("Would change 3 of 4 files")
+    );
+    assert_eq!(state(&patched, "game"), before);
+    patched.shell("patch --binary --silent -p1 < patch").success();
+    migrate(&written, "--write game").success();
+    assert_eq!(state(&patched, "game"), state(&written, "game"));
+}
+
+#[test]
+fn a_file_that_does_not_parse_is_left_alone_and_the_others_go_on() {
+    let folder = tree().with("game/bad.lua", "x = getn(t");
+    let outcome = migrate(&folder, "--write game");
+    assert_eq!(outcome.status, Some(1));
+    assert!(
+        outcome.stdout.contains("error[syntax-error]")
+            && outcome.stdout.contains("game/bad.lua:1:"),
+        "{outcome:?}"
+    );
+    assert_eq!(folder.read("game/bad.lua"), "x = getn(t");
+    assert_eq!(folder.shell("cd game && lua5.4 main.lua").success(), "3.5\n");
+}
+
+#[test]
+fn a_name_that_one_file_redefines_is_not_rewritten_in_another() {
+    let folder = Folder::new()
+        .with("game/loud.lua", "local plain = strlen function strlen(s) return %plain(s) + 100 end")
+        .with("game/main.lua", "write(strlen('ab'), ' ') dofile('loud.lua') write(strlen('ab'))");
+    migrate(&folder, "--write game").success();
+    assert_eq!(folder.shell("cd game && lua5.4 main.lua").success(), "2 102");
+
+    // The mark remembers it for a script that comes later.
+    let folder = folder.with("game/late.lua", "dofile('loud.lua') write(strlen('abc'))");
+    migrate(&folder, "--write game").success();
+    assert_eq!(folder.shell("cd game && lua5.4 late.lua").success(), "103");
+}
+
+#[test]
+fn nothing_is_overwritten_or_lost_without_write() {
+    let folder = tree().with("other/main.lua", "x = 1").with("own/oldmoon_lua4.lua", "x = getn(t)");
+    symlink("game", folder.path("alias")).unwrap();
+    let before = state(&folder, ".");
+    for (arguments, problem) in [
+        ("--out game game", "would be overwritten"),
+        ("--out alias game/main.lua", "would be overwritten"),
+        ("--out new game other", "would be written to the same file"),
+        ("--out new own", "in the way of the support module"),
+        ("--write own", "in the way of the support module"),
+        ("--out game/notes.txt game", "cannot write game/notes.txt/"),
+        ("--out new --lua 5 game", "given as Lua 5"),
+        ("--out new missing", "cannot read missing: No such file"),
+        ("--out new --write game", "cannot be used with"),
+        ("game", "required"),
+    ] {
+        let message = migrate(&folder, arguments).failure(2);
+        assert!(message.contains(problem), "{arguments}: {message}");
+        assert_eq!(state(&folder, "."), before, "{arguments}");
+    }
+}
+
+#[test]
+fn an_output_folder_inside_the_input_is_not_input() {
+    let folder = tree();
+    migrate(&folder, "--out game/new game").success();
+    let first = state(&folder, ".");
+    migrate(&folder, "--out game/new game").success();
+    assert_eq!(state(&folder, "."), first);
+}
+
+#[test]
+fn a_write_that_fails_leaves_the_script_whole() {
+    let script = format!("x = not y\n{}", "-- a long remark\n".repeat(1000));
+    let folder = Folder::new().with("a.lua", &script);
+    let message =
+        folder.shell("trap '' XFSZ; ulimit -f 4; $OLDMOON migrate --write a.lua").failure(2);
+    assert_eq!(message, "oldmoon: cannot write a.lua: File too large\n");
+    assert_eq!((folder.read("a.lua"), folder.shell("ls -A").success()), (script, "a.lua\n".into()));
+}
+
+#[test]
+fn the_trees_settings_apply_but_hide_no_finding() {
+    let folder = Folder::new()
+        .with("game/oldmoon.toml", "lua = '3.2'\next = ['ship']\nignore = ['traversal-order']")
+        .with("game/a.ship", "g(next(t, nil))");
+    let outcome = migrate(&folder, "--format json --out new game");
+    assert!(
+        folder.read("new/a.ship").ends_with("require \"oldmoon_lua32\"; g((old.next(t, nil)))")
+    );
+    let findings: serde_json::Value = serde_json::from_str(&outcome.stdout).unwrap();
+    assert_eq!(
+        (&findings[0]["rule"], &findings[0]["column"]),
+        (&"traversal-order".into(), &3.into())
+    );
+    assert!(outcome.stderr.starts_with("Changed 1 of 1 file"));
+}

@@ -1,0 +1,9 @@
+//! Migration: its edits, what it does to files, and the results on stock interpreters.
+//!
+//! These tests need `lua5.1`, `lua5.4` and `luajit` on the `PATH`.
+
+mod command;
+mod findings;
+mod programs;
+mod rewrites;
+mod saved_forms;

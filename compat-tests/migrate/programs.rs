@@ -1,0 +1,150 @@
+//! The cases and `legacy-scripts/`, migrated and run on stock interpreters.
+
+use std::fs;
+use std::path::Path;
+
+use oldmoon::Dialect;
+use oldmoon::lint::Target;
+use oldmoon::migrate::Migrator;
+use similar::{ChangeTag, TextDiff};
+
+use crate::tests::support::{Folder, OLDMOON, Outcome, cases, entries, latin1, root};
+
+const INTERPRETERS: [(&str, Target); 3] =
+    [("lua5.4", Target::Lua54), ("luajit", Target::Lua54), ("lua5.1", Target::Lua51)];
+
+/// A line of `exclusions.txt`.
+struct Exclusion {
+    case: &'static str,
+    rule: &'static str,
+    /// How many lines of the expected output may be missing.
+    lines: usize,
+    /// The only interpreter that it is for, if it is not for all.
+    interpreter: Option<&'static str>,
+}
+
+fn exclusions() -> impl Iterator<Item = Exclusion> {
+    let lines = include_str!("exclusions.txt")
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.map(|line| {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let [name, rule, lines, _reason, ..] = words[..] else { panic!("{line}") };
+        let (case, interpreter) =
+            name.split_once('@').map_or((name, None), |(case, only)| (case, Some(only)));
+        Exclusion { case, rule, lines: lines.parse().unwrap(), interpreter }
+    })
+}
+
+/// Runs a stock interpreter in `folder`, with the support module in `modules`.
+pub fn stock(
+    folder: &Folder,
+    interpreter: &str,
+    modules: &Path,
+    arguments: &[&str],
+    input: Vec<u8>,
+) -> Outcome {
+    let path = format!("LUA_PATH={}/?.lua", modules.display());
+    let outcome = folder.run("env", &[&[&*path, interpreter], arguments].concat(), input);
+    assert_ne!(outcome.status, Some(127), "these tests need {interpreter}");
+    outcome
+}
+
+fn problem(script: &Path, dialect: Dialect, interpreter: &str, target: Target) -> Option<String> {
+    let (out, sibling) = (Folder::new(), |ending: &str| fs::read(script.with_extension(ending)));
+    let migration = Migrator::new().dialect(dialect).target(target).migrate_paths(&[script]);
+    migration.write_to(out.path("")).unwrap();
+    let migrated = out.path("").join(script.file_name().unwrap());
+    let input = sibling("in").unwrap_or_default();
+    let outcome =
+        stock(&Folder::new(), interpreter, &out.path(""), &[migrated.to_str().unwrap()], input);
+
+    let expected = latin1(&sibling("out").unwrap());
+    let status = sibling("status").map_or(0, |text| latin1(&text).trim().parse().unwrap());
+    let is_right = outcome.stdout == expected && outcome.status == Some(status);
+    let diff = TextDiff::from_lines(&expected, &outcome.stdout);
+    let missing =
+        diff.iter_all_changes().filter(|change| change.tag() == ChangeTag::Delete).count();
+    let is_for_this = |each: &Exclusion| {
+        script.with_extension("").ends_with(each.case)
+            && each.interpreter.is_none_or(|only| only == interpreter)
+    };
+    let is_reported =
+        |rule: &str| migration.report().findings().any(|(_, found)| found.rule.name() == rule);
+    let fault = match exclusions().find(is_for_this) {
+        None if is_right => return None,
+        None => "differs",
+        Some(_) if is_right => "passes, and is excluded",
+        Some(Exclusion { rule, .. }) if !is_reported(rule) => {
+            "is excluded for what migrate does not report"
+        }
+        Some(Exclusion { lines, .. }) if missing > lines => {
+            "differs more than its exclusion allows"
+        }
+        Some(_) => return None,
+    };
+    Some(format!(
+        "{} on {interpreter} {fault}\n{}{}",
+        script.display(),
+        diff.unified_diff(),
+        outcome.stderr
+    ))
+}
+
+fn check(folder: &str, dialect: Dialect) {
+    let scripts = cases(folder);
+    let problems = scripts.iter().flat_map(|script| {
+        INTERPRETERS
+            .into_iter()
+            .filter_map(|(interpreter, target)| problem(script, dialect, interpreter, target))
+    });
+    let problems: Vec<String> = problems.collect();
+    assert!(problems.is_empty(), "{}", problems.join("\n"));
+}
+
+macro_rules! dialects {
+    ($($test:ident: $folder:literal $dialect:ident),*) => {$(
+        #[test]
+        fn $test() {
+            check($folder, Dialect::$dialect);
+        }
+    )*};
+}
+
+dialects!(
+    lua_2_5: "2.5" Lua25, lua_3_0: "3.0" Lua30, lua_3_1: "3.1" Lua31, lua_3_2: "3.2" Lua32,
+    lua_4_0: "4.0" Lua40, default_dialect: "default" Default
+);
+
+#[test]
+fn every_exclusion_names_a_case() {
+    for Exclusion { case, .. } in exclusions() {
+        assert!(root().join(format!("compat-tests/{case}.lua")).is_file(), "{case}");
+    }
+}
+
+#[test]
+fn legacy_scripts() {
+    let programs: Vec<_> =
+        entries(&root().join("legacy-scripts")).filter(|path| path.is_dir()).collect();
+    assert!(programs.len() >= 5);
+    for (program, (interpreter, target)) in
+        programs.iter().flat_map(|program| INTERPRETERS.map(|each| (program, each)))
+    {
+        let copy = Folder::copy_of(program);
+        let line = copy.read("arguments");
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let (flags, arguments) = words.split_at(if words[0] == "--lua" { 2 } else { 0 });
+        let to = if target == Target::Lua51 { "5.1" } else { "5.4" };
+        let migrate =
+            [&["migrate", "--to", to, "--ext", "lua,dat", "--write", "."], flags].concat();
+        copy.run(OLDMOON, &migrate, "").success();
+        let outcome = stock(&copy, interpreter, ".".as_ref(), arguments, Vec::new());
+        assert_eq!(
+            outcome.success(),
+            copy.read("expected.out"),
+            "{} on {interpreter}",
+            program.display()
+        );
+    }
+}
