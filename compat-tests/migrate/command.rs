@@ -128,6 +128,16 @@ fn a_name_that_one_file_redefines_is_not_rewritten_in_another() {
 }
 
 #[test]
+fn a_script_may_take_the_names_that_the_module_needs() {
+    let folder = Folder::new()
+        .with("a.lua", "os, io = 'unix', 1")
+        .with("b.lua", "string, require, _G = 1, 2, 3")
+        .with("c.lua", "write(os, strlen(getenv('none') or 'ab'), string, require)");
+    migrate(&folder, "--write .").success();
+    assert_eq!(folder.shell("lua5.4 -l a -e 'dofile(\"b.lua\")' c.lua").success(), "unix212");
+}
+
+#[test]
 fn nothing_is_overwritten_or_lost_without_write() {
     let folder = tree().with("other/main.lua", "x = 1").with("own/oldmoon_lua4.lua", "x = getn(t)");
     symlink("game", folder.path("alias")).unwrap();

@@ -27,6 +27,7 @@ fn what_cannot_be_carried_over_is_reported() {
         ("setlinehook(f)", "1:1 debug-library"),
         ("t = {a = 1, a = f()}", "1:13 duplicate-key"),
         ("$if DEBUG\n$end\n", "1:1 pragma"),
+        ("#!/usr/bin/lua4 -f\nx = 1", "1:1 file-format"),
         ("x = #t", "1:5 syntax-error"),
     ] {
         assert_eq!(found(Migrator::new(), source), [finding], "{source}");

@@ -56,8 +56,10 @@ fn numbers_and_their_text() {
         ("function f(n) return n * f(n - 1) end", "function f(n) return old.float(n) * f(n - 1) end"),
         ("while a do a, b = b, a + b end", "while a do a, b = b, old.float(a) + b end"),
         ("x = y * 2 + -0", "x = y * 2 + 0"),
+        ("x = y - 0", "x = y + 0"),
         ("if x == 1then end", "if x == 1 then end"),
     ]);
+    check(lua(Dialect::Lua32), &[("x = y - 0", "x = y - 0.0")]);
     check(Migrator::new().target(Target::Lua51), &[("seed = seed * 69069", "seed = seed * 69069")]);
 }
 

@@ -178,7 +178,7 @@ impl Plan<'_> {
             );
             return MigratedFile { needs_support, ..file };
         }
-        let mut script = match rewrite::file(self, &source) {
+        let mut script = match rewrite::chunk(self, &source, 0) {
             Ok(script) => script,
             Err(refusal) => {
                 return MigratedFile::untouched(

@@ -46,8 +46,17 @@ pub(super) fn obstacle(original: &[u8], source: &[u8], target: Target) -> Option
             format!("{target} skips a `#` line up to an LF, and this file has none"),
             "save the file with LF line ends",
         )
+    } else if names_old_interpreter(source) {
+        ("this line starts the old interpreter".into(), "name a Lua 5 here, without `-f`")
     } else {
         return None;
     };
     Some(Diagnostic::new(&FILE_FORMAT, Span::default(), message, help))
+}
+
+fn names_old_interpreter(source: &[u8]) -> bool {
+    let line = source.lines().next().filter(|line| line.starts_with(b"#!"));
+    line.is_some_and(|line| {
+        ["lua3", "lua4", "oldmoon", " -f"].iter().any(|word| line.contains_str(word))
+    })
 }

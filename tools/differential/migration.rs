@@ -8,8 +8,10 @@ use oldmoon::migrate::Migrator;
 use crate::interpreter::Interpreter;
 use crate::program::Program;
 
-/// Mistakes that Lua 5 lets pass, in the words of 4.0 and of 3.2. A line that makes one is dropped.
-const LENIENCIES: [&str; 4] = [
+/// Mistakes that Lua 5 lets pass or finds later, in the words of 4.0 and of 3.2.
+const LENIENCIES: [&str; 6] = [
+    "undefined operation",
+    "unexpected type for concatenation",
     "table index is nil",
     "unexpected type to index table",
     "a string value",

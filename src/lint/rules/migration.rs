@@ -61,7 +61,7 @@ rule! {
     /// A file that is saved in a way that the target cannot load.
     ///
     /// Migration keeps a file's encoding and line ends. No Lua 5 loads UTF-16, Lua 5.1 refuses a
-    /// byte-order mark, and a `#!` line must end in an LF.
+    /// byte-order mark, and a `#!` line must end in an LF, and name a Lua 5.
     "file-format", Error, Check::None
 }
 

@@ -8,20 +8,24 @@ local internal = {}
 
 local HALF = "5" .. string.rep("0", 29)
 
--- C rounds a tie to the even digit. LuaJIT rounds it up, so it is given the rounded number.
-local function untied(value, precision, conversion)
-  local kept = find(conversion, "[gG]") and math.max(precision - 1, 0) or precision
-  if kept > 60 then return value end
-  local exact = format("%." .. kept + #HALF .. (conversion == "f" and "f" or "e"), value)
-  local even, exponent = match(exact, "^(.*[02468]%.?)" .. HALF .. "%f[e%z](.*)$")
-  return even and tonumber(even .. exponent) or value
-end
-
 local rounds_ties_up = format("%.0f", 2.5) == "3"
 
+-- Whether the digits that are kept end in an even one, and exactly a half follows.
+local function is_tie_after_even(value, precision, conversion)
+  local kept = find(conversion, "[gG]") and math.max(precision - 1, 0) or precision
+  if kept > 60 then return false end
+  local exact = format("%." .. kept + #HALF .. (conversion == "f" and "f" or "e"), value)
+  return find(exact, "[02468]%.?" .. HALF .. "%f[e%z]")
+end
+
+-- C rounds a tie to the even digit. LuaJIT rounds it up, so its last digit is taken down again.
 function internal.float_text(value, flags, precision, conversion)
-  if rounds_ties_up then value = untied(value, precision, conversion) end
-  return format("%" .. flags .. "." .. math.min(precision, 99) .. conversion, value)
+  local text = format("%" .. flags .. "." .. math.min(precision, 99) .. conversion, value)
+  if not (rounds_ties_up and is_tie_after_even(value, precision, conversion)) then return text end
+  local digits, last, point, exponent = match(text, "^([^eE]*)(%d)(%.?)(.*)$")
+  digits = digits .. last - 1 .. point
+  local drops_zeros = find(conversion, "[gG]") and not find(flags, "#") and find(digits, "%.")
+  return (drops_zeros and string.gsub(digits, "%.?0*$", "") or digits) .. exponent
 end
 
 function internal.number_text(value)
@@ -41,13 +45,15 @@ end
 -- A whole number becomes an integer where Lua has those, as the same numeral would.
 function internal.whole(value)
   local is_small = math.tointeger and math.abs(value) < 2 ^ 53 and 1 / value ~= -math.huge
-  return is_small and math.tointeger(value) or value
+  return is_small and math.tointeger(value) or value * 1.0
 end
 
 local WORDS = { inf = math.huge, infinity = math.huge, nan = 0 / 0 }
 
 -- C's `strtod`, on text without a sign.
 local function exact(text)
+  -- LuaJIT refuses an exponent of many digits.
+  text = string.gsub(text, "^([%d.]+[eE][+-]?)0*[1-9]%d%d%d%d%d+$", "%199999")
   if find(text, "^0[xX]") then return tonumber(find(text, "[pP]") and text or text .. "p0") end
   if find(text, "^%.?%d") then return tonumber(find(text, "[.eE]") and text or text .. ".0") end
   return WORDS[string.lower(text)]
@@ -78,6 +84,8 @@ function internal.c_number(sign, text)
 end
 
 function internal.parse_number(text)
+  -- Lua 3.2 asks only for a digit among the first two bytes.
+  if dialect.scales_digits and find(text, "^%s*[+-]?%z%d") then return signed(match(text, "^%s*(.)"), 0.0) end
   local sign, rest = match(text, "^%s*([+-]?)([^%s%z]+)%s*%f[%z]")
   return rest and signed(sign, (dialect.scales_digits and scaled or exact)(rest))
 end

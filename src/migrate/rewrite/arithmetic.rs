@@ -53,21 +53,27 @@ impl<'a> Rewriter<'a> {
             self.report_precision(span);
         }
         self.operand(first, floated == Some(0));
+        let may_call_method = self.plan.survey.has(Habit::SumMethods)
+            && (rest.len() > 1 || self.kinds.of(first) == Kind::Unknown);
         for (index, (operator, operand)) in rest.iter().enumerate() {
-            // Lua 4.0 turns `x - 1` into `x + -1`, and so calls the `add` method for it.
-            if *operator == Operator::Subtract
-                && self.plan.traits.semantics.folds_constants
-                && self.plan.survey.has(Habit::SumMethods)
-                && immediate(operand).is_some()
-                && (index > 0 || self.kinds.of(first) == Kind::Unknown)
+            let is_subtracted = *operator == Operator::Subtract;
+            let (constant, folds) = (
+                immediate(operand).filter(|_| is_subtracted),
+                self.plan.traits.semantics.folds_constants,
+            );
+            // Lua 4.0 turns `x - 1` into `x + -1`, which shows in the method that is called, and in `-0 - 0`.
+            if let Some(constant) =
+                constant.filter(|&constant| folds && (constant == 0.0 || may_call_method))
             {
                 self.edits.replace(self.token_before(operand.span.start()), "+");
-                self.edits.insert(
-                    operand.span.start(),
-                    if immediate(operand) == Some(0.0) { "" } else { "-" },
-                );
+                self.edits.insert(operand.span.start(), if constant == 0.0 { "" } else { "-" });
             }
-            self.operand(operand, floated == Some(index + 1));
+            // So does Lua 5.4, with an integer.
+            let must_subtract = !folds
+                && constant == Some(0.0)
+                && is_numeral(operand)
+                && self.may_be_integer(operand);
+            self.operand(operand, must_subtract || floated == Some(index + 1));
         }
     }
 

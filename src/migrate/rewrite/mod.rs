@@ -17,6 +17,7 @@ mod names;
 mod plain;
 mod statements;
 mod text;
+mod tokens;
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -98,17 +99,14 @@ pub(super) fn is_defined_for_pragma(traits: &Traits, name: &[u8]) -> bool {
     crate::lint::library::name_in(traits, name).is_some()
 }
 
-/// Rewrites the source of a file, or says why it does not parse.
-pub(super) fn file(plan: &Plan<'_>, source: &[u8]) -> Result<Script, Diagnostic> {
-    chunk(plan, source, 0)
-}
-
-fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Script, Diagnostic> {
+/// Rewrites a chunk, or says why it does not parse. `depth` counts the `dostring`s around it.
+pub(super) fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Script, Diagnostic> {
     let (traits, choices) = (plan.traits, plan.choices);
     let is_defined = |name: &[u8]| is_defined_for_pragma(traits, name);
     let lexemes = lexemes(source, &traits.grammar, &is_defined);
     let chunk = parse(source, &traits.grammar, &is_defined)
         .map_err(|error| syntax_error::diagnose(&error, source, &lexemes, traits))?;
+    // Of lint's rules, these two need no knowledge of the tree.
     let checks = Checks::of(&[&string_field::RULE, &tail_recursion::RULE]);
     let mut checker =
         Checker::new(source, &chunk, &lexemes, choices.dialect, choices.target, &checks);
@@ -256,39 +254,6 @@ impl<'a> Rewriter<'a> {
                 this.expression(operand, Slot::Value);
             }
         });
-    }
-
-    /// The first token that starts at or after `offset`.
-    fn token_from(&self, offset: usize) -> Span {
-        self.checker.tokens_from(offset).next().map_or(Span::new(offset, offset), |(_, span)| span)
-    }
-
-    /// The last token that starts before `offset`.
-    fn token_before(&self, offset: usize) -> Span {
-        self.checker.token_before(offset).map_or(Span::new(offset, offset), |(_, span)| span)
-    }
-
-    /// The text of each token in `span`.
-    fn tokens_in(&self, span: Span) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-        let (tokens, source) = (self.checker.tokens_from(span.start()), self.source);
-        tokens
-            .take_while(move |(_, token)| token.end() <= span.end())
-            .map(move |(_, token)| token.of(source))
-    }
-
-    /// `token`, from the end of the token before it if only spaces come between.
-    fn with_spaces_before(&self, token: Span) -> Span {
-        let gap = Span::new(self.token_before(token.start()).end(), token.start());
-        if self.is_spaces(gap) { gap.to(token) } else { token }
-    }
-
-    fn with_spaces_after(&self, token: Span) -> Span {
-        let gap = Span::new(token.end(), self.token_from(token.end()).start());
-        if self.is_spaces(gap) { token.to(gap) } else { token }
-    }
-
-    fn is_spaces(&self, gap: Span) -> bool {
-        gap.of(self.source).iter().all(|byte| b" \t".contains(byte))
     }
 
     fn report(

@@ -103,10 +103,12 @@ impl<'a> Rewriter<'a> {
     }
 
     fn modern_name(&mut self, name: &'static str, span: Span) {
-        // Legacy scripts see `io` and `os` until they assign them.
-        if name == "arg" || self.plan.survey.assigns(name) && !matches!(name, "io" | "os") {
+        if self.plan.survey.assigns(name) && matches!(name, "io" | "os") {
+            // Legacy scripts see these until they assign them. The module must get them first.
+            self.needs_support = true;
+        } else if self.plan.survey.assigns(name) || name == "arg" {
             self.share(name);
-        } else if !self.plan.survey.assigns(name) {
+        } else {
             let message = format!("some Lua 5 has a global `{name}` of its own");
             self.report(
                 &MODERN_GLOBAL,

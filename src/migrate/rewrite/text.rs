@@ -1,7 +1,9 @@
 //! `..`, which writes a number with 16 digits in old Lua, with 14 in Lua 5, and with `.0` in Lua 5.4.
 
+use super::constructors::has_call;
 use super::{Rewriter, Slot};
-use crate::lint::rules::number_text;
+use crate::lint::Severity;
+use crate::lint::rules::{number_text, tag_method};
 use crate::migrate::kinds::Kind;
 use crate::migrate::survey::Habit;
 use crate::syntax::tree::{Expression, ExpressionKind, Span};
@@ -15,32 +17,36 @@ impl<'a> Rewriter<'a> {
         let may_call_method = self.plan.survey.has(Habit::ConcatMethods)
             && operands.iter().any(|operand| self.kinds.of(operand) == Kind::Unknown);
         if may_call_method || operands.len() > MAX_OPERANDS {
-            return self.as_call(
-                span,
-                "join",
-                operands,
-                ["({", &format!("}}, {})", operands.len())],
-            );
+            // Before 4.0, a method runs before the operands to its right are evaluated.
+            if may_call_method
+                && self.plan.traits.semantics.concatenates_left
+                && operands[2..].iter().any(has_call)
+            {
+                let message = "a `concat` method now runs after all these operands are evaluated";
+                self.report(
+                    &tag_method::RULE,
+                    span,
+                    message,
+                    "add parentheses, if that order matters",
+                )
+                .severity = Severity::Note;
+            }
+            let closing = format!("}}, {})", operands.len());
+            return self.as_call(span, "join", operands, ["({", &closing]);
         }
         for operand in operands {
-            let is_safe = self.kinds.of(operand).keeps_its_text()
-                || matches!(operand.kind, ExpressionKind::Not(_));
-            if !is_safe && !self.plan.choices.is_readable {
-                self.guard("text", operand);
-                continue;
+            match operand.kind {
+                // What is put in front of a string joins in.
+                ExpressionKind::String(_) => self.expression(operand, Slot::Value),
+                _ if self.kinds.of(operand).keeps_its_text() => {
+                    self.expression(operand, Slot::Operand)
+                }
+                _ if self.plan.choices.is_readable => {
+                    self.report_number_text(operand);
+                    self.expression(operand, Slot::Operand);
+                }
+                _ => self.guard("text", operand),
             }
-            if !is_safe {
-                self.report_number_text(operand);
-            }
-            // What is put in front of a string joins in.
-            self.expression(
-                operand,
-                if matches!(operand.kind, ExpressionKind::String(_)) {
-                    Slot::Value
-                } else {
-                    Slot::Operand
-                },
-            );
         }
     }
 

@@ -1,4 +1,4 @@
--- The mathematics that some Lua 5 lacks or does in integers, and the debug library, which none has.
+-- What the shared library counts on and some Lua 5 lacks or does otherwise, and the debug library.
 local use = ...
 local check, internal, library, raise = use("check"), use("natives").internal, use("library"), use("raise")
 
@@ -34,6 +34,16 @@ end
 function library.mod(...)
   local divisor = check.number(2, ...)
   return internal.whole(math.fmod(check.number(1, ...) * 1.0, divisor * 1.0))
+end
+
+-- Lua 5.1 calls `__lt` only if both operands have the same one.
+local operators, order = use("operators"), use("library/sort").default_order
+for name, is_less in next, order do
+  order[name] = function(a, b)
+    local is_plain = type(a) == type(b) and (type(a) == "number" or type(a) == "string")
+    if is_plain or not operators.method_for("lt", a, b) then return is_less(a, b) end
+    return operators.lt(a, b)
+  end
 end
 
 for name in string.gmatch(use("dialect").debug_library, "%S+") do
