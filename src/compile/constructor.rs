@@ -11,10 +11,9 @@ use std::iter;
 use foldhash::fast::FixedState;
 
 use super::Compiler;
-use super::expression::constant_number;
 use super::names::is_plain_name;
 use super::output::Output;
-use crate::syntax::tree::{Expression, ExpressionKind, Part, Span};
+use crate::syntax::tree::{Expression, ExpressionKind, Part, Span, constant_number};
 
 /// Keep the shapes' own declaration within a function's limit on constants.
 const MAX_SHAPES: usize = 4096;

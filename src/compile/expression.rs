@@ -4,8 +4,7 @@ use super::Compiler;
 use super::names::is_plain_name;
 use super::operator::Context;
 use crate::number::narrow;
-use crate::syntax::tree::{Expression, ExpressionKind, Suffix};
-pub(super) use crate::syntax::tree::{constant_number, immediate};
+use crate::syntax::tree::{Expression, ExpressionKind, Suffix, constant_number};
 
 impl<'t, 's> Compiler<'t, 's> {
     /// Writes an expression that can be the operand of any Lua 5 operator. A call keeps all

@@ -1,8 +1,7 @@
 //! Loops. Old Lua's control variable is an ordinary local, so assigning it steers the loop.
 
 use super::Compiler;
-use super::expression::constant_number;
-use crate::syntax::tree::{Arm, Block, NumericFor, Span, TableFor, Variable};
+use crate::syntax::tree::{Arm, Block, NumericFor, Span, TableFor, Variable, constant_number};
 
 impl<'t, 's> Compiler<'t, 's> {
     pub(super) fn while_loop(&mut self, arm: &'t Arm<'s>, span: Span) {

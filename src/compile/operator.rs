@@ -1,8 +1,9 @@
 //! Operators. Old Lua has no booleans, so none of Lua 5's may ever become a value.
 
 use super::Compiler;
-use super::expression::immediate;
-use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Suffix, Variable};
+use crate::syntax::tree::{
+    Comparison, Expression, ExpressionKind, Operator, Suffix, Variable, immediate,
+};
 
 /// Past this, nested calls of helpers would use up a function's registers.
 const MAX_NESTED_CALLS: usize = 16;
