@@ -26,7 +26,7 @@ pub fn run(
 ) -> ExitCode {
     let status_of =
         |result: oldmoon::Result<u8>| result.unwrap_or_else(|error| explain(program, &error));
-    ExitCode::from(status_of(builder.build().map(|runtime| {
+    ExitCode::from(status_of(builder.without_raw_stores().build().map(|runtime| {
         runtime.interrupt_on_ctrl_c();
         let status = status_of(work(&runtime));
         status_of(runtime.close_for_exit().map(|()| status))

@@ -28,6 +28,7 @@ pub enum Order {
 pub struct Builder {
     dialect: Dialect,
     order: Order,
+    has_no_raw_stores: bool,
     host: Option<Box<dyn Host>>,
     time_limit: Option<Duration>,
     memory_limit: Option<usize>,
@@ -44,6 +45,13 @@ impl Builder {
     /// The order of traversals.
     pub fn order(self, order: Order) -> Builder {
         Builder { order, ..self }
+    }
+
+    /// Promises that the host adds keys to scripts' tables only through [`Runtime::set`] or by
+    /// ordinary assignment, and never with a raw store. A traversal then need not end in a search
+    /// for such keys, and would miss any that there are.
+    pub fn without_raw_stores(self) -> Builder {
+        Builder { has_no_raw_stores: true, ..self }
     }
 
     /// The outside world, instead of [`SystemHost`].
@@ -102,6 +110,7 @@ impl Builder {
         let host = self.host.unwrap_or_else(|| Box::new(SystemHost));
         let settings = Settings {
             keeps_order: self.order == Order::Original,
+            has_raw_stores: !self.has_no_raw_stores,
             owns_state,
             is_io_only,
             is_sealed: owns_state && !host.allows_native_code(),

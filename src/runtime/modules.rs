@@ -10,7 +10,7 @@ use super::raw::{self, Core, Limits};
 use super::state::State;
 use super::{ENTRIES, LEGACY_CHUNK, RUNTIME_CHUNK, native};
 use crate::compile::PREFIX;
-use crate::dialect::Traits;
+use crate::dialect::{ReadFormats, Traits};
 
 /// The name and chunk of each file under `lua/`, as `build.rs` has compiled them.
 const CHUNKS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
@@ -22,6 +22,7 @@ fn chunk(name: &str) -> Option<&'static [u8]> {
 /// The runtime's own choices, as the Lua side needs them.
 pub(super) struct Settings {
     pub(super) keeps_order: bool,
+    pub(super) has_raw_stores: bool,
     pub(super) owns_state: bool,
     pub(super) is_io_only: bool,
     /// Lua 5 scripts must have no way around the host.
@@ -81,6 +82,8 @@ fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
 fn dialect(lua: &Lua, traits: &Traits) -> mlua::Result<Table> {
     let dialect = lua.create_table()?;
     dialect.raw_set("is_legacy", traits.is_legacy)?;
+    dialect.raw_set("reads_counts", traits.files.formats == ReadFormats::Prefixes)?;
+    dialect.raw_set("takes_handles", traits.files.handle_arguments)?;
     dialect.raw_set("marks_lines", traits.semantics.marks_lines)?;
     let layout = traits.tables;
     dialect.raw_set("layout", format!("order/{}", layout.scheme))?;
@@ -99,6 +102,7 @@ impl Settings {
     fn into_table(self, lua: &Lua, core: &Rc<Core>, traits: &Traits) -> mlua::Result<Table> {
         let settings = lua.create_table_from([
             ("keeps_order", self.keeps_order && traits.is_legacy),
+            ("has_raw_stores", self.has_raw_stores),
             ("owns_state", self.owns_state),
             ("is_io_only", self.is_io_only),
             ("is_sealed", self.is_sealed),

@@ -5,7 +5,7 @@
 local use = ...
 local metatables, raise, tags, wording = use("metatables"), use("raise"), use("tags"), use("wording")
 local step = use("order/traversal").step
-local numbers = use("numbers")
+local numbers, HAS_RAW_STORES = use("numbers"), use("settings").has_raw_stores
 
 local type, next, rawget, rawset = type, next, rawget, rawset
 local getmetatable, setmetatable = debug.getmetatable, setmetatable
@@ -31,21 +31,31 @@ local function put(values, key, value)
 end
 tables.put = put
 
--- The field `n`, or else the largest numeric key.
-local function exact_length(values)
-  local length = rawget(values, "n")
-  if type(length) ~= "number" then
-    length = 0
-    for key in next, values do
-      if type(key) == "number" and key > length then length = key end
-    end
+-- If the last key that a list was given still has a value, only a key stored raw could be larger.
+local function largest_key(values)
+  local metatable = getmetatable(values)
+  local log = metatable and rawget(metatable, "__history")
+  if log and log.count == 0 and log.keys then
+    local last = #values
+    local is_last = last > 0 and last == log.run_end - 1
+    if is_last and (not HAS_RAW_STORES or next(values, last) == nil) then return last end
   end
-  return length
+  local largest = 0
+  for key in next, values do
+    if type(key) == "number" and key > largest then largest = key end
+  end
+  return largest
 end
-tables.exact_length = exact_length
+
+-- The field `n`, or else the largest numeric key.
+function tables.exact_length(values)
+  local length = rawget(values, "n")
+  return type(length) == "number" and length or largest_key(values)
+end
 
 function tables.length(values)
-  return to_int(exact_length(values))
+  local length = rawget(values, "n")
+  return to_int(type(length) == "number" and length or largest_key(values))
 end
 
 local function get_veiled(t, key)

@@ -33,7 +33,13 @@ local function is_whole(key)
 end
 
 local function is_in_run(self, key)
-  return is_whole(key) and key >= self.run_start and key < self.run_end
+  return type(key) == "number" and key >= self.run_start and key < self.run_end and key % 1 == 0
+end
+history.is_in_run = is_in_run
+
+-- Whether the keys are a run that fits the table. Each then has the slot of its own number.
+function history.is_list(self)
+  return self.count == 0 and self.keys and self.run_start >= 0 and self.run_end <= self.size
 end
 
 function history.contains(self, key)
@@ -88,6 +94,21 @@ function history.layout(self)
   return self.layout
 end
 
+-- A tour has the layout's `keys` without the empty slots between, the `ranks` among them by slot,
+-- and as a hint the rank of the `last` key that was visited. An insertion spoils it, so the next
+-- one is made only when it has been missed for long enough to pay for it.
+function history.miss_tour(self)
+  self.debt = (self.debt or 0) - 1
+  if self.debt > 0 then return end
+  local tour, count = { keys = {}, ranks = {}, last = 0 }, 0
+  for slot = 1, self.layout.size do
+    local key = self.layout.keys[slot]
+    if key then count, tour.keys[count + 1] = count + 1, key end
+    tour.ranks[slot] = count
+  end
+  self.tour, self.debt = tour, self.layout.size
+end
+
 -- Notes `key`, which is about to be set in the table `values`, where it has no value.
 function history.add(self, key, values)
   if not self.layout then
@@ -100,8 +121,9 @@ function history.add(self, key, values)
       return history.append(self, key)
     end
   end
-  layout.insert(history.layout(self), type(key) == "number" and key + ZERO or key, values)
-  self.keys, self.room = nil, 0
+  if history.layout(self).slots[key] then return end
+  layout.insert(self.layout, type(key) == "number" and key + ZERO or key, values)
+  self.keys, self.room, self.tour = nil, 0, nil
 end
 
 return history

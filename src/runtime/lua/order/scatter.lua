@@ -33,13 +33,13 @@ end
 local function clear(self, size)
   local keys, hashes = {}, {}
   for slot = 1, size do keys[slot], hashes[slot] = false, 0 end
-  self.size, self.free, self.keys, self.hashes, self.slots = size, size, keys, hashes, {}
+  self.size, self.free, self.keys, self.hashes = size, size, keys, hashes
   return self
 end
 
 -- `keys` has a key or false for each slot up to `size`, and `slots` is its inverse.
 function layout.new(size)
-  return clear({ objects = 0 }, size)
+  return clear({ objects = 0, slots = {} }, size)
 end
 
 -- The original hashes tables and functions by address. We number them, to be repeatable.
@@ -83,7 +83,7 @@ local function rebuild(self, values, newcomer, moved)
     local owner = keys[slot]
     if owner == newcomer then owner = moved end
     if not owner or values and rawget(values, owner) == nil then
-      keys[slot] = false
+      self.slots[keys[slot]], keys[slot] = nil, false
     else
       count = count + 1
     end
