@@ -77,10 +77,22 @@ impl Stream {
 
     /// How many bytes can be written without the device hearing of it, if that is known.
     #[inline]
-    pub(crate) fn room(&self) -> Option<usize> {
+    fn room(&self) -> Option<usize> {
         // Pending output proves that the stream can be written, and has no look-ahead.
         let is_known = !self.output.is_empty() && self.buffering == Buffering::Full;
         OUTPUT_SIZE.checked_sub(self.output.len()).filter(|_| is_known)
+    }
+
+    /// Lets `fill` append to the pending output, for which it is told the room. Takes that back
+    /// if `fill` fails or overruns, and returns whether it stands.
+    #[inline]
+    pub(crate) fn try_append(&mut self, fill: impl FnOnce(&mut Vec<u8>, usize) -> bool) -> bool {
+        let (Some(room), length) = (self.room(), self.output.len()) else { return false };
+        let stands = fill(&mut self.output, room) && self.output.len() <= OUTPUT_SIZE;
+        if !stands {
+            self.output.truncate(length);
+        }
+        stands
     }
 
     /// Lets the next read ask the device again, as Lua 5 does before every read.

@@ -5,8 +5,14 @@ local settings = use("settings")
 -- Without the -1, LuaJIT would start a cycle at once.
 collectgarbage("restart", -1)
 
+-- Old Lua collects all at once too. On a small heap, that keeps the garbage within the cache.
+if jit then collectgarbage("setstepmul", 1e6) end
+
 if jit and not settings.has_limits then
   -- A trace takes in the runtime's functions as well as the script's, so it needs more room.
-  jit.opt.start("maxtrace=8000", "maxmcode=16384", "maxsnap=2000", "maxirconst=1000", "loopunroll=60")
+  jit.opt.start("maxtrace=8000", "maxmcode=16384", "maxsnap=2000", "maxirconst=1000")
+  jit.opt.start("loopunroll=60", "maxside=400")
+  -- Scripts leave their traces often and in many ways, and most of those ways never pay for one.
+  jit.opt.start("hotexit=200")
   jit.on()
 end

@@ -1,7 +1,7 @@
 //! `read`, `write` and `print` as direct natives. They work within a stream's buffer, and decline
 //! whatever needs its device.
 
-use std::io::{BufRead, Write};
+use std::io::BufRead;
 
 use super::legacy_io::given_or_current;
 use super::legacy_read;
@@ -31,36 +31,41 @@ pub(super) fn read(state: &mut State, arguments: &Arguments<'_>, reply: &mut Rep
     Ok(())
 }
 
+#[inline]
+pub(crate) fn next_byte(state: &mut State, id: FileId) -> Option<u8> {
+    if state.files.flushes_before_reading(id) {
+        return None;
+    }
+    let stream = state.files.stream(id)?;
+    let byte = *stream.buffered().first()?;
+    stream.consume(1);
+    Some(byte)
+}
+
 pub(super) fn write(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let (id, first) = given_or_current(arguments, Direction::Output)?;
-    append(state, id, arguments, first, &mut reply.bytes)?;
+    append(state, id, arguments, first)?;
     reply.push(Item::Success);
     Ok(())
 }
 
-pub(super) fn print(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    append(state, FileId::OUTPUT, arguments, 1, &mut reply.bytes)
+pub(super) fn print(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
+    append(state, FileId::OUTPUT, arguments, 1)
 }
 
 /// Adds all the arguments from `first` on to the pending output, or none of them.
-#[inline]
-fn append(
-    state: &mut State,
-    id: FileId,
-    arguments: &Arguments<'_>,
-    first: usize,
-    text: &mut Vec<u8>,
-) -> Result {
-    let stream = state.files.stream(id).ok_or(Fault::Declined)?;
-    let room = stream.room().ok_or(Fault::Declined)?;
-    for position in first..=arguments.count() {
-        match arguments.get(position) {
-            Value::String(long) if long.len() > room => return Err(Fault::Declined),
-            _ => arguments.write_text(position, text)?,
-        }
-    }
-    if text.len() > room {
-        return Err(Fault::Declined);
-    }
-    stream.write_all(text).map_err(|_| Fault::Declined)
+#[inline(always)]
+fn append(state: &mut State, id: FileId, arguments: &Arguments<'_>, first: usize) -> Result {
+    let fill = |pending: &mut Vec<u8>, room: usize| {
+        (first..arguments.count() + 1).all(|position| match arguments.get(position) {
+            Value::String(text) if text.len() > room => false,
+            Value::String(text) => {
+                pending.extend_from_slice(text);
+                true
+            }
+            _ => arguments.write_text(position, pending).is_ok(),
+        })
+    };
+    let is_done = state.files.stream(id).is_some_and(|stream| stream.try_append(fill));
+    if is_done { Ok(()) } else { Err(Fault::Declined) }
 }

@@ -33,13 +33,13 @@ pub(super) fn read(
     let rules = arguments.traits.files;
     let last =
         if rules.formats == ReadFormats::OnePattern { first } else { arguments.count().max(first) };
-    for position in first..=last {
+    for position in first..last + 1 {
         let format = format(arguments, position, patterns)?;
         let is_complete = match take(stream, format, reply) {
             Ok(is_complete) => is_complete,
             // C makes no difference between a file that cannot be read and an empty one.
             Err(error) if matches!(error.raw_os_error(), Some(libc::EBADF | libc::EISDIR)) => {
-                take(&mut io::empty(), format, reply).unwrap_or(false)
+                take_nothing(format, reply)
             }
             Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
                 return Err(Fault::out_of_memory(error));
@@ -97,7 +97,7 @@ fn format<'p>(
 }
 
 /// Adds a number to the reply, or writes text to it. Returns whether the format was met.
-#[inline]
+#[inline(always)]
 fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> io::Result<bool> {
     Ok(match format {
         Format::Count(count) => {
@@ -116,4 +116,9 @@ fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> 
         Format::All => formats::all(input, reply).map(|()| true)?,
         Format::Pattern(pattern) => pattern.read(input, reply)?,
     })
+}
+
+#[cold]
+fn take_nothing(format: Format<'_>, reply: &mut Reply) -> bool {
+    take(&mut io::empty(), format, reply).unwrap_or(false)
 }

@@ -15,6 +15,7 @@ mod numbers;
 mod random;
 mod strings;
 
+pub(crate) use buffered_io::next_byte;
 pub(crate) use random::Random;
 
 use super::arguments::{Arguments, Era, Result};
@@ -62,6 +63,7 @@ pub(crate) static DIRECT: &[(&str, Native)] = &[
     ("next_match", strings::next_match),
     ("number_text", numbers::number_text),
     ("parse_number", numbers::parse_number),
+    ("power", numbers::power),
     ("print", buffered_io::print),
     ("random", random::random),
     ("read", buffered_io::read),

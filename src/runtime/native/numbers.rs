@@ -13,6 +13,7 @@ pub(super) const INTERNAL: Functions = &[
     ("parse_number", parse_number),
     ("parse_in_base", parse_in_base),
     ("narrow", narrow),
+    ("power", power),
     ("hash", hash),
     ("hash_remainder", hash_remainder),
 ];
@@ -28,6 +29,12 @@ fn ldexp(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result 
     // The original looks at its last argument first.
     let (exponent, fraction) = (arguments.int(2)?, arguments.number(1)?);
     reply.push(Item::Number(number::scale(fraction, exponent)));
+    Ok(())
+}
+
+/// C's `pow`.
+pub(super) fn power(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.push(Item::Number(arguments.number(1)?.powf(arguments.number(2)?)));
     Ok(())
 }
 

@@ -13,7 +13,7 @@ use mlua::{LightUserData, Lua, Table};
 
 use super::{Core, Stack, Value, backend};
 use crate::runtime::arguments::{Arguments, Era};
-use crate::runtime::native::{DIRECT, Native};
+use crate::runtime::native::{self, DIRECT, Native};
 use crate::runtime::reply::{Item, Reply};
 use crate::stream::FileId;
 
@@ -90,6 +90,7 @@ pub(crate) fn direct_calls(lua: &Lua, core: &Rc<Core>) -> mlua::Result<Option<Ta
     let table = lua.create_table()?;
     table.raw_set("ffi", super::private_library(lua, "ffi", open_ffi)?)?;
     table.raw_set("call", pointer(call as *const c_void))?;
+    table.raw_set("next_byte", pointer(next_byte as *const c_void))?;
     table.raw_set("core", pointer(Rc::as_ptr(core).cast()))?;
     table.raw_set("natives", lua.create_table_from(natives)?)?;
     Ok(Some(table))
@@ -122,4 +123,10 @@ unsafe extern "C" fn call(
         Some(reply.items().len() as c_int)
     };
     catch_unwind(AssertUnwindSafe(run)).ok().flatten().unwrap_or(DECLINED)
+}
+
+/// What `getc` is to `fread`: the next byte of a file, for far less than a [`call`].
+extern "C" fn next_byte(core: &Core, file: &FileId) -> c_int {
+    let state = core.state.try_borrow_mut().ok();
+    state.and_then(|mut state| native::next_byte(&mut state, *file)).map_or(DECLINED, c_int::from)
 }
