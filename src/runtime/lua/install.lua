@@ -7,6 +7,9 @@ if settings.direct then use("direct") end
 
 local frames, variables = use("frames"), use("variables")
 
+local power = use("natives").internal.power
+use("operators").square = function(base) return (power(base, 2)) end
+
 local library = use("library")
 for name, native in next, use("natives").legacy do library[name] = native end
 for _, part in ipairs({ "base", "calls", "tags", "tables", "sort", "strings", "math", "debug" }) do

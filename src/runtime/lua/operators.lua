@@ -56,11 +56,22 @@ end
 -- Even between numbers, `^` is a tag method. This is the one that the math library sets.
 operators.default_power = nil
 
+-- The backends may multiply instead, which differs from C's `pow` in the last bit now and then.
+-- So where the real one is at hand, it takes the place of this.
+function operators.square(base)
+  return base ^ 2
+end
+
+local function power(base, exponent)
+  return exponent == 2 and operators.square(base) or base ^ exponent
+end
+operators.power = power
+
 local number_methods = methods[tags.NUMBER]
 
 function operators.pow(base, exponent)
   if type(base) == "number" and type(exponent) == "number" and number_methods.pow == operators.default_power then
-    return base ^ exponent
+    return power(base, exponent)
   end
   local method = method_for("pow", base, exponent)
   if not method then raise.message(wording.no_power) end

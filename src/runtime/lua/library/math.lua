@@ -60,17 +60,20 @@ library.mod = binary(function(x, y)
   return fmod(x, y == 0 and 0.0 or y)
 end)
 
-operators.default_power = binary(function(x, y) return x ^ y end)
+operators.default_power = binary(operators.power)
 tags.methods[tags.NUMBER].pow = operators.default_power
 use("frames").library[operators.default_power] = true
 
+-- The JIT cannot compile a loop over arguments, so the usual two or three do without it.
 local function extreme(is_better)
+  local function better(best, candidate)
+    return is_better(candidate, best) and candidate or best
+  end
   return function(...)
-    local best = check.number(1, ...)
-    for position = 2, select("#", ...) do
-      local candidate = check.number(position, ...)
-      if is_better(candidate, best) then best = candidate end
-    end
+    local best, count = check.number(1, ...), select("#", ...)
+    if count > 1 then best = better(best, check.number(2, ...)) end
+    if count > 2 then best = better(best, check.number(3, ...)) end
+    for position = 4, count do best = better(best, check.number(position, ...)) end
     return best
   end
 end
