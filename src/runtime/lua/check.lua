@@ -25,19 +25,23 @@ function check.any(position, ...)
 end
 
 function check.string(position, ...)
-  return text((select(position, ...))) or wrong_type("string", position, ...)
+  local value = select(position, ...)
+  return type(value) == "string" and value or text(value) or wrong_type("string", position, ...)
 end
 
 function check.number(position, ...)
-  return number_from((select(position, ...))) or wrong_type("number", position, ...)
+  local value = select(position, ...)
+  return type(value) == "number" and value or number_from(value) or wrong_type("number", position, ...)
 end
 
 function check.int(position, ...)
-  return to_int(check.number(position, ...))
+  local value = select(position, ...)
+  return to_int(type(value) == "number" and value or check.number(position, ...))
 end
 
 function check.long(position, ...)
-  return to_long(check.number(position, ...))
+  local value = select(position, ...)
+  return to_long(type(value) == "number" and value or check.number(position, ...))
 end
 
 function check.table(position, ...)
@@ -47,7 +51,8 @@ end
 
 -- A table, for raw access.
 function check.contents(position, ...)
-  return contents(check.table(position, ...))
+  local value = position == 1 and ... or select(position, ...)
+  return contents(type(value) == "table" and value or check.table(position, ...))
 end
 
 function check.callback(position, ...)

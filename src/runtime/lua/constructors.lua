@@ -90,15 +90,23 @@ end
 -- The shape of `arg` for each number of arguments, if none is nil.
 local argument_shapes, ARGUMENTS = {}, constructors.shape()
 
+-- A loop would keep the JIT from compiling the caller, so a few values are taken by recursion.
+local function are_few_and_present(count, value, ...)
+  if count == 0 or count > 16 or value == nil then return count == 0 end
+  return are_few_and_present(count - 1, ...)
+end
+
 -- The table `arg`: it gets the values in order, and then `n`.
 function constructors.arguments(...)
   local count = select("#", ...)
   local values = { n = count + ZERO, ... }
+  local shape = argument_shapes[count]
+  if shape and are_few_and_present(count, ...) then return setmetatable(values, shape) end
   local is_dense = true
   for index = 1, count do
     if values[index] == nil then is_dense = false end
   end
-  if is_dense and argument_shapes[count] then return setmetatable(values, argument_shapes[count]) end
+  if is_dense and shape then return setmetatable(values, shape) end
 
   local first_shape = dialect.presized_arguments and metatables.first_shape(new_history(count + 1)) or ARGUMENTS
   local t = setmetatable({}, first_shape)

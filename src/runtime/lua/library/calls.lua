@@ -6,7 +6,12 @@ local raise, tables, traceback, wording = use("raise"), use("tables"), use("trac
 local environment, SUCCESS = use("variables").environment, use("settings").success
 
 local type, select, rawget, find, sub = type, select, rawget, string.find, string.sub
-local pack, unpack = table.pack, table.unpack
+local unpack = table.unpack
+
+-- The JIT does not compile `table.pack`.
+local function pack(...)
+  return { n = select("#", ...), ... }
+end
 
 local calls = {}
 
@@ -59,7 +64,13 @@ calls.count = tables.length
 
 -- The values that `call` passes on, from its table.
 function calls.arguments(values)
-  local count, list = calls.count(values), {}
+  local count = calls.count(values)
+  -- The JIT compiles these into the caller, which it cannot do with a loop or with `unpack`.
+  if count == 0 then return end
+  if count == 1 then return (rawget(values, 1)) end
+  if count == 2 then return rawget(values, 1), (rawget(values, 2)) end
+  if count == 3 then return rawget(values, 1), rawget(values, 2), (rawget(values, 3)) end
+  local list = {}
   if count > calls.MAX_ARGUMENTS then raise.message("stack overflow (too many arguments)") end
   for index = 1, count do list[index] = rawget(values, index) end
   return unpack(list, 1, count)
@@ -97,6 +108,7 @@ function library.call(...)
   local options = check.optional(check.string, "", 3, ...)
   local f, _, _, handler = ...
   local results = pack(start_call(f, options, select("#", ...) >= 4, handler, calls.arguments(check.contents(2, ...))))
+  if results.n == 1 then return results[1] end
   if results.n > 0 then return results[1], unpack(results, 2, results.n) end
 end
 

@@ -5,31 +5,38 @@ local internal = use("natives").internal
 
 local type, select, concat = type, select, table.concat
 local byte, char, rep, sub = string.byte, string.char, string.rep, string.sub
-local next_match, text, ZERO = internal.next_match, numbers.text, numbers.ZERO
+local next_match, text, to_long, ZERO = internal.next_match, numbers.text, numbers.to_long, numbers.ZERO
 
 local strings = {}
 
 -- A negative position counts from the end.
-local function from_start(position, subject)
+local function position_in(subject, number)
+  local position = to_long(number)
   return position < 0 and position + #subject + 1 or position
 end
 
 function library.strlen(...)
-  return #check.string(1, ...) + ZERO
+  local subject = ...
+  if type(subject) ~= "string" then subject = check.string(1, ...) end
+  return #subject + ZERO
 end
 
 function library.strsub(...)
-  local subject = check.string(1, ...)
-  local first = from_start(check.long(2, ...), subject)
-  local last = from_start(check.optional(check.long, -1, 3, ...), subject)
+  local subject, first, last = ...
+  if type(subject) ~= "string" then subject = check.string(1, ...) end
+  if type(first) ~= "number" then first = check.number(2, ...) end
+  if type(last) ~= "number" then last = check.optional(check.number, -1, 3, ...) end
+  first, last = position_in(subject, first), position_in(subject, last)
   if first < 1 then first = 1 end
   if last > #subject then last = #subject end
   return first <= last and sub(subject, first, last) or ""
 end
 
 local function byte_at(...)
-  local subject = check.string(1, ...)
-  local position = from_start(check.optional(check.long, 1, 2, ...), subject)
+  local subject, position = ...
+  if type(subject) ~= "string" then subject = check.string(1, ...) end
+  if type(position) ~= "number" then position = check.optional(check.number, 1, 2, ...) end
+  position = position_in(subject, position)
   if position < 1 or position > #subject then check.bad_argument(2, "out of range") end
   return byte(subject, position) + ZERO
 end
@@ -38,13 +45,16 @@ end
 function library.strbyte(...) return (byte_at(...)) end
 function library.ascii(...) return (byte_at(...)) end
 
+local function character(position, ...)
+  local code = check.int(position, ...)
+  if code < 0 or code > 255 then check.bad_argument(position, "invalid value") end
+  return char(code)
+end
+
 function library.strchar(...)
-  local result = ""
-  for position = 1, select("#", ...) do
-    local code = check.int(position, ...)
-    if code < 0 or code > 255 then check.bad_argument(position, "invalid value") end
-    result = result .. char(code)
-  end
+  local count = select("#", ...)
+  local result = count > 0 and character(1, ...) or ""
+  for position = 2, count do result = result .. character(position, ...) end
   return result
 end
 
@@ -61,7 +71,8 @@ end
 -- A result that is not a string or a number deletes the match.
 function strings.substitute(subject, pattern, callback, limit)
   if sub(pattern, 1, 1) == "^" and limit > 1 then limit = 1 end
-  local pieces, count, copied, offset = {}, 0, 0, 0
+  -- Room for a few matches saves growing the table three times.
+  local pieces, count, copied, offset = { "", "", "", "", "", "", "" }, 0, 0, 0
   while count < limit do
     local first, last, replacement = replace(callback, next_match(subject, pattern, offset))
     if not first then break end
@@ -74,9 +85,10 @@ end
 
 function library.gsub(...)
   local result, count
-  local callback = select(3, ...)
+  local subject, pattern, callback = ...
   if type(callback) == "function" then
-    local subject, pattern = check.string(1, ...), check.string(2, ...)
+    if type(subject) ~= "string" then subject = check.string(1, ...) end
+    if type(pattern) ~= "string" then pattern = check.string(2, ...) end
     result, count = strings.substitute(subject, pattern, callback, check.optional(check.int, math.huge, 4, ...))
   else
     result, count = internal.substitute(...)

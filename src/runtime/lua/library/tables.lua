@@ -3,7 +3,7 @@ local use = ...
 local check, library, raise, tables = use("check"), use("library"), use("raise"), use("tables")
 local step, wording, ZERO = use("order/traversal").step, use("wording"), use("numbers").ZERO
 
-local select, rawget, length, put = select, rawget, tables.length, tables.put
+local type, select, rawget, length, put = type, select, rawget, tables.length, tables.put
 
 -- `rawget` and `rawset` take their key and value from the end of the arguments.
 local function get(...)
@@ -30,7 +30,9 @@ for name, access in next, { rawget = get, rawgettable = get, rawset = set, rawse
 end
 
 function library.next(...)
-  local key, value = step(check.table(1, ...), (select(2, ...)))
+  local t, previous = ...
+  if type(t) ~= "table" then check.table(1, ...) end
+  local key, value = step(t, previous)
   if key == nil then return nil end
   return key, value
 end
