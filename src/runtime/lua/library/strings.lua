@@ -1,6 +1,6 @@
 -- The string functions that the JIT can inline, and `gsub`, which calls back.
 local use = ...
-local check, library, numbers = use("check"), use("library"), use("numbers")
+local check, library, numbers, raise = use("check"), use("library"), use("numbers"), use("raise")
 local internal = use("natives").internal
 
 local type, select, concat = type, select, table.concat
@@ -60,6 +60,8 @@ end
 
 function library.strrep(...)
   local piece, count = check.string(1, ...), check.int(2, ...)
+  -- The backends have no longer string, and each has its own words for that.
+  if #piece * count >= 2 ^ 31 then raise.message("not enough memory") end
   return piece == "" and "" or rep(piece, count)
 end
 
