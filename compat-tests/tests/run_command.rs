@@ -83,3 +83,16 @@ fn the_integer_format_stops_at_a_point() {
     );
     assert_eq!(outcome.success(), "-12\t3\t.\t5\tnil\ntrue\n");
 }
+
+/// Lua 4.0.1 prints 10 with glibc. This is no case because migrated code is left to multiply.
+#[cfg(target_env = "gnu")]
+#[test]
+fn a_square_is_rounded_as_by_the_c_library() {
+    let script = "local differences = 0
+        for i = 1, 20000 do
+          local x = i / 7
+          if x ^ 2 ~= x * x then differences = differences + 1 end
+        end
+        print(differences)";
+    assert_eq!(run(&[], script).success(), "10\n");
+}
