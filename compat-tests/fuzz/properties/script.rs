@@ -3,7 +3,7 @@
 
 use bstr::ByteSlice;
 use oldmoon::lint::{Linter, Target};
-use oldmoon::migrate::{Migrator, Status};
+use oldmoon::migrate::Migrator;
 use oldmoon::mlua::Lua;
 use oldmoon::{Dialect, Error};
 
@@ -16,6 +16,10 @@ thread_local!(static LUA_5: Lua = Lua::new());
 
 pub fn check(input: &[u8]) {
     let (source, dialect) = with_dialect(input);
+    // A script with this mark counts as Lua 5.
+    if oldmoon::decode_file(source).is_ok_and(|text| text.contains_str("--[[oldmoon: migrated")) {
+        return;
+    }
     let report = Linter::new().dialect(dialect).lint_source("s.lua", source);
     let parses = report.findings().iter().all(|finding| finding.rule.name() != "syntax-error");
     LUA_5.with(|lua| check_migration(source, dialect, parses, lua));
@@ -42,12 +46,8 @@ fn check_migration(source: &[u8], dialect: Dialect, parses: bool, lua: &Lua) {
     let migrator =
         Migrator::new().dialect(dialect).target(target).readable(source.len().is_multiple_of(4));
     let file = migrator.migrate_source("s.lua", source);
-    let contents = match file.status() {
-        Status::MigratedBefore => return,
-        Status::Refused => {
-            return assert!(!parses || source.contains_str("$"), "migrate refuses it");
-        }
-        _ => file.contents().unwrap(),
+    let Some(contents) = file.contents() else {
+        return assert!(!parses || source.contains_str("$"), "only migrate refuses it");
     };
     assert!(parses || source.contains_str("$"), "only migrate accepts it");
     // Migrate keeps a file's saved form, and Lua skips a `#` line only in a file.

@@ -25,7 +25,10 @@ impl Rewriter<'_> {
             self.report_precision(span);
         }
         let as_lua_5_reads = text.to_str().ok().and_then(|text| text.parse::<f64>().ok());
-        if as_lua_5_reads != Some(value) && !self.plan.traits.numbers.single_precision {
+        // LuaJIT refuses an exponent of 2^20 or more.
+        let is_extreme = text.find_byteset("eE").is_some_and(|letter| text.len() - letter > 7);
+        if is_extreme || as_lua_5_reads != Some(value) && !self.plan.traits.numbers.single_precision
+        {
             // Lua 3.1 and 3.2 round digit by digit, which can change the last bit.
             let exact = if value.is_finite() { format!("{value:?}") } else { "1e999".into() };
             self.replace_keeping_lines(span, exact.into_bytes());
