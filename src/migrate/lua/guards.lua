@@ -1,7 +1,7 @@
 -- What migrated code calls where an operator, a loop or a constructor of Lua 5 means something else.
 local use = ...
 local loops, metatables, support = use("loops"), use("metatables"), use("support")
-local TABLE, text = use("tags").TABLE, use("numbers").text
+local numbers, TABLE = use("numbers"), use("tags").TABLE
 
 local guards = {
   G = _G, pack = table.pack, pairs = loops.pairs, join = support.join, power = support.power,
@@ -10,14 +10,14 @@ local guards = {
 
 -- An operand of `..`: a number gets old Lua's digits.
 function guards.text(value)
-  if type(value) == "number" then return text(value) end
+  if type(value) == "number" then return numbers.text(value) end
   return value
 end
 
 -- A factor: an integer becomes a float, so that the product cannot wrap around.
 function guards.float(value)
-  if type(value) == "number" then return value * 1.0 end
-  return type(value) == "string" and tonumber(value) and value * 1.0 or value
+  local number = numbers.from(value)
+  return number and number * 1.0 or value
 end
 
 -- A new table that answers to the methods of the tables' own tag.

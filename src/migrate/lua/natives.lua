@@ -23,7 +23,7 @@ function internal.float_text(value, flags, precision, conversion)
   local text = format("%" .. flags .. "." .. math.min(precision, 99) .. conversion, value)
   if not (rounds_ties_up and is_tie_after_even(value, precision, conversion)) then return text end
   local digits, last, point, exponent = match(text, "^([^eE]*)(%d)(%.?)(.*)$")
-  digits = digits .. last - 1 .. point
+  digits = digits .. tonumber(last) - 1 .. point
   local drops_zeros = find(conversion, "[gG]") and not find(flags, "#") and find(digits, "%.")
   return (drops_zeros and string.gsub(digits, "%.?0*$", "") or digits) .. exponent
 end
@@ -65,7 +65,7 @@ local function scaled(text)
   exponent = exponent == "" and 0 or tonumber(match(exponent, "^[eE]([+-]?%d+)$") or "")
   if not exponent or not find(text, "^.?%d") then return nil end
   local value, scale, square, power = 0.0, 1.0, 10.0, math.abs(exponent - #fraction)
-  for digit in string.gmatch(whole .. fraction, ".") do value = 10 * value + digit end
+  for digit in string.gmatch(whole .. fraction, ".") do value = 10 * value + tonumber(digit) end
   while power > 0 do
     if power % 2 == 1 then scale = scale * square end
     square, power = square * square, math.floor(power / 2)

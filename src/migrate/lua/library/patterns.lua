@@ -102,7 +102,7 @@ local function expand(template, compiled, captures)
     -- The original goes on to the zero byte that ends its string.
     if not find(mark, "%d") then return mark == "" and "\0" or mark end
     if not compiled.closed[tonumber(mark)] then links.raise("legacy", "invalid capture index") end
-    return captures[mark + 2]
+    return captures[tonumber(mark) + 2]
   end))
 end
 
