@@ -93,6 +93,8 @@ fn functions_and_calls() {
         ("t = {f(), g()}", "t = {f(), (g())}"),
         ("a, b = (f())", "a, b = f()"),
         ("f\n(1)", "f(\n1)"),
+        ("f\n{1}", "f\n{1}"),
+        ("f\n[[\na]]", "f(\n\"\\n\" .. [[\na]])"),
         ("function spin() return spin() end", "function spin() return (spin()) end"),
         ("dostring('x = 1')", "old.dostring('x = 1')"),
         ("dostring('x = a < b')", "old.dostring('--[[oldmoon: migrated]] x = a < b and 1 or nil')"),

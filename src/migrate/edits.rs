@@ -48,6 +48,11 @@ impl Edits {
         Reservation(self.0.len() - 1)
     }
 
+    /// Whether an edit made after `reservation` starts at `offset`.
+    pub(super) fn has_since(&self, reservation: &Reservation, offset: usize) -> bool {
+        self.0[reservation.0 + 1..].iter().any(|edit| edit.span.start() == offset)
+    }
+
     pub(super) fn fill(&mut self, reservation: Reservation, code: String) {
         self.0[reservation.0].text = code.into();
     }

@@ -76,12 +76,17 @@ impl<'a> Rewriter<'a> {
         let has_parentheses = opener.of(self.source) == b"(";
         // Lua 5.1 and LuaJIT refuse a `(` that starts a line.
         let callee_end = self.token_before(opener.start()).end();
-        if has_parentheses && self.source[callee_end..opener.start()].contains(&b'\n') {
+        let starts_line = self.source[callee_end..opener.start()].contains(&b'\n');
+        // A lone table or string needs one too, if it turns out to be wrapped.
+        let early_opener =
+            (starts_line && !has_parentheses).then(|| self.edits.reserve(callee_end));
+        if starts_line && has_parentheses {
             self.edits.insert(callee_end, "(");
             self.edits.delete(opener);
         }
         for (index, argument) in arguments.iter().enumerate() {
             let slot = match (callee, index) {
+                _ if starts_line && !has_parentheses => Slot::Value,
                 _ if !has_parentheses => Slot::Operand,
                 (Some("assert"), 0)
                     if !self.plan.survey.may_replace("assert") && !argument.is_call() =>
@@ -107,6 +112,12 @@ impl<'a> Rewriter<'a> {
                 }
                 _ => self.expression(argument, slot),
             }
+        }
+        if let Some(early_opener) = early_opener
+            && self.edits.has_since(&early_opener, opener.start())
+        {
+            self.edits.fill(early_opener, "(".into());
+            self.edits.insert(span.end(), ")");
         }
     }
 
