@@ -1,5 +1,6 @@
 //! What every command does around its scripts: start a runtime, and end with the right status.
 
+mod allocator;
 mod process;
 
 use std::ffi::OsString;
@@ -10,10 +11,6 @@ use std::process::ExitCode;
 use bstr::BStr;
 use oldmoon::mlua::Table;
 use oldmoon::{Builder, Error, Runtime, ScriptErrorKind};
-
-/// mlua gives Lua's memory to Rust's allocator, and glibc's is slow with many small blocks.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// What a shell reports for a program that wrote to a pipe with no reader.
 const BROKEN_PIPE: u8 = 141;
