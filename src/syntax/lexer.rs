@@ -36,7 +36,7 @@ impl<'s, 'd> Lexer<'s, 'd> {
         Ok(lexer)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_token(&mut self) -> Result<Token> {
         if matches!(self.peek(), Some(b' ' | b'\t' | b'\r' | b'\n' | b'-')) {
             self.skip_blanks()?;
@@ -53,6 +53,7 @@ impl<'s, 'd> Lexer<'s, 'd> {
         Ok(Token { kind, span: Span::new(start, self.position) })
     }
 
+    #[inline(never)]
     fn skip_blanks(&mut self) -> Result<()> {
         loop {
             match self.source[self.position..] {
@@ -67,6 +68,7 @@ impl<'s, 'd> Lexer<'s, 'd> {
         }
     }
 
+    #[inline(never)]
     fn kind(&mut self) -> Result<Kind> {
         let (kind, length) = match self.source[self.position..] {
             [] => return self.end_of_input(),

@@ -7,6 +7,8 @@ use crate::syntax::error::Result;
 use crate::syntax::token::Kind::{self, Symbol};
 use crate::syntax::tree::{Expression, ExpressionKind, Part};
 
+const SHORT_LIST: usize = 16;
+
 impl<'s> Parser<'s, '_> {
     /// constructor → '{' [part] [';' [part]] '}', with parts of different kinds
     ///
@@ -54,7 +56,12 @@ impl<'s> Parser<'s, '_> {
         while items.is_empty() || self.accept(Symbol(b','))? && !self.at_end_of_part() {
             items.push(item(self)?);
         }
-        Ok(items.into())
+        // Shrinking a short list in place would free nothing, and a data file has very many.
+        Ok(if items.len() < items.capacity().min(SHORT_LIST) {
+            items.drain(..).collect()
+        } else {
+            items.into()
+        })
     }
 
     fn at_end_of_part(&self) -> bool {
