@@ -1,8 +1,8 @@
 //! Expressions other than operators and constructors.
 
-use super::Compiler;
 use super::names::is_plain_name;
 use super::operator::Context;
+use super::{Compiler, Literal};
 use crate::number::narrow;
 use crate::syntax::tree::{Expression, ExpressionKind, Suffix, constant_number};
 
@@ -41,8 +41,10 @@ impl<'t, 's> Compiler<'t, 's> {
         }
         match &expression.kind {
             ExpressionKind::Nil => self.out.put("nil"),
-            ExpressionKind::Number(value) => self.out.number(narrow(*value, self.traits.numbers)),
-            ExpressionKind::String(value) => self.out.string(value),
+            ExpressionKind::Number(value) => {
+                self.literal(Literal::Number(narrow(*value, self.traits.numbers)))
+            }
+            ExpressionKind::String(value) => self.literal(Literal::String(value)),
             ExpressionKind::Function(function) => self.closure(function),
             ExpressionKind::Table(parts) => self.constructor(parts, expression.span),
             ExpressionKind::Variable(variable) => self.variable(*variable),
@@ -97,7 +99,7 @@ impl<'t, 's> Compiler<'t, 's> {
 
     fn index(&mut self, key: &'t Expression<'s>) {
         self.out.go_to(key.span.start());
-        if let ExpressionKind::String(text) = &key.kind {
+        if let ExpressionKind::String(text) = &key.unparenthesized().kind {
             return self.field(text);
         }
         self.out.put("[");

@@ -2,11 +2,12 @@
 //! positions are the script's own. The same text runs on every backend.
 //!
 //! The text is a chunk that takes the table of `runtime/lua/support.lua`, and returns the
-//! script's main function. A script that needs nothing of that table is its own main function,
-//! which halves the backend's work for a short `dostring`.
+//! script's main function. If literals are lifted, it returns a *template* instead: a function
+//! that takes the chunk's name and them, and returns the main function.
 
 mod constructor;
 mod expression;
+mod literals;
 mod loops;
 mod names;
 mod operator;
@@ -15,6 +16,7 @@ mod split;
 mod statement;
 mod trace;
 
+pub(crate) use literals::Literal;
 pub(crate) use names::PREFIX;
 
 use crate::dialect::Traits;
@@ -30,30 +32,32 @@ pub(crate) struct Options {
     pub(crate) is_debugged: bool,
     /// Every round of a loop calls a function, which is where the JIT's code can be interrupted.
     pub(crate) polls: bool,
+    /// See `literals.rs`. The chunk must be short, and define no function.
+    pub(crate) lifts_literals: bool,
 }
 
-/// Compiles `chunk`, which was parsed from `source`.
-pub(crate) fn compile(
-    chunk: &Chunk<'_>,
-    source: &[u8],
-    traits: &Traits,
+/// Compiles `chunk`, which was parsed from `source`. Returns the text and the lifted literals.
+pub(crate) fn compile<'t>(
+    chunk: &'t Chunk<'_>,
+    source: &'t [u8],
+    traits: &'t Traits,
     options: Options,
-) -> Vec<u8> {
-    let Options { is_debugged, polls } = options;
+) -> (Vec<u8>, Vec<Literal<'t>>) {
+    let Options { is_debugged, polls, lifts_literals } = options;
     let mut compiler = Compiler {
         chunk,
         traits,
         is_debugged,
         polls,
+        lifts_literals,
+        lifted: Vec::new(),
         out: Output::new(source),
         shapes: Shapes::default(),
         frame: Frame::new(&chunk.main),
     };
+    compiler.out.put("return function($main)");
+    compiler.mention_chunk_name();
     compiler.body();
-    if compiler.out.helpers().is_empty() {
-        return compiler.out.into_bytes();
-    }
-    compiler.out.put("end");
 
     let mut prologue = Output::new(b"");
     prologue.put("local $support=...;");
@@ -61,10 +65,11 @@ pub(crate) fn compile(
         ["local $", helper, "=$support.", helper, ";"].iter().for_each(|code| prologue.put(code));
     }
     compiler.shapes.declare(&mut prologue);
-    prologue.put("return function($main)");
-    let mut text = compiler.out.into_bytes();
-    text.splice(..0, prologue.into_bytes());
-    text
+    if lifts_literals {
+        compiler.open_template(&mut prologue);
+        compiler.out.put(" end");
+    }
+    (compiler.out.into_bytes_after(&prologue), compiler.lifted)
 }
 
 struct Compiler<'t, 's> {
@@ -72,6 +77,8 @@ struct Compiler<'t, 's> {
     traits: &'t Traits,
     is_debugged: bool,
     polls: bool,
+    lifts_literals: bool,
+    lifted: Vec<Literal<'t>>,
     out: Output<'t>,
     shapes: Shapes<'t>,
     frame: Frame<'t, 's>,
@@ -140,7 +147,6 @@ impl<'t, 's> Compiler<'t, 's> {
             self.out.put(")");
         }
         self.body();
-        self.out.put("end");
     }
 
     fn body(&mut self) {
@@ -152,6 +158,7 @@ impl<'t, 's> Compiler<'t, 's> {
         self.block(&function.body);
         self.mark_function_end(function);
         self.out.go_to(function.closing.end());
+        self.out.put("end");
     }
 
     /// The local `arg`, unless nobody could miss it.

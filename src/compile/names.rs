@@ -13,6 +13,7 @@ use crate::syntax::tree::{LocalId, Variable};
 /// | `global_NAME` | The global `NAME` |
 /// | `up_NAME` | The copy `%NAME` |
 /// | `item1` | First parameter of a maker |
+/// | `name`, `k1` | The name of a chunk made from a template, and its first lifted literal |
 pub(crate) const PREFIX: &str = "__om_";
 
 /// Names that old Lua allows and some Lua 5 does not.

@@ -22,7 +22,12 @@ impl<'s> Output<'s> {
         }
     }
 
-    pub(super) fn into_bytes(self) -> Vec<u8> {
+    /// The text, with `prologue` put in front. That is done in place, since the text may be huge.
+    pub(super) fn into_bytes_after(mut self, prologue: &Output<'_>) -> Vec<u8> {
+        let (length, shift) = (self.text.len(), prologue.text.len());
+        self.text.resize(length + shift, 0);
+        self.text.copy_within(..length, shift);
+        self.text[..shift].copy_from_slice(&prologue.text);
         self.text
     }
 

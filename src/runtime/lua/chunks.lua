@@ -23,9 +23,6 @@ local function mentions_debugging(source)
     or find(source, "tlocal", 1, true) and (mentions(source, "getlocal") or mentions(source, "setlocal"))
 end
 
--- How a text starts that wants the support table: see `compile/mod.rs`.
-local PROLOGUE = "local " .. settings.prefix .. "support"
-
 -- Lua 5.4's parser shares the C stack with callbacks. If this does not load, they have used it up.
 local SHALLOW_CHUNK = "return " .. string.rep("{", 20) .. string.rep("}", 20)
 
@@ -36,21 +33,50 @@ local function load_text(text, name)
   return chunk, problem
 end
 
+local function refusal(name, problem, token, line, hint)
+  return nil, wording.syntax_error(problem, token, line, name) .. hint, line
+end
+
+local function syntax_error(name, problem, token, line, version)
+  local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version
+  return refusal(name, problem, token, line, hint or "")
+end
+
+-- Takes what `translate` returns.
+local function load_translated(name, text, ...)
+  if not text then return syntax_error(name, ...) end
+  local chunk, problem = load_text(text, settings.legacy_chunk .. name)
+  if chunk then return chunk(support) end
+  if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
+  -- What we generate is valid, so only one of the backend's limits can be in the way.
+  return refusal(name, "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1,
+    "\n  it nests too deeply, or holds too many values or locals at once")
+end
+
+-- Short strings share their code if they differ only in literals: see `compile/literals.rs`.
+local MAX_TEMPLATE_SOURCE = 1000
+local templates = setmetatable({}, { __mode = "v" })
+
+local function load_from_template(name, text, ...)
+  local template = templates[text]
+  if not template then
+    local message, line
+    template, message, line = load_translated(name, text, ...)
+    if not template then return nil, message, line end
+    templates[text] = template
+  end
+  return template(name, ...)
+end
+
 local function load_legacy(source, name)
   if not is_debugged and mentions_debugging(source) then is_debugged = true end
   if not is_debugged and sub(name, 1, 1) == "@" then chunks.plain_files[settings.legacy_chunk .. name] = true end
-  local text, problem, token, line, version = internal.translate(source, is_debugged)
-  local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version or ""
-  if text then
-    local chunk
-    chunk, problem = load_text(text, settings.legacy_chunk .. name)
-    if chunk then return sub(text, 1, #PROLOGUE) == PROLOGUE and chunk(support) or chunk end
-    if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
-    -- What we generate is valid, so only one of the backend's limits can be in the way.
-    problem, token, line = "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1
-    hint = "\n  it nests too deeply, or holds too many values or locals at once"
+  -- A function inside would get its chunk's name from the shared code.
+  local is_simple = name == source and #source <= MAX_TEMPLATE_SOURCE and not find(source, "function", 1, true)
+  if is_simple and not is_debugged then
+    return load_from_template(name, internal.translate(source, false, true))
   end
-  return nil, wording.syntax_error(problem, token, line, name) .. hint, line
+  return load_translated(name, internal.translate(source, is_debugged))
 end
 
 local function load_modern(source, name)

@@ -37,7 +37,6 @@ local function role_of(info)
   if not starts(info.source, LEGACY) then return "modern" end
   local mark = own_name(getlocal(info.func, 1)) or ""
   if mark == "main" or mark == "part" then return mark end
-  if info.what == "main" then return "main" end
   return mark ~= "item1" and not starts(mark, "up_") and "script" or nil
 end
 frames.role_of = role_of
@@ -59,12 +58,18 @@ function frames.origin(kind, name, role)
   return (kind == "local" or kind == "global" or kind == "field" or kind == "upvalue") and kind or nil, name
 end
 
+-- A chunk that was made from a template keeps its name in an upvalue.
+local function chunk_name(info)
+  local upvalue, value = debug.getupvalue(info.func, 1)
+  return own_name(upvalue) == "name" and value or sub(info.source, #LEGACY + 1)
+end
+
 -- Describes a function, from what `debug.getinfo` says of it.
 function frames.describe(info, role)
   local frame = { func = info.func, role = role, what = "C", source = "=C", line = -1, defined = -1 }
   if role ~= "library" and role ~= "C" then
     local is_main = role == "main" or info.what == "main"
-    frame.source = role == "modern" and info.source or sub(info.source, #LEGACY + 1)
+    frame.source = role == "modern" and info.source or chunk_name(info)
     frame.what, frame.line = is_main and "main" or "Lua", info.currentline
     frame.defined = is_main and 0 or info.linedefined
   end

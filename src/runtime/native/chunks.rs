@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::Functions;
-use crate::compile::{Options, compile};
+use crate::compile::{Literal, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::Error;
 use crate::runtime::arguments::{Arguments, Fault, Result};
@@ -55,8 +55,9 @@ fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     Ok(())
 }
 
-/// The Lua 5 text for legacy source, to be debugged if the second argument is true. Or nil, the
-/// problem, the last token, its line, and the version of a dialect that does accept the source.
+/// The Lua 5 text for legacy source, to be debugged if the second argument is true. If the third
+/// is, the lifted literals follow. Or nil, the problem, the last token, its line, and the version
+/// of a dialect that does accept the source.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     // The parser and the compiler cannot fail for want of memory, so the system is asked first.
@@ -69,8 +70,16 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
             let options = Options {
                 is_debugged: arguments.get(2) == Value::Boolean(true),
                 polls: state.polls,
+                lifts_literals: arguments.get(3) == Value::Boolean(true),
             };
-            reply.first_text(compile(&chunk, &source, state.traits, options));
+            let (text, literals) = compile(&chunk, &source, state.traits, options);
+            reply.first_text(text);
+            for literal in literals {
+                match literal {
+                    Literal::Number(value) => reply.push(Item::Number(value)),
+                    Literal::String(value) => reply.text(value),
+                }
+            }
         }
         Err(error) => {
             reply.push(Item::Nil);
