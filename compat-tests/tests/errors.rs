@@ -135,8 +135,20 @@ fn arithmetic_with_a_string_names_the_wrong_operand() {
 }
 
 #[test]
-fn endless_dostring_is_a_stack_overflow() {
-    let outcome = run(&[], "function f() dostring('f()') end f() print('went on')");
-    assert_eq!(outcome.stdout, "went on\n");
-    assert!(outcome.stderr.starts_with("error: stack overflow"), "{}", outcome.stderr);
+fn endless_protected_calls_are_a_stack_overflow() {
+    for again in ["dostring('f()')", "dostring('f()', 'named')", "call(f, {}, 'x')"] {
+        let outcome = run(&[], format!("function f() {again} end f() print('went on')"));
+        assert_eq!(outcome.stdout, "went on\n");
+        let message = outcome.stderr;
+        assert!(message.starts_with("error: stack overflow\nstack traceback:\n"), "{message}");
+    }
+}
+
+#[test]
+fn a_handler_that_overflows_the_stack_is_tried_twice() {
+    let script = "
+        n = 0 function f() f() end
+        function _ERRORMESSAGE() n = n + 1 f() end
+        print(dostring('error(1)')) print(n)";
+    assert_eq!(run(&[], script).success(), "nil\terror in error handling\n2\n");
 }

@@ -62,6 +62,7 @@ function errors.protect(f, ...)
   protected_calls = protected_calls + 1
   return finish(xpcall(function() return f(table.unpack(arguments, 1, arguments.n)) end, on_error))
 end
+errors.contain = errors.protect
 
 -- Outside our calls, only the library's own errors can reach a script's handler.
 local raise_message = raise.message

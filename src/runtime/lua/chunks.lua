@@ -107,7 +107,7 @@ function chunks.load_saved(bytes, path)
 end
 
 local function run_loaded(is_loaded, chunk)
-  if is_loaded then return errors.protect(chunk) end
+  if is_loaded then return errors.contain(chunk) end
   return false, chunk
 end
 

@@ -32,6 +32,15 @@ function errors.handler()
   return variables.raw("_ERRORMESSAGE")
 end
 
+local function is_overflow(value)
+  return type(value) == "string" and value ~= raise.last and find(value, "stack overflow$")
+end
+
+-- Whether `xpcall` caught a stack overflow that has not been reported yet.
+local function has_overflowed(failure)
+  return getmetatable(failure) == Failure and failure.overflow or is_overflow(failure)
+end
+
 -- Takes such an error. Returns `status`, or `errors.HANDLER`.
 function errors.report(report, status)
   local handler = errors.handler()
@@ -40,7 +49,8 @@ function errors.report(report, status)
     nested_reports = nested_reports + 1
     local is_done, failure = xpcall(handler, errors.on_error, report.message)
     nested_reports = nested_reports - 1
-    if not is_done and errors.status_of(failure) == errors.HANDLER then status = errors.HANDLER end
+    local has_no_room = report.message == wording.stack_overflow and has_overflowed(failure)
+    if not is_done and (has_no_room or errors.status_of(failure) == errors.HANDLER) then status = errors.HANDLER end
   end
   errors.last = report
   return status
@@ -54,26 +64,38 @@ local function describe(value)
   return (string.gsub(string.gsub(text, "\nstack traceback:.*", ""), "^runtime error: ", ""))
 end
 
-local function is_overflow(value)
-  return type(value) == "string" and value ~= raise.last and find(value, "stack overflow$")
-end
-
-local function report_here(value)
+local function report_here(value, wants_stack)
   -- LuaJIT calls no handler while another is running, unless an error has been caught since.
   pcall(error)
   local message, info = describe(value), getinfo(2, "Sf")
   local role = info and frames.role_of(info)
   local is_foreign = role == "modern" or role == "C" and not find(message, "^attempt to call")
-  if is_legacy and value ~= raise.last and not is_foreign then
+  if is_overflow(value) then
+    message = wording.stack_overflow
+  elseif is_legacy and value ~= raise.last and not is_foreign then
     message = backend_errors.reword(message, info and info.func or error, role)
   end
-  return setmetatable({ status = errors.report({ message = message, stack = frames.snapshot() }, errors.RUN) }, Failure)
+  local report = { message = message, stack = wants_stack and frames.snapshot() or nil }
+  return setmetatable({ status = errors.report(report, errors.RUN) }, Failure)
 end
 
-function errors.on_error(value)
-  if value == HALT or value == raise.SILENT or getmetatable(value) == Failure then return value end
-  if is_overflow(value) then return setmetatable({ overflow = frames.snapshot() }, Failure) end
-  return report_here(value)
+local function message_handler(wants_stack)
+  return function(value)
+    if value == HALT or value == raise.SILENT or getmetatable(value) == Failure then return value end
+    -- Lua 5.4 lends a handler some C stack, of which the protected call may have none to spare.
+    if is_overflow(value) and not find(value, "C stack overflow$") then
+      return setmetatable({ overflow = frames.snapshot() }, Failure)
+    end
+    return report_here(value, wants_stack)
+  end
+end
+
+errors.on_error = message_handler(true)
+local on_contained_error = message_handler(false)
+
+-- Overflows the stack unless there is room for so many calls.
+local function descend(calls)
+  return calls > 0 and descend(calls - 1) + 1 or 0
 end
 
 -- Takes what `xpcall` caught, and reports it if the handler had no chance to.
@@ -83,7 +105,9 @@ function errors.status_of(failure)
   local is_ours = getmetatable(failure) == Failure
   if is_ours and failure.status then return failure.status end
   if failure == "not enough memory" then return errors.MEMORY end
-  if not is_ours and not is_overflow(failure) then return errors.HANDLER end
+  if not has_overflowed(failure) then return errors.HANDLER end
+  -- With no room for a handler here, the overflow is left to a protected call further out.
+  if not pcall(descend, 200) then error(failure, 0) end
   errors.overflow = is_ours and failure.overflow or nil
   local status = errors.report({ message = wording.stack_overflow, stack = errors.overflow }, errors.RUN)
   errors.overflow = nil
@@ -98,6 +122,11 @@ end
 -- Returns true and the results, or false and a status.
 function errors.protect(f, ...)
   return finish(xpcall(f, errors.on_error, ...))
+end
+
+-- The same for an error that goes no further, and so needs no stack for the host to see.
+function errors.contain(f, ...)
+  return finish(xpcall(f, on_contained_error, ...))
 end
 
 return errors

@@ -98,9 +98,8 @@ end
 
 local function start_call(f, options, has_handler, handler, ...)
   local previous = has_handler and calls.swap_handler(handler)
-  if has_handler or find(options, "x", 1, true) then
-    return finish_call(options, has_handler, previous, errors.protect(f, ...))
-  end
+  local protect = find(options, "x", 1, true) and errors.contain or has_handler and errors.protect
+  if protect then return finish_call(options, has_handler, previous, protect(f, ...)) end
   return finish_call(options, false, nil, true, f(...))
 end
 
