@@ -76,6 +76,16 @@ fn keys_put_in_through_mlua_are_still_visited() {
 }
 
 #[test]
+fn getn_sees_a_key_put_in_through_mlua() {
+    let (runtime, _) = lua4();
+    for largest in 100..132 {
+        let table: Table = runtime.run("t = {1, 2} return t", "=test").unwrap();
+        table.raw_set(largest, 1.0).unwrap();
+        assert_eq!(runtime.run::<i32>("t[3] = 3 return getn(t)", "=test").unwrap(), largest);
+    }
+}
+
+#[test]
 fn a_host_reads_tagged_tables() {
     let (runtime, _) = lua4();
     let script = r#"

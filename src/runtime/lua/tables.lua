@@ -35,10 +35,9 @@ tables.put = put
 local function largest_key(values)
   local metatable = getmetatable(values)
   local log = metatable and rawget(metatable, "__history")
-  if log and log.count == 0 and log.keys then
+  if log and log.count == 0 and log.keys and not HAS_RAW_STORES then
     local last = #values
-    local is_last = last > 0 and last == log.run_end - 1
-    if is_last and (not HAS_RAW_STORES or next(values, last) == nil) then return last end
+    if last > 0 and last == log.run_end - 1 then return last end
   end
   local largest = 0
   for key in next, values do
