@@ -14,15 +14,22 @@ numbers.ZERO = ZERO
 
 local INT_LIMIT, LONG_LIMIT = 2 ^ 31, 2 ^ 63
 
--- A string as it is, the text of a number, or nil.
-function numbers.text(value)
+-- A string, or a number that every Lua's `..` writes as the original does, or nil. Leaving the
+-- digits to `..` saves making a string of them. `floor` gives Lua 5.4 an integer.
+local function joinable(value)
   local kind = type(value)
   if kind == "string" then return value end
   if kind ~= "number" then return nil end
-  if value == floor(value) and value < INT_LIMIT and value > -INT_LIMIT + 2 and value ~= 0 then
-    return (format("%d", value))
-  end
+  local whole = floor(value)
+  if whole == value and value < INT_LIMIT and value > -INT_LIMIT + 2 and value ~= 0 then return whole end
   return (number_text(value))
+end
+numbers.joinable = joinable
+
+-- A string as it is, the text of a number, or nil.
+function numbers.text(value)
+  value = joinable(value)
+  return type(value) == "number" and format("%d", value) or value
 end
 
 -- A number as it is, the number in a string, or nil.

@@ -3,7 +3,8 @@ local use = ...
 local numbers, raise, tags, wording = use("numbers"), use("raise"), use("tags"), use("wording")
 
 local type, gmatch, concat = type, string.gmatch, table.concat
-local methods, tag_of, text, number_from = tags.methods, tags.of, numbers.text, numbers.from
+local methods, tag_of = tags.methods, tags.of
+local text, joinable, number_from = numbers.text, numbers.joinable, numbers.from
 
 local operators = {}
 
@@ -96,7 +97,7 @@ operators.concat = concat_pair
 function operators.join(operands, count, origins)
   local pieces = {}
   for position = 1, count do
-    pieces[position] = text(operands[position])
+    pieces[position] = joinable(operands[position])
     if not pieces[position] then
       local result = operands[count]
       for left = count - 1, 1, -1 do result = concat_pair(operands[left], result, origins, left) end
@@ -109,19 +110,19 @@ end
 local join = operators.join
 
 function operators.concat2(a, b, origins)
-  local w, x = text(a), text(b)
+  local w, x = joinable(a), joinable(b)
   if w and x then return w .. x end
   return concat_pair(a, b, origins, 1)
 end
 
 function operators.concat3(a, b, c, origins)
-  local w, x, y = text(a), text(b), text(c)
+  local w, x, y = joinable(a), joinable(b), joinable(c)
   if w and x and y then return w .. x .. y end
   return join({ a, b, c }, 3, origins)
 end
 
 function operators.concat4(a, b, c, d, origins)
-  local w, x, y, z = text(a), text(b), text(c), text(d)
+  local w, x, y, z = joinable(a), joinable(b), joinable(c), joinable(d)
   if w and x and y and z then return w .. x .. y .. z end
   return join({ a, b, c, d }, 4, origins)
 end
