@@ -195,15 +195,23 @@ impl<'t, 's> Compiler<'t, 's> {
             return self.call_maker(maker, parts);
         }
         self.call_helper("table", |this| {
-            this.out.put("{");
-            this.list(parts, |this, part| match part {
-                Part::List(items) => this.list(items, Self::single_value),
-                Part::Record(fields) => this.list(fields, Self::record_field),
-            });
-            this.out.put("},$shapes[");
+            this.plain_table(parts);
+            this.out.put(",$shapes[");
             this.out.count(shape);
             this.out.put("]");
         });
+    }
+
+    fn plain_table(&mut self, parts: &'t [Part<'s>]) {
+        if parts.is_empty() {
+            return self.call_helper("blank", |_| {});
+        }
+        self.out.put("{");
+        self.list(parts, |this, part| match part {
+            Part::List(items) => this.list(items, Self::single_value),
+            Part::Record(fields) => this.list(fields, Self::record_field),
+        });
+        self.out.put("}");
     }
 
     fn may_call_maker(&self, parts: &[Part<'_>]) -> bool {

@@ -16,11 +16,10 @@ local function new_history(count)
   return keeps_order and history.new(layout.size_for(count))
 end
 
--- Calls `store` with the numbers from 1 to `count`, in the order of storing.
-local function in_batches(count, batch, store)
-  for first = 1, count, batch do
-    for index = min(first + batch - 1, count), first, -1 do store(index) end
-  end
+-- Which of `count` items is stored in the given `turn`.
+local function stored_in(turn, count, batch)
+  local stored_before = (turn - 1) % batch
+  return min(turn - stored_before + batch - 1, count) - stored_before
 end
 
 local function size_of(part)
@@ -35,10 +34,11 @@ function constructors.shape(first, second)
     history.append_list(log, first)
   elseif log then
     for _, part in ipairs({ first, second }) do
-      local keys = type(part) == "table" and part
-      in_batches(size_of(part), keys and RECORD_BATCH or LIST_BATCH, function(index)
+      local keys, count = type(part) == "table" and part, size_of(part)
+      for turn = 1, count do
+        local index = stored_in(turn, count, keys and RECORD_BATCH or LIST_BATCH)
         history.append(log, keys and keys[index] or index + ZERO)
-      end)
+      end
     end
   end
   return metatables.first_shape(log)
@@ -63,25 +63,34 @@ local function joined(part)
 end
 
 local function fill(t, part)
-  local items = part.items
-  if part.is_list then
-    in_batches(part.count, LIST_BATCH, function(index) t[index + ZERO] = items[index] end)
-  else
-    in_batches(part.count, RECORD_BATCH, function(index) t[items[2 * index - 1]] = items[2 * index] end)
+  local items, count = part.items, part.count
+  for turn = 1, count do
+    if part.is_list then
+      local index = stored_in(turn, count, LIST_BATCH)
+      t[index + ZERO] = items[index]
+    else
+      local index = stored_in(turn, count, RECORD_BATCH)
+      t[items[2 * index - 1]] = items[2 * index]
+    end
   end
+end
+
+-- Computed keys are mostly named constants, so small tables of one size grow from one shape.
+local MAX_SHARED_COUNT, shapes_by_count = 16, {}
+
+local function empty_metatable(count)
+  if not keeps_order then return EMPTY end
+  if count > MAX_SHARED_COUNT then return metatables.own(new_history(count), TABLE) end
+  shapes_by_count[count] = shapes_by_count[count] or metatables.first_shape(new_history(count))
+  return shapes_by_count[count]
 end
 
 -- Any other constructor.
 function constructors.build(first, second)
   if not first then return constructors.new() end
   first, second = joined(first), second and joined(second)
-  local log = new_history(first.count + (second and second.count or 0))
-  local metatable = log and metatables.own(log, TABLE) or EMPTY
-  if first.is_list and not second then
-    if log then history.append_list(log, first.count) end
-    return setmetatable(first.items, metatable)
-  end
-  local t = setmetatable({}, metatable)
+  if first.is_list and not second then return setmetatable(first.items, constructors.shape(first.count)) end
+  local t = setmetatable({}, empty_metatable(first.count + (second and second.count or 0)))
   fill(t, first)
   if second then fill(t, second) end
   return t

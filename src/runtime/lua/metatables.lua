@@ -84,7 +84,7 @@ end
 
 local function can_share(log, key)
   local is_plain = type(key) == "number" or type(key) == "string" and #key <= MAX_SHARED_KEY_LENGTH
-  return is_plain and log.family.size < MAX_FAMILY and log.count + log.run_end - log.run_start < MAX_SHARED_KEYS
+  return is_plain and log.family.size < MAX_FAMILY and history.length(log) < MAX_SHARED_KEYS
 end
 
 local function extended(log, key, t)
@@ -100,13 +100,13 @@ local function successor(metatable, t, key)
   if not child then
     check_key(key)
     if key == false or history.contains(log, key) then return metatable end
+    if can_share(log, key) and history.can_log(log, t) then
+      child = share(extended(log, key, t), log.family)
+      log.children[key], log.family.size = child, log.family.size + 1
+    end
   end
-  if not (child or can_share(log, key)) or not history.can_log(log, t) then
+  if not child or log.room == 0 and not history.is_intact(log, t) then
     return metatables.own(extended(log, key, t), metatable.__tag)
-  end
-  if not child then
-    child = share(extended(log, key, t), log.family)
-    log.children[key], log.family.size = child, log.family.size + 1
   end
   local result = shape(child, metatable.__tag)
   -- A step that makes the table grow depends on its values, and so cannot be remembered.

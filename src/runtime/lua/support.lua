@@ -1,6 +1,7 @@
 -- What compiled code calls. It reaches these through locals that no script can name.
 local use = ...
 local constructors, loops, operators = use("constructors"), use("loops"), use("operators")
+local presized, settings = use("presized"), use("settings")
 
 local sub, unpack = string.sub, table.unpack
 
@@ -13,11 +14,19 @@ local support = {
 }
 
 -- The globals whose names Lua 5 reserves, under names that it does not.
-local environment, REAL_NAME = use("variables").environment, #(use("settings").prefix .. "global_") + 1
+local environment, REAL_NAME = use("variables").environment, #(settings.prefix .. "global_") + 1
 support.reserved = setmetatable({}, {
   __index = function(_, name) return environment[sub(name, REAL_NAME)] end,
   __newindex = function(_, name, value) environment[sub(name, REAL_NAME)] = value end,
 })
+
+-- For `{}`, which is about to be filled: growing from nothing would take most of that time. But spare
+-- room upsets the backend's own order of a list, so there is none where that order can show.
+local ROOM = settings.keeps_order and not settings.has_raw_stores and 4 or 0
+
+function support.blank()
+  return (presized(ROOM, ROOM))
+end
 
 -- Compiled code looks out for Ctrl-C only where it calls a function.
 function support.poll() end

@@ -7,7 +7,7 @@ local use = ...
 local layout = use(use("dialect").layout)
 local ZERO = use("numbers").ZERO
 
-local type, next = type, next
+local type, next, rawget = type, next, rawget
 
 local history = {}
 
@@ -26,6 +26,10 @@ function history.copy(original)
   self.run_start, self.run_end = original.run_start, original.run_end
   for index = 1, original.count do self.keys[index] = original.keys[index] end
   return self
+end
+
+function history.length(self)
+  return self.count + self.run_end - self.run_start
 end
 
 local function is_whole(key)
@@ -82,6 +86,18 @@ function history.can_log(self, values)
   local count = 0
   for _ in next, values do count = count + 1 end
   return count == layout.capacity(self.size)
+end
+
+-- Whether the first `count` keys of a short log have values. A loop would end the JIT's trace.
+local function have_values(self, values, count)
+  if count == 0 then return true end
+  local key = count <= self.count and self.keys[count] or self.run_start + (count - self.count - 1)
+  if rawget(values, key) == nil then return false end
+  return have_values(self, values, count - 1)
+end
+
+function history.is_intact(self, values)
+  return have_values(self, values, history.length(self))
 end
 
 function history.layout(self)

@@ -5,7 +5,7 @@
 -- its slot when its value is removed, until the table is full and is made anew.
 local use = ...
 local hash_string = use("natives").internal.hash
-local to_long = use("numbers").to_long
+local presized, to_long = use("presized"), use("numbers").to_long
 
 local type, rawget = type, rawget
 
@@ -31,15 +31,15 @@ function layout.grown(size)
 end
 
 local function clear(self, size)
-  local keys, hashes = {}, {}
+  local keys, hashes = presized(size, 0), presized(size, 0)
   for slot = 1, size do keys[slot], hashes[slot] = false, 0 end
-  self.size, self.free, self.keys, self.hashes = size, size, keys, hashes
+  self.size, self.free, self.keys, self.hashes, self.slots = size, size, keys, hashes, presized(0, size)
   return self
 end
 
 -- `keys` has a key or false for each slot up to `size`, and `slots` is its inverse.
 function layout.new(size)
-  return clear({ objects = 0, slots = {} }, size)
+  return clear({ objects = 0 }, size)
 end
 
 -- The original hashes tables and functions by address. We number them, to be repeatable.
@@ -83,7 +83,7 @@ local function rebuild(self, values, newcomer, moved)
     local owner = keys[slot]
     if owner == newcomer then owner = moved end
     if not owner or values and rawget(values, owner) == nil then
-      self.slots[keys[slot]], keys[slot] = nil, false
+      keys[slot] = false
     else
       count = count + 1
     end
