@@ -60,6 +60,36 @@ fn an_error_in_a_large_function_has_its_own_line_and_frame() {
 }
 
 #[test]
+fn an_if_with_many_long_arms() {
+    for (count, calls) in [(60, 100), (3000, 6), (20_000, 1)] {
+        let body = "say('a line of dialogue', id) ".repeat(calls);
+        let arms =
+            lines(count, |n| format!("elseif id == {n} then {body} if leave then break end"));
+        let script = format!(
+            "function say(_, id) said = said + id end
+            function talk(id, leave)
+              said = 0 for round = 1, 2 do if nil then\n{arms}else return 'none' end end return said
+            end
+            print(talk(1), talk({count}), talk({count} - 7, 1), talk(0))"
+        );
+        let [first, last, left] = [2, 2 * count, count - 7].map(|sum| sum * calls);
+        assert_eq!(run(&[], script).success(), format!("{first}\t{last}\t{left}\tnone\n"));
+    }
+}
+
+#[test]
+fn chains_past_the_limits_on_constants_and_jumps() {
+    let sum = lines(100_000, |n| format!("+ {n}.5"));
+    let any = lines(40_000, |n| format!("or (x == {n} and 'found')"));
+    let all = lines(40_000, |n| format!("and x ~= {n}"));
+    let script = format!(
+        "function f(x) return nil {any}, 1 {all} end
+        zero = 0 print(zero {sum}) print(f(39999)) print(f(0))"
+    );
+    assert_eq!(run(&[], script).success(), "5000100000\nfound\tnil\nnil\t1\n");
+}
+
+#[test]
 fn long_chains() {
     let arms = lines(3000, |n| format!("elseif x == {n} then y = 'n' .. x .. '.' return {{y}}"));
     let sum = "x + ".repeat(100_000);

@@ -61,10 +61,10 @@ impl<'t, 's> Compiler<'t, 's> {
                 _ => self.negate(operand),
             },
             ExpressionKind::Concat(operands) => self.concat(operands),
-            ExpressionKind::Chain(first, rest) if rest[0].0.is_logical() => {
-                self.logic(first, rest, context);
+            ExpressionKind::Chain(first, rest) if self.is_heavy(expression.span) => {
+                self.chain_in_parts(first, rest);
             }
-            ExpressionKind::Chain(first, rest) => self.arithmetic(first, rest),
+            ExpressionKind::Chain(first, rest) => self.chain(Some(first), rest, context),
             ExpressionKind::Compare(comparison, operands) => {
                 self.compare(*comparison, operands, context);
             }

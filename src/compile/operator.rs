@@ -18,6 +18,7 @@ pub(super) enum Context {
     Value,
 }
 
+type First<'t, 's> = Option<&'t Expression<'s>>;
 type Operations<'t, 's> = &'t [(Operator, Expression<'s>)];
 
 impl<'t, 's> Compiler<'t, 's> {
@@ -91,13 +92,45 @@ impl<'t, 's> Compiler<'t, 's> {
         self.out.put(operator);
     }
 
-    /// `and` and `or` are equals, so an `and` takes all that stands before it.
-    pub(super) fn logic(
+    /// A long chain is worked out piece by piece, each in a part that takes the result so far.
+    pub(super) fn chain_in_parts(&mut self, first: &'t Expression<'s>, rest: Operations<'t, 's>) {
+        let pieces = self.pieces(rest, |(_, operand)| operand.span);
+        if pieces.len() == 1 {
+            return self.chain(Some(first), rest, Context::Value);
+        }
+        let mut first = Some(first);
+        self.out.put("(function($part)local $so_far;");
+        for piece in pieces {
+            self.out.put("$so_far=");
+            self.expression_part(|this| this.chain(first.take(), piece, Context::Value));
+            self.out.put(";");
+        }
+        self.out.put("return $so_far end)()");
+    }
+
+    /// Operators of one precedence. With no `first`, they go on from the result so far.
+    pub(super) fn chain(
         &mut self,
-        first: &'t Expression<'s>,
+        first: First<'t, 's>,
         rest: Operations<'t, 's>,
         context: Context,
     ) {
+        if rest[0].0.is_logical() {
+            self.logic(first, rest, context)
+        } else {
+            self.arithmetic(first, rest)
+        }
+    }
+
+    fn first_operand(&mut self, first: First<'t, 's>, context: Context) {
+        match first {
+            Some(operand) => self.expression(operand, context),
+            None => self.out.put("$so_far"),
+        }
+    }
+
+    /// `and` and `or` are equals, so an `and` takes all that stands before it.
+    fn logic(&mut self, first: First<'t, 's>, rest: Operations<'t, 's>, context: Context) {
         let last_and = rest.iter().rposition(|(operator, _)| *operator == Operator::And);
         // What stands in front of an `and` is never the result.
         let context_at = |position: usize| match last_and {
@@ -110,7 +143,7 @@ impl<'t, 's> Compiler<'t, 's> {
         };
         self.parenthesized(|this| {
             (0..rest.len()).filter(|&index| closes_group(index)).for_each(|_| this.out.put("("));
-            this.expression(first, context_at(0));
+            this.first_operand(first, context_at(0));
             for (index, (operator, operand)) in rest.iter().enumerate() {
                 this.out.put(if closes_group(index) { ")" } else { "" });
                 this.out.put(if *operator == Operator::And { " and " } else { " or " });
@@ -120,13 +153,13 @@ impl<'t, 's> Compiler<'t, 's> {
         });
     }
 
-    pub(super) fn arithmetic(&mut self, first: &'t Expression<'s>, rest: Operations<'t, 's>) {
+    fn arithmetic(&mut self, first: First<'t, 's>, rest: Operations<'t, 's>) {
         // Single precision rounds after every step, as far as calls can nest.
         let rounded =
             if self.traits.numbers.single_precision { rest.len().min(MAX_NESTED_CALLS) } else { 0 };
         self.out.put("(");
         self.open_calls("narrow", rounded);
-        self.value(first);
+        self.first_operand(first, Context::Value);
         for (index, (operator, operand)) in rest.iter().enumerate() {
             // Lua 4.0 turns `x - 1` into `x + -1`, and so calls the `add` method for it.
             if *operator == Operator::Subtract

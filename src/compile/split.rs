@@ -81,7 +81,7 @@ impl<'t, 's> Compiler<'t, 's> {
         items.partition_point(|item| !self.is_heavy(span(&items[0]).to(span(item)))).max(1)
     }
 
-    /// How many arms of an `if` stay in one function. The rest go in a part, under `else`.
+    /// How many arms of an `if` stay in one function.
     pub(super) fn arms_that_fit(&self, arms: &[Arm<'s>]) -> usize {
         // A heavy arm moves its own body out, which leaves little of it here.
         let mut size = 0;

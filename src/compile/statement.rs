@@ -75,21 +75,38 @@ impl<'t, 's> Compiler<'t, 's> {
         self.out.put("end");
     }
 
-    pub(super) fn if_statement(&mut self, arms: &'t [Arm<'s>], otherwise: Option<&'t Block<'s>>) {
-        let (here, later) = arms.split_at(self.arms_that_fit(arms));
-        for (index, arm) in here.iter().enumerate() {
+    /// With many arms, each group after the first is a part, and runs if no arm was taken yet.
+    fn if_statement(&mut self, arms: &'t [Arm<'s>], otherwise: Option<&'t Block<'s>>) {
+        let (first, mut later) = arms.split_at(self.arms_that_fit(arms));
+        if later.is_empty() {
+            return self.arms(first, later, otherwise);
+        }
+        self.out.put("do local $untaken;");
+        self.arms(first, later, otherwise);
+        while !later.is_empty() {
+            let group;
+            (group, later) = later.split_at(self.arms_that_fit(later));
+            self.out.put(" if $untaken then $untaken=nil;");
+            self.statement_part(|this| {
+                this.arms(group, later, otherwise);
+                this.out.put(";");
+            });
+            self.out.put("end");
+        }
+        self.out.put(" end");
+    }
+
+    fn arms(&mut self, arms: &'t [Arm<'s>], later: &[Arm<'s>], otherwise: Option<&'t Block<'s>>) {
+        let has_more = !later.is_empty() || otherwise.is_some();
+        for (index, arm) in arms.iter().enumerate() {
             self.out.put(if index == 0 { "if " } else { "elseif " });
             self.test(&arm.condition);
             self.out.put(" then ");
             self.block(&arm.body);
-            self.mark_block_end(&arm.body, index + 1 < arms.len() || otherwise.is_some());
+            self.mark_block_end(&arm.body, index + 1 < arms.len() || has_more);
         }
         if !later.is_empty() {
-            self.out.put("else ");
-            self.statement_part(|this| {
-                this.if_statement(later, otherwise);
-                this.out.put(";");
-            });
+            self.out.put("else $untaken=true;");
         } else if let Some(body) = otherwise {
             self.out.put("else ");
             self.block(body);
