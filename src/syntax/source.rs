@@ -13,14 +13,20 @@ pub(crate) const CTRL_Z: u8 = 0x1A;
 /// UTF-16 becomes UTF-8; every other encoding passes through.
 pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
     refuse_compiled(file)?;
+    if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = file {
+        return Err("the file is in UTF-32; save it as UTF-8".into());
+    }
     let mut text = match (file, utf16_order(file)) {
         ([0xFF, 0xFE, units @ ..] | [0xFE, 0xFF, units @ ..] | units, Some(order)) => {
             Cow::Owned(from_utf16(units, order)?.into_bytes())
         }
         _ => Cow::Borrowed(file.strip_prefix(UTF8_MARK).unwrap_or(file)),
     };
-    while text.last() == Some(&CTRL_Z) {
-        text.to_mut().pop();
+    // An editor may have added a line end after the Ctrl-Z.
+    let end = text.rfind_not_byteset([CTRL_Z, b'\r', b'\n']).map_or(0, |last| last + 1);
+    if text[end..].contains(&CTRL_Z) {
+        let tail = text.to_mut().split_off(end);
+        text.to_mut().extend(tail.into_iter().filter(|&byte| byte != CTRL_Z));
     }
     if text.find_byte(b'\r').is_some() {
         let line_end = if text.find_byte(b'\n').is_some() { "\r\n" } else { "\r" };
@@ -98,6 +104,7 @@ mod tests {
         for saved in [
             format!("\u{feff}{clean}").into_bytes(),
             format!("{clean}\x1a").into_bytes(),
+            clean.replace("]]\n", "]]\x1a\r\n").into_bytes(),
             clean.replace('\n', "\r\n").into_bytes(),
             clean.replace('\n', "\r").into_bytes(),
             utf16("\u{feff}", u16::to_le_bytes),
@@ -112,6 +119,13 @@ mod tests {
     #[test]
     fn a_lone_cr_is_data_in_a_file_with_lf() {
         assert_eq!(decode_file(b"a='\r\xC4'\n").unwrap(), &b"a='\r\xC4'\n"[..]);
+    }
+
+    #[test]
+    fn utf32_is_refused_by_name() {
+        for file in [b"\xFF\xFE\0\0a\0\0\0", b"\0\0\xFE\xFF\0\0\0a"] {
+            assert!(decode_file(file).unwrap_err().contains("UTF-32"));
+        }
     }
 
     #[test]
