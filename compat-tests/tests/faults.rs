@@ -51,12 +51,36 @@ fn a_full_disk_is_told_to_the_script_or_else_to_the_user() {
 
 #[test]
 fn a_reader_that_leaves_ends_the_script_quietly() {
-    for script in ["while 1 do print('y') end", "while 1 do write('y\\n') end"] {
-        assert_eq!(
-            Folder::new().with("s.lua", script).shell("$OLDMOON run s.lua | head -1").success(),
-            "y\n"
-        );
+    for round in [
+        "print('y')",
+        "write('y\\n')",
+        "print('y') execute('true')",
+        "print('y') readfrom('|true') readfrom()",
+        "print('y') seek(_OUTPUT)",
+        "print('y') io.stdout:setvbuf('full')",
+    ] {
+        let folder = Folder::new().with("s.lua", format!("while 1 do {round} end"));
+        assert_eq!(folder.shell("$OLDMOON run s.lua | head -1").success(), "y\n", "{round}");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_reader_that_leaves_hides_no_other_loss() {
+    // The last flush meets the dead pipe first, and then the full disk.
+    let script = "execute('until test -e gone; do sleep 0.05; done')
+        writeto('/dev/full') write('precious') print('y')";
+    let folder = Folder::new().with("s.lua", script);
+    let outcome = folder.shell("$OLDMOON run s.lua | { exec <&-; touch gone; }");
+    assert!(outcome.stderr.contains("cannot write to /dev/full"), "{outcome:?}");
+}
+
+#[test]
+fn names_match_in_any_case_while_descriptors_run_out() {
+    let script = "for i = 1, 100 do assert(write(openfile('LOG', 'a'), 'x')) end";
+    let folder = Folder::new().with("s.lua", script).with("log", "");
+    folder.shell("ulimit -n 24; $OLDMOON run --windows-files --sandbox . s.lua").success();
+    assert_eq!(folder.read("log"), "x".repeat(100));
 }
 
 #[test]

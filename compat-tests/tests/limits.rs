@@ -95,6 +95,8 @@ fn memory_that_the_system_refuses_is_an_error() {
         "s = 'x' while 1 do s = gsub(s, '(.+)', '%1%1') end",
         "s = strrep('x', 3e7) t = {} for i = 1, 99 do t[i] = strupper(s .. i) end",
         "strrep('xx', 2^31 - 1)",
+        "strfind('a', strrep('a?', 1e7))",
+        "read(strrep('a?', 1e7))",
         "readfrom('/dev/zero') read()",
         "io.open('/dev/zero'):read('a')",
         "dofile('/dev/zero')",

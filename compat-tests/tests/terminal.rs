@@ -1,4 +1,4 @@
-//! `lua4` on a terminal: line editing, prompts and Ctrl-C.
+//! The commands on a terminal: line editing, prompts and Ctrl-C.
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -10,7 +10,7 @@ use rustix::process::{ioctl_tiocsctty, setsid};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use wait_timeout::ChildExt;
 
-use super::support::{Folder, LUA4, PATIENCE, latin1};
+use super::support::{Folder, LUA4, OLDMOON, PATIENCE, latin1};
 
 struct Terminal {
     child: Child,
@@ -21,15 +21,19 @@ struct Terminal {
 }
 
 impl Terminal {
-    #[allow(unsafe_code)]
     fn start(arguments: &[&str]) -> Terminal {
+        Terminal::start_program(LUA4, arguments)
+    }
+
+    #[allow(unsafe_code)]
+    fn start_program(program: &str, arguments: &[&str]) -> Terminal {
         let master =
             openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
         grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
         let name = ptsname(&master, Vec::new()).unwrap().into_string().unwrap();
         let side = || File::options().read(true).write(true).open(&name).unwrap();
         let folder = Folder::new();
-        let mut command = Command::new(LUA4);
+        let mut command = Command::new(program);
         command.args(arguments).env("TERM", "xterm").current_dir(folder.path(""));
         let controlled = side();
         // SAFETY: two system calls, which neither allocate nor lock.
@@ -65,6 +69,12 @@ impl Terminal {
 
     fn interrupt(&mut self) {
         self.type_in("\x03");
+    }
+
+    /// Lets the work get past its start, where an interpreter is still running it.
+    fn interrupt_at_work(&mut self) {
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        self.interrupt();
     }
 
     fn status(&mut self) -> Option<i32> {
@@ -121,13 +131,12 @@ fn ctrl_c_stops_any_kind_of_work_and_keeps_the_output() {
         "local n = 0 while 1 do n = n + 1 if n == 1e6 then print('ready') end end",
         "function f(n) return n < 2 and n or f(n - 1) + f(n - 2) end f(20) print('ready') f(99)",
         "print('ready') read()",
+        "execute('mkfifo unopened') print('ready') readfrom('unopened')",
         "print('ready') strfind(strrep('a', 5000), 'a*a*a*a*a*(b)%1')",
     ] {
         let mut terminal = Terminal::start(&["-e", &format!("writeto('f') write('kept') {work}")]);
         terminal.expect("ready");
-        // Lets the work get past its start, where an interpreter is still running it.
-        std::thread::sleep(std::time::Duration::from_millis(100));
-        terminal.interrupt();
+        terminal.interrupt_at_work();
         terminal.expect("error: interrupted!");
         assert_eq!(
             (terminal.status(), terminal.folder.read("f").as_str()),
@@ -135,6 +144,32 @@ fn ctrl_c_stops_any_kind_of_work_and_keeps_the_output() {
             "{work}"
         );
     }
+}
+
+#[test]
+fn ctrl_c_stops_a_loop_of_lua_5() {
+    let script = "io.output('f'):write('kept') print('ready') while true do end";
+    let folder = Folder::new().with("s.lua", script);
+    let path = folder.path("s.lua");
+    let mut terminal =
+        Terminal::start_program(OLDMOON, &["run", "--lua", "5", path.to_str().unwrap()]);
+    terminal.expect("ready");
+    terminal.interrupt_at_work();
+    terminal.expect("interrupted!");
+    assert_eq!((terminal.status(), terminal.folder.read("f").as_str()), (Some(1), "kept"));
+}
+
+#[test]
+fn a_second_ctrl_c_cannot_be_caught() {
+    let script =
+        "writeto('f') write('kept') while 1 do dostring('print(6 * 7) while 1 do end') end";
+    let mut terminal = Terminal::start(&["-e", script]);
+    for message in ["error: interrupted!", "interrupted again"] {
+        terminal.expect("42");
+        terminal.interrupt_at_work();
+        terminal.expect(message);
+    }
+    assert_eq!((terminal.status(), terminal.folder.read("f").as_str()), (Some(1), "kept"));
 }
 
 /// POSIX has `system` ignore the signal, and Lua 4.0.1 prints the same.

@@ -19,7 +19,7 @@ pub(crate) use matcher::{Matcher, Stop};
 pub use read::ReadPattern;
 pub(crate) use string::StringPattern;
 
-/// An item takes some eighty times the memory of its text.
+const ITEM_SIZE: usize = 80;
 const MAX_ITEMS: usize = 1_000_000;
 const TOO_LONG: PatternError = PatternError("pattern is too long (limit=1000000 items)");
 
@@ -27,6 +27,11 @@ const TOO_LONG: PatternError = PatternError("pattern is too long (limit=1000000 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct PatternError(pub(crate) &'static str);
+
+/// What it may take to compile and cache the pattern `text`, with a vector's spare room.
+pub(crate) fn most_memory(text: &[u8]) -> usize {
+    text.len() + 2 * ITEM_SIZE * text.len().min(MAX_ITEMS)
+}
 
 /// `bytes` as C sees them: up to the first zero.
 pub(crate) fn c_string(bytes: &[u8]) -> &[u8] {

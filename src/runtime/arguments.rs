@@ -10,6 +10,7 @@ use super::state::Halt;
 use crate::dialect::Traits;
 use crate::number;
 use crate::pattern::{PatternError, Stop, c_string};
+use crate::stream::is_out_of_descriptors;
 
 /// Whose conventions a function follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,8 +193,8 @@ impl<'a> Arguments<'a> {
 
     /// Passes on the result of opening something, unless a collection may yet make room for it.
     pub(crate) fn opened<T>(&self, result: io::Result<T>) -> Result<io::Result<T>> {
-        match result.as_ref().map_err(io::Error::raw_os_error) {
-            Err(Some(libc::EMFILE | libc::ENFILE)) if self.may_retry => {
+        match &result {
+            Err(cause) if self.may_retry && is_out_of_descriptors(cause) => {
                 Err(Fault::OutOfDescriptors)
             }
             _ => Ok(result),

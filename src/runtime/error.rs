@@ -43,6 +43,9 @@ pub enum Error {
     /// Whoever was reading standard output has stopped, so the script was stopped too.
     #[error("standard output was closed by its reader")]
     OutputClosed,
+    /// The script went on after Ctrl-C, and so a second one has ended it.
+    #[error("interrupted again")]
+    Interrupted,
     /// Output could not be written, at a moment when the script could not be told.
     #[error("cannot write to {}: {}", shown(file), describe(cause))]
     LostOutput {

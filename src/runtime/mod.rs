@@ -146,11 +146,13 @@ impl Runtime {
     }
 
     /// Makes Ctrl-C raise the error `interrupted!` in scripts run from now on, for as long
-    /// as this runtime lives. It takes over `SIGINT`, and on LuaJIT `SIGPROF`, so it is meant for a
-    /// program that runs scripts on its main thread. Returns false if another runtime has them.
+    /// as this runtime lives. A second one ends the call with [`Error::Interrupted`].
+    ///
+    /// This takes over `SIGINT`, and on LuaJIT `SIGPROF`, so it is meant for a program that runs
+    /// scripts on its main thread. Returns false if another runtime has them.
     pub fn interrupt_on_ctrl_c(&self) -> bool {
         let mut ctrl_c = self.ctrl_c.borrow_mut();
-        *ctrl_c = ctrl_c.take().or_else(|| raw::interrupt_on_ctrl_c(&self.lua));
+        *ctrl_c = ctrl_c.take().or_else(|| raw::interrupt_on_ctrl_c(&self.lua, &self.core));
         self.core.state.borrow_mut().polls = raw::HAS_JIT && ctrl_c.is_some();
         ctrl_c.is_some()
     }
@@ -201,6 +203,7 @@ impl Runtime {
         match halt {
             Some(Halt::Exit(status)) => Err(Error::Exit(status)),
             Some(Halt::OutputClosed) => Err(Error::OutputClosed),
+            Some(Halt::Interrupted) => Err(Error::Interrupted),
             Some(Halt::TimeLimit) => {
                 Err(Error::TimeLimit(self.core.limits.time.unwrap_or_default()))
             }

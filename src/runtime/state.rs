@@ -30,6 +30,7 @@ pub(crate) struct Patterns {
 pub(crate) enum Halt {
     Exit(i32),
     OutputClosed,
+    Interrupted,
     TimeLimit,
     MemoryLimit,
     /// In the host's own code. It goes on once Lua's frames are out of the way.
@@ -42,6 +43,7 @@ impl Halt {
         match *self {
             Halt::Exit(status) => Some(Halt::Exit(status)),
             Halt::OutputClosed => Some(Halt::OutputClosed),
+            Halt::Interrupted => Some(Halt::Interrupted),
             Halt::TimeLimit => Some(Halt::TimeLimit),
             Halt::MemoryLimit => Some(Halt::MemoryLimit),
             Halt::Panic(_) => None,

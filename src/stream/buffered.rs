@@ -139,7 +139,9 @@ impl Stream {
         }
         self.flush()?;
         if self.filled == self.input.len() {
-            self.input.resize((2 * self.filled).clamp(FIRST_INPUT_SIZE, LARGEST_INPUT_SIZE), 0);
+            let size = (2 * self.filled).clamp(FIRST_INPUT_SIZE, LARGEST_INPUT_SIZE);
+            self.input.try_reserve_exact(size - self.filled)?;
+            self.input.resize(size, 0);
         }
         let count = retry(|| self.device.read(&mut self.input))?;
         (self.next, self.filled, self.at_end) = (0, count.min(self.input.len()), count == 0);
@@ -162,6 +164,9 @@ impl Stream {
         if due > 0 || self.output.len() + bytes.len() > OUTPUT_SIZE {
             self.flush()?;
             send(&mut *self.device, &bytes[..due])?;
+        }
+        if due < bytes.len() {
+            self.output.try_reserve_exact(OUTPUT_SIZE - self.output.len())?;
         }
         self.output.extend_from_slice(&bytes[due..]);
         Ok(())
@@ -222,7 +227,7 @@ pub(crate) fn send(device: &mut dyn Device, mut bytes: &[u8]) -> io::Result<()> 
 }
 
 /// Tries again after any signal but Ctrl-C.
-fn retry(mut attempt: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
+pub(super) fn retry<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         match attempt() {
             Err(error) if error.kind() == ErrorKind::Interrupted => {

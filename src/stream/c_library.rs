@@ -51,6 +51,10 @@ impl Date {
 
     /// Appends what `strftime` makes of `format`: nothing, if that takes `room` bytes or more.
     pub(crate) fn format(&self, format: &[u8], room: usize, out: &mut Vec<u8>) {
+        // So long a format has no result that fits, and is not worth copying.
+        if format.len() > 1000 * room {
+            return;
+        }
         let Ok(format) = CString::new(format) else { return };
         let start = out.len();
         out.resize(start + room, 0);

@@ -19,6 +19,10 @@ pub(crate) fn error_number(error: &io::Error) -> i32 {
     })
 }
 
+pub(crate) fn is_out_of_descriptors(error: &io::Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE))
+}
+
 /// The message that a script gets for `error`: what `strerror` says, or the text of a host
 /// that gave its own.
 pub fn describe(error: &io::Error) -> String {

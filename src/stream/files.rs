@@ -7,6 +7,7 @@ use std::io::{self, BufRead, ErrorKind, SeekFrom, Write};
 use std::path::Path;
 use std::process::ExitStatus;
 
+use super::buffered::retry;
 use super::{
     Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, script,
 };
@@ -58,6 +59,8 @@ pub(crate) struct Files {
     vacant: Vec<usize>,
     opened: u64,
     lost: Option<LostOutput>,
+    /// That the reader of standard output has left is kept apart, so that it hides no real loss.
+    unread: Option<LostOutput>,
 }
 
 impl Files {
@@ -74,6 +77,7 @@ impl Files {
             vacant: Vec::new(),
             opened: 0,
             lost: None,
+            unread: None,
         };
         for (which, name) in [
             (StandardStream::Input, "standard input"),
@@ -124,7 +128,7 @@ impl Files {
 
     pub(crate) fn open(&mut self, path: &Path, mode: &[u8]) -> io::Result<FileId> {
         let mode = OpenMode::parse(mode).ok_or(ErrorKind::InvalidInput)?;
-        let mut device = self.host.open(path, mode)?;
+        let mut device = retry(|| self.host.open(path, mode))?;
         if mode.append && !mode.read {
             // So that `seek` tells the size. A device that cannot seek appends anyway.
             device.seek(SeekFrom::End(0)).ok();
@@ -146,7 +150,8 @@ impl Files {
     pub(crate) fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<FileId> {
         self.flush_unseen();
         let device = self.host.spawn(command, direction)?;
-        Ok(self.add_one_way(device, direction, command, true))
+        let name = OsString::from_iter(["|".as_ref(), command]);
+        Ok(self.add_one_way(device, direction, &name, true))
     }
 
     pub(crate) fn execute(&mut self, command: &OsStr) -> io::Result<ExitStatus> {
@@ -243,8 +248,15 @@ impl Files {
         if let Some(file) = &mut self.slots[id.slot]
             && let Err(cause) = action(&mut file.stream)
         {
-            self.lost.get_or_insert_with(|| LostOutput { id, name: file.name.clone(), cause });
+            let kept = if reader_has_left(id, &cause) { &mut self.unread } else { &mut self.lost };
+            kept.get_or_insert_with(|| LostOutput { id, name: file.name.clone(), cause });
         }
+    }
+
+    /// Whether an unseen write has found the reader of standard output gone. It says so once.
+    #[inline]
+    pub(crate) fn has_lost_its_reader(&mut self) -> bool {
+        self.unread.take().is_some()
     }
 
     /// Closes what is still open, and returns the first output that was lost unseen.
@@ -255,7 +267,7 @@ impl Files {
         for id in self.newest_first() {
             self.abandon(id);
         }
-        self.lost.take()
+        self.lost.take().or(self.unread.take())
     }
 
     /// C's order, which shows when several handles write to one file.

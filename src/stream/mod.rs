@@ -14,7 +14,7 @@ mod script;
 pub(crate) use buffered::{Buffering, Stream, send};
 pub(crate) use deadline::Deadline;
 pub use failure::describe;
-pub(crate) use failure::error_number;
+pub(crate) use failure::{error_number, is_out_of_descriptors};
 pub(crate) use files::{FileId, Files, LostOutput, reader_has_left};
 pub use host::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
 pub use hosts::{ConfinedHost, MemoryHost, SystemHost, WindowsFiles};

@@ -57,7 +57,8 @@ impl Release {
             .chain(options)
             .map(|(form, meaning)| format!("  {form:16}{meaning}\n"));
         format!(
-            "usage: lua [options], which take effect from left to right:\n{}",
+            "usage: lua [options], which take effect from left to right:\n{}\
+             for example: lua LEVEL=2 setup.lua -e 'report()'\n",
             lines.collect::<String>()
         )
     }

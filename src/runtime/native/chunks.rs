@@ -1,10 +1,9 @@
 //! From a script's file to text that the backend can load.
 
-use std::hint::black_box;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::Functions;
+use super::{Functions, ask_for_memory};
 use crate::compile::{Literal, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::Error;
@@ -60,10 +59,7 @@ fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 /// of a dialect that does accept the source.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
-    // The parser and the compiler cannot fail for want of memory, so the system is asked first.
-    let (mut probe, worst_case) = (Vec::<u8>::new(), source.len() * MAX_MEMORY_PER_BYTE);
-    probe.try_reserve_exact(worst_case).map_err(Fault::out_of_memory)?;
-    drop(black_box(probe));
+    ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
     let is_defined = |name: &[u8]| arguments.stack.is_global_defined(name);
     match parse(&source, &state.traits.grammar, &is_defined) {
         Ok(chunk) => {

@@ -46,7 +46,7 @@ pub(super) fn write(
 /// Passes on the result of writing, unless the reader of standard output has left. In C that
 /// ends the program, and scripts count on it.
 #[inline]
-pub(super) fn unless_reader_left(id: FileId, result: io::Result<()>) -> Result<io::Result<()>> {
+pub(super) fn unless_reader_left<T>(id: FileId, result: io::Result<T>) -> Result<io::Result<T>> {
     match result {
         Err(cause) if reader_has_left(id, &cause) => Err(Fault::Halt(Halt::OutputClosed)),
         result => Ok(result),
@@ -54,7 +54,12 @@ pub(super) fn unless_reader_left(id: FileId, result: io::Result<()>) -> Result<i
 }
 
 /// `seek(file, whence, offset)`
-pub(super) fn seek(stream: &mut Stream, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+pub(super) fn seek(
+    id: FileId,
+    stream: &mut Stream,
+    arguments: &Arguments<'_>,
+    reply: &mut Reply,
+) -> Result {
     type Origin = fn(i64) -> Option<SeekFrom>;
     let origins: [(&str, Origin); 3] = [
         ("cur", |offset| Some(SeekFrom::Current(offset))),
@@ -63,7 +68,8 @@ pub(super) fn seek(stream: &mut Stream, arguments: &Arguments<'_>, reply: &mut R
     ];
     let origin = arguments.choice(2, &origins, "invalid mode")?;
     let offset = arguments.optional(3, Arguments::long)?.unwrap_or(0);
-    match origin(offset).ok_or(ErrorKind::InvalidInput.into()).and_then(|to| stream.seek(to)) {
+    let to = origin(offset).ok_or(ErrorKind::InvalidInput.into());
+    match unless_reader_left(id, to.and_then(|to| stream.seek(to)))? {
         Ok(position) => reply.push(Item::Integer(position as i64)),
         Err(error) => reply.failure(&error, None),
     }

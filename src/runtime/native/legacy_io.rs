@@ -132,7 +132,8 @@ fn closefile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 }
 
 fn seek(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    file::seek(stream(&mut state.files, given(arguments)?)?, arguments, reply)
+    let id = given(arguments)?;
+    file::seek(id, stream(&mut state.files, id)?, arguments, reply)
 }
 
 /// With no argument, flushes every file.

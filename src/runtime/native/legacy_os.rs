@@ -85,14 +85,14 @@ pub(super) fn getenv(state: &mut State, arguments: &Arguments<'_>, reply: &mut R
 }
 
 fn remove(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    report(reply, state.files.host.remove(Path::new(&arguments.name(1)?)));
+    report(reply, arguments.opened(state.files.host.remove(Path::new(&arguments.name(1)?)))?);
     Ok(())
 }
 
 fn rename(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     // The original looks at its last argument first.
     let (to, from) = (arguments.name(2)?, arguments.name(1)?);
-    report(reply, state.files.host.rename(Path::new(&from), Path::new(&to)));
+    report(reply, arguments.opened(state.files.host.rename(Path::new(&from), Path::new(&to)))?);
     Ok(())
 }
 

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::ask_for_memory_to_compile;
 use crate::dialect::ReadFormats;
 use crate::number;
 use crate::pattern::{Compiler, ReadPattern};
@@ -89,6 +90,7 @@ fn format<'p>(
             count(value)
         }
         (_, text) => {
+            ask_for_memory_to_compile(text)?;
             let compiler =
                 Compiler { syntax: &arguments.traits.patterns, alphabet: &patterns.alphabet };
             Format::Pattern(patterns.reads.get(text, || ReadPattern::compile(text, compiler)))

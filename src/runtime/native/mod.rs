@@ -18,9 +18,12 @@ mod strings;
 pub(crate) use buffered_io::next_byte;
 pub(crate) use random::Random;
 
-use super::arguments::{Arguments, Era, Result};
+use std::hint::black_box;
+
+use super::arguments::{Arguments, Era, Fault, Result};
 use super::reply::Reply;
 use super::state::State;
+use crate::pattern;
 
 pub(crate) type Native = fn(&mut State, &Arguments<'_>, &mut Reply) -> Result;
 
@@ -73,3 +76,17 @@ pub(crate) static DIRECT: &[(&str, Native)] = &[
     ("substitute", strings::substitute),
     ("write", buffered_io::write),
 ];
+
+/// Parsers and compilers cannot fail for want of memory, so the system is asked before they start.
+fn ask_for_memory(bytes: usize) -> Result {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(bytes).map_err(Fault::out_of_memory)?;
+    drop(black_box(probe));
+    Ok(())
+}
+
+/// The same for a pattern, unless it is short.
+#[inline]
+fn ask_for_memory_to_compile(text: &[u8]) -> Result {
+    if text.len() < 1000 { Ok(()) } else { ask_for_memory(pattern::most_memory(text)) }
+}

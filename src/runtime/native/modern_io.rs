@@ -50,7 +50,8 @@ pub(super) const METHODS: Functions = &[
     ("flush", |state, arguments, reply| flush(state, given(arguments)?, reply)),
     ("read", |state, arguments, reply| read(state, given(arguments)?, arguments, 2, reply)),
     ("seek", |state, arguments, reply| {
-        file::seek(stream(&mut state.files, given(arguments)?)?, arguments, reply)
+        let id = given(arguments)?;
+        file::seek(id, stream(&mut state.files, id)?, arguments, reply)
     }),
     ("setvbuf", setvbuf),
     ("write", |state, arguments, reply| write(state, given(arguments)?, arguments, 2, reply)),
@@ -214,17 +215,14 @@ fn flush(state: &mut State, id: FileId, reply: &mut Reply) -> Result {
 
 /// The size is only a hint, as in C, and is not taken.
 fn setvbuf(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    let is_unbuffered = state.files.is_unbuffered;
-    let stream = stream(&mut state.files, given(arguments)?)?;
+    let (id, is_unbuffered) = (given(arguments)?, state.files.is_unbuffered);
+    let stream = stream(&mut state.files, id)?;
     let modes = [("no", Buffering::None), ("full", Buffering::Full), ("line", Buffering::Line)];
     arguments.text(2)?;
     let buffering = arguments.choice(2, &modes, "")?;
     arguments.optional(3, Arguments::long)?;
-    report(
-        reply,
-        stream.set_buffering(if is_unbuffered { Buffering::None } else { buffering }),
-        None,
-    );
+    let flushed = stream.set_buffering(if is_unbuffered { Buffering::None } else { buffering });
+    report(reply, file::unless_reader_left(id, flushed)?, None);
     Ok(())
 }
 

@@ -57,13 +57,15 @@ fn exit(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
 
 fn remove(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let name = arguments.name(1)?;
-    report(reply, state.files.host.remove(Path::new(&name)), Some(name.as_bytes()));
+    let removed = arguments.opened(state.files.host.remove(Path::new(&name)))?;
+    report(reply, removed, Some(name.as_bytes()));
     Ok(())
 }
 
 fn rename(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let (from, to) = (arguments.name(1)?, arguments.name(2)?);
-    report(reply, state.files.host.rename(Path::new(&from), Path::new(&to)), None);
+    let renamed = arguments.opened(state.files.host.rename(Path::new(&from), Path::new(&to)))?;
+    report(reply, renamed, None);
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::Functions;
+use super::{Functions, ask_for_memory_to_compile};
 use crate::pattern::{Compiler, Matcher, StringPattern, c_string};
 use crate::runtime::arguments::{Arguments, Fault, Result};
 use crate::runtime::reply::{Item, Reply};
@@ -41,15 +41,16 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(state: &'a mut State, subject: &'a [u8], pattern: &[u8]) -> Search<'a> {
+    fn new(state: &'a mut State, subject: &'a [u8], pattern: &[u8]) -> Result<Search<'a>> {
+        ask_for_memory_to_compile(pattern)?;
         let Patterns { alphabet, strings, matcher, .. } = &mut state.patterns;
         let compiler = Compiler { syntax: &state.traits.patterns, alphabet };
-        Search {
+        Ok(Search {
             pattern: strings.get(pattern, || StringPattern::compile(pattern, compiler)),
             matcher,
             subject,
             deadline: &state.files.deadline,
-        }
+        })
     }
 
     fn find(&mut self, from: usize) -> Result<Option<Range<usize>>> {
@@ -110,7 +111,7 @@ pub(super) fn strfind(state: &mut State, arguments: &Arguments<'_>, reply: &mut 
         _ => b"^$*?.([%".contains(&byte),
     };
     if arguments.count() <= 3 && c_string(&pattern).iter().any(|byte| is_special(*byte)) {
-        return Search::new(state, &subject, &pattern).reply(from, reply);
+        return Search::new(state, &subject, &pattern)?.reply(from, reply);
     }
     let (rest, pattern) = match syntax.finds_c_strings {
         true => (c_string(&subject[from..]), c_string(&pattern)),
@@ -128,7 +129,7 @@ pub(super) fn next_match(
     reply: &mut Reply,
 ) -> Result {
     let (subject, pattern) = (arguments.text(1)?, arguments.text(2)?);
-    Search::new(state, &subject, &pattern).reply(arguments.long(3)? as usize, reply)
+    Search::new(state, &subject, &pattern)?.reply(arguments.long(3)? as usize, reply)
 }
 
 /// `gsub` with a string to put in.
@@ -141,7 +142,7 @@ pub(super) fn substitute(
     let limit = arguments.optional(4, Arguments::int)?.map_or(i64::MAX, i64::from);
     let template =
         arguments.text(3).map_err(|_| Fault::Argument(3, "string or function expected".into()))?;
-    let mut search = Search::new(state, &subject, &pattern);
+    let mut search = Search::new(state, &subject, &pattern)?;
     let limit = if search.pattern.is_anchored() { limit.min(1) } else { limit };
     let (mut count, mut copied, mut from) = (0, 0, 0);
     while count < limit

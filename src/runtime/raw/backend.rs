@@ -43,16 +43,15 @@ mod chosen {
 
     /// Compiled code calls no hooks. But while the profiler is on, it looks out for a
     /// sample at every call, and goes back to the interpreter to take one. We take none but
-    /// on demand.
+    /// on demand. Code whose loops need not call anything has to look out `at_every_line`.
     ///
     /// # Safety
     /// `state` is live.
-    pub(crate) unsafe fn prepare_to_wake(state: *mut lua_State) {
+    pub(crate) unsafe fn prepare_to_wake(state: *mut lua_State, at_every_line: bool) {
         unsafe extern "C" fn ignore(_: *mut c_void, _: *mut lua_State, _: c_int, _: c_int) {}
+        let mode = if at_every_line { c"li2000000000" } else { c"fi2000000000" };
         // SAFETY: the mode ends in a zero. Closing the state stops the profiler.
-        unsafe {
-            luaJIT_profile_start(state, c"fi2000000000".as_ptr(), ignore, std::ptr::null_mut())
-        }
+        unsafe { luaJIT_profile_start(state, mode.as_ptr(), ignore, std::ptr::null_mut()) }
     }
 
     /// Makes running code notice a new hook. A signal handler may call this.
@@ -95,7 +94,7 @@ mod chosen {
     }
 
     /// An interpreter notices a new hook by itself.
-    pub(crate) unsafe fn prepare_to_wake(_state: *mut lua_State) {}
+    pub(crate) unsafe fn prepare_to_wake(_state: *mut lua_State, _at_every_line: bool) {}
 
     pub(crate) unsafe fn wake() {}
 }

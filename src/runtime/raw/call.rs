@@ -131,6 +131,9 @@ fn run(
             reply.clear();
             return Outcome::Halt;
         }
+        Ok(Ok(())) if entry.may_halt && state.files.has_lost_its_reader() => {
+            Fault::Halt(Halt::OutputClosed)
+        }
         Ok(Ok(())) => return Outcome::Return,
         Ok(Err(fault)) => fault,
     };

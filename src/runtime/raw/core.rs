@@ -30,6 +30,8 @@ pub(crate) struct Core {
     pub(crate) announces_returns: Cell<bool>,
     /// How many [`Guard`](super::Guard)s are waiting for Lua to return.
     pub(super) entries: Cell<usize>,
+    /// Ctrl-C has raised an error since the host's outermost call began.
+    pub(super) was_interrupted: Cell<bool>,
     /// Why the script is being unwound, until the host has heard of it.
     pub(crate) halted: RefCell<Option<Halt>>,
 }
@@ -56,6 +58,7 @@ impl Core {
             direct_reply: RefCell::default(),
             announces_returns: Cell::new(false),
             entries: Cell::new(0),
+            was_interrupted: Cell::new(false),
             halted: RefCell::new(None),
         });
         if lua.try_set_app_data(Rc::clone(&core)).is_err() {

@@ -34,6 +34,7 @@ impl<'a> Guard<'a> {
             );
             if core.entries.get() == 1 {
                 core.halted.take();
+                core.was_interrupted.set(false);
                 core.limits.start(state);
             }
             Guard { core, state, hook }
@@ -120,13 +121,13 @@ pub(crate) struct CtrlC {
 }
 
 /// `None` if another runtime has the signal already.
-pub(crate) fn interrupt_on_ctrl_c(lua: &Lua) -> Option<CtrlC> {
+pub(crate) fn interrupt_on_ctrl_c(lua: &Lua, core: &Core) -> Option<CtrlC> {
     let state = lua.state();
     TARGET.compare_exchange(ptr::null_mut(), state, Ordering::SeqCst, Ordering::SeqCst).ok()?;
     // SAFETY: the state lives until the handler is taken off. Leaving out `SA_RESTART` lets
     // the signal end a read that is waiting.
     unsafe {
-        backend::prepare_to_wake(state);
+        backend::prepare_to_wake(state, !core.is_legacy);
         let (mut action, mut previous): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
         action.sa_sigaction = on_signal as extern "C" fn(_, _, _) as usize;
         action.sa_flags = libc::SA_SIGINFO;
@@ -144,8 +145,8 @@ impl Drop for CtrlC {
     }
 }
 
-/// A second Ctrl-C before the script has heard of the first ends the process, as it does in
-/// the original.
+/// A second Ctrl-C before the script has heard of the first ends the process, which is the only way
+/// out of a call that cannot be interrupted.
 extern "C" fn on_signal(signal: c_int, details: *mut libc::siginfo_t, _: *mut c_void) {
     // SAFETY: under `SA_SIGINFO`, the system passes the details.
     let is_from_terminal = unsafe { (*details).si_pid() } == 0;
@@ -169,9 +170,16 @@ unsafe extern "C-unwind" fn interrupt(state: *mut lua_State, _: *mut lua_Debug) 
     // SAFETY: a hook may raise an error, and has room on the stack.
     unsafe {
         ffi::lua_sethook(state, None, 0, 0);
-        if INTERRUPTED.swap(false, Ordering::SeqCst) {
-            ffi::lua_pushstring(state, c"interrupted!".as_ptr());
-            ffi::lua_error(state)
+        if !INTERRUPTED.swap(false, Ordering::SeqCst) {
+            return;
         }
+        // The script has caught the first. In the original, the second ends the process.
+        let core = &*Core::of(state);
+        if core.was_interrupted.replace(true) {
+            core.halt(Halt::Interrupted);
+            halt(state, core)
+        }
+        ffi::lua_pushstring(state, c"interrupted!".as_ptr());
+        ffi::lua_error(state)
     }
 }

@@ -1,5 +1,6 @@
 //! Shell commands, as C's `system` and `popen` run them.
 
+use std::cell::Cell;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
@@ -9,7 +10,7 @@ use std::process::{Child, Command, ExitStatus};
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::stream::c_library::AWAITED_COMMANDS;
 use crate::stream::{Device, Direction};
@@ -18,6 +19,11 @@ use crate::stream::{Device, Direction};
 const LAST_MOMENT: Duration = Duration::from_millis(250);
 /// Enough for a thread that only waits.
 const REAPER_STACK: usize = 64 * 1024;
+
+thread_local! {
+    /// When a command last outlasted its moment. Those that are dropped soon after it get none.
+    static OUTLASTED: Cell<Option<Instant>> = const { Cell::new(None) };
+}
 
 fn shell(command: &OsStr) -> Command {
     let mut shell = Command::new("/bin/sh");
@@ -74,8 +80,13 @@ impl Device for Pipe {
     /// that we read from may run for ever.
     fn abandon(self: Box<Self>) -> io::Result<()> {
         drop(self.our_end);
-        let patience = if self.direction == Direction::Input { LAST_MOMENT } else { Duration::MAX };
-        self.status.recv_timeout(patience).ok();
+        if self.direction == Direction::Output {
+            self.status.recv().ok();
+        } else if OUTLASTED.get().is_none_or(|then| then.elapsed() > 4 * LAST_MOMENT)
+            && self.status.recv_timeout(LAST_MOMENT).is_err()
+        {
+            OUTLASTED.set(Some(Instant::now()));
+        }
         Ok(())
     }
 }

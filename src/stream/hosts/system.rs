@@ -8,6 +8,8 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 
+use rustix::fs::{Mode, OFlags};
+
 use super::command::{self, Pipe};
 use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, c_library};
 
@@ -32,15 +34,18 @@ impl Host for SystemHost {
     }
 
     fn open(&mut self, path: &Path, mode: OpenMode) -> io::Result<Box<dyn Device>> {
-        let file = OpenOptions::new()
-            .read(mode.read)
-            .write(mode.write)
-            .append(mode.append)
-            .truncate(mode.truncate)
-            .create(mode.creates())
-            .create_new(mode.exclusive)
-            .open(path)?;
-        Ok(Box::new(file))
+        // `File::open` would go on waiting for a named pipe after Ctrl-C.
+        let mut flags = OFlags::CLOEXEC
+            | match (mode.read, mode.write) {
+                (true, true) => OFlags::RDWR,
+                (false, true) => OFlags::WRONLY,
+                (_, false) => OFlags::RDONLY,
+            };
+        flags.set(OFlags::APPEND, mode.append);
+        flags.set(OFlags::TRUNC, mode.truncate);
+        flags.set(OFlags::CREATE, mode.creates());
+        flags.set(OFlags::EXCL, mode.exclusive);
+        Ok(Box::new(File::from(rustix::fs::open(path, flags, Mode::from_raw_mode(0o666))?)))
     }
 
     fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {

@@ -9,7 +9,9 @@ use std::time::{Duration, SystemTime};
 
 use bstr::ByteSlice;
 
-use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, send};
+use crate::stream::{
+    Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, is_out_of_descriptors, send,
+};
 
 /// Makes a host's files behave as on Windows: backslashes separate folders, ASCII letters in
 /// names match in either case, and files opened without `b` have CRLF line ends.
@@ -18,22 +20,25 @@ pub struct WindowsFiles<H>(pub H);
 
 impl<H: Host> WindowsFiles<H> {
     /// The host's own name for `path`. A part that matches nothing stays, to be made or missed.
-    fn resolve(&mut self, path: &Path) -> PathBuf {
+    fn resolve(&mut self, path: &Path) -> io::Result<PathBuf> {
         let forward = path.as_os_str().as_bytes().replace("\\", "/");
         let mut resolved = PathBuf::new();
         for part in Path::new(OsStr::from_bytes(&forward)) {
-            let mut matches = self.0.list(&resolved).unwrap_or_default();
+            let mut matches = match self.0.list(&resolved) {
+                Err(cause) if is_out_of_descriptors(&cause) => return Err(cause),
+                listed => listed.unwrap_or_default(),
+            };
             matches.retain(|name| name.eq_ignore_ascii_case(part));
             let best = matches.iter().min_by_key(|&name| (name != part, name));
             resolved.push(best.map_or(part, OsString::as_os_str));
         }
-        resolved
+        Ok(resolved)
     }
 }
 
 impl<H: Host> Host for WindowsFiles<H> {
     fn open(&mut self, path: &Path, mode: OpenMode) -> io::Result<Box<dyn Device>> {
-        let path = self.resolve(path);
+        let path = self.resolve(path)?;
         let file = self.0.open(&path, mode)?;
         Ok(if mode.binary {
             file
@@ -43,17 +48,17 @@ impl<H: Host> Host for WindowsFiles<H> {
     }
 
     fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {
-        let folder = self.resolve(folder);
+        let folder = self.resolve(folder)?;
         self.0.list(&folder)
     }
 
     fn remove(&mut self, path: &Path) -> io::Result<()> {
-        let path = self.resolve(path);
+        let path = self.resolve(path)?;
         self.0.remove(&path)
     }
 
     fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
-        let (from, to) = (self.resolve(from), self.resolve(to));
+        let (from, to) = (self.resolve(from)?, self.resolve(to)?);
         self.0.rename(&from, &to)
     }
 
