@@ -6,4 +6,5 @@ mod command;
 mod findings;
 mod programs;
 mod rewrites;
+mod same_answers;
 mod saved_forms;

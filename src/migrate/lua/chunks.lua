@@ -15,7 +15,7 @@ end
 -- A string that was migrated takes this module from its `...`.
 function chunks.run(source, name)
   local is_migrated = string.find(source, dialect.marker, 1, true)
-  local chunk, problem = load_with(is_migrated and _G or variables.environment, source, name)
+  local chunk, problem = load_with(is_migrated and _G or variables.mixed_environment, source, name)
   if chunk then return errors.protect(chunk, use("install")) end
   errors.report(problem)
   return false, errors.SYNTAX

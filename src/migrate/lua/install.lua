@@ -21,7 +21,7 @@ function old.share(...)
   for _, name in ipairs({ ... }) do
     variables.share(name)
     -- The files that come later cannot ask for this one.
-    if name == "require" then rawset(_G, "OLDMOON", old) end
+    if name == "require" then variables.add_hidden("OLDMOON", old) end
   end
 end
 

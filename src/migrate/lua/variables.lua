@@ -12,11 +12,15 @@ local variables = {
   computed = {},
 }
 
-local is_modern, is_shared = {}, {}
-for name in string.gmatch(use("dialect").modern_globals, "%S+") do is_modern[name] = true end
+-- `hidden` has Lua 5's own values, which code can name but the old library does not show.
+local is_modern, is_shared, hidden = {}, {}, {}
+for name in string.gmatch(use("dialect").modern_globals, "%S+") do
+  is_modern[name], hidden[name] = true, name ~= "arg" and rawget(_G, name) or nil
+end
 
 local first_table = tables.cover({}, _G, tags.TABLE)
 local current, store, first_store = first_table, _G, _G
+local is_table_ready = false
 
 -- The script's arguments, with their number and without the interpreter's own.
 local function counted(arguments)
@@ -26,7 +30,7 @@ end
 
 function variables.share(name)
   if is_shared[name] or variables.computed[name] then return end
-  is_shared[name] = true
+  is_shared[name], hidden[name] = true, nil
   if name == "arg" then
     rawset(first_store, name, counted(rawget(first_store, name)))
   elseif is_modern[name] or rawget(first_store, name) == nil then
@@ -35,11 +39,19 @@ function variables.share(name)
   end
 end
 
+-- Adds a global that only code is to see.
+function variables.add_hidden(name, value)
+  hidden[name] = value
+  if not is_table_ready then rawset(_G, name, value) end
+end
+
 function variables.raw(name)
   if variables.computed[name] then return variables.computed[name].get() end
   local value = rawget(store, name)
   if current ~= first_table or is_shared[name] or value ~= nil and not is_modern[name] then return value end
-  return variables.initial[name] or rawget(_G, name)
+  value = variables.initial[name] or value or rawget(_G, name)
+  if not rawequal(value, rawget(hidden, name)) then return value end
+  return variables.initial[name]
 end
 
 local function get(_, name)
@@ -58,16 +70,37 @@ local function set(_, name, value)
   rawset(store, name, value)
 end
 
-local ACCESS = { __index = get, __newindex = set }
-
 -- The globals as old Lua had them.
-variables.environment = setmetatable({}, ACCESS)
+variables.environment = setmetatable({}, { __index = get, __newindex = set })
 
--- Whoever asks for the table expects the library in it.
+-- The same for code that was not migrated, with Lua 5's own where old Lua had none.
+variables.mixed_environment = setmetatable({}, {
+  __index = function(_, name)
+    return current == first_table and variables.raw(name) == nil and rawget(hidden, name) or get(_, name)
+  end,
+  __newindex = set,
+})
+
+-- Takes Lua 5's own values out of `_G`, and leaves them to its `__index`, ahead of a host's.
+local function move_hidden()
+  for name, value in next, hidden do
+    if not variables.initial[name] and rawequal(rawget(_G, name), value) then rawset(_G, name, nil) end
+  end
+  if first_store ~= _G then return end
+  local metatable = debug.getmetatable(_G) or {}
+  setmetatable(hidden, { __index = metatable.__index })
+  metatable.__index = hidden
+  debug.setmetatable(_G, metatable)
+end
+
+-- Whoever asks for the table expects the library in it, and nothing of Lua 5's.
 function variables.table()
+  if is_table_ready then return current end
+  is_table_ready = true
   for name in next, variables.initial do
     if not is_modern[name] then variables.share(name) end
   end
+  move_hidden()
   return current
 end
 
@@ -79,14 +112,14 @@ function variables.intercept()
   if first_store ~= _G then return end
   first_store = {}
   for name, value in next, _G do
-    if is_shared[name] or not is_modern[name] and name ~= "OLDMOON" then
+    if is_shared[name] or not is_modern[name] then
       first_store[name] = value
       rawset(_G, name, nil)
     end
   end
   store = first_store
   tables.cover(first_table, first_store, tags.of(first_table))
-  setmetatable(_G, ACCESS)
+  setmetatable(_G, { __index = function(_, name) return rawget(hidden, name) or get(_, name) end, __newindex = set })
 end
 
 function variables.replace(t)

@@ -1,0 +1,37 @@
+//! Short scripts that Lua 5 would answer otherwise. Each expected output is Lua 4.0.1's.
+
+use crate::tests::support::{Folder, OLDMOON};
+
+#[track_caller]
+fn check(pairs: &[(&str, &str)]) {
+    for (script, expected) in pairs {
+        let folder = Folder::new().with("main.lua", script);
+        folder.run(OLDMOON, &["migrate", "--lua", "4.0", "--write", "."], "").success();
+        for interpreter in ["lua5.4", "lua5.1", "luajit"] {
+            let output = folder.run(interpreter, &["main.lua"], "").success();
+            assert_eq!(output.trim_end(), *expected, "{interpreter}: {script}");
+        }
+    }
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_old_library_does_not_show_the_globals_of_lua_5() {
+    check(&[
+        ("print(getglobal('select'), getglobal('os'), getglobal('_G'))", "nil\tnil\tnil"),
+        ("print(globals().load, rawget(globals(), 'package'), strlen('ab'))", "nil\tnil\t2"),
+        ("for k, v in globals() do if k == 'math' or k == 'pcall' then print(k) end end", ""),
+        ("require = 1 print(globals().OLDMOON, getglobal('require'))", "nil\t1"),
+        ("local g = globals() setglobal('lo' .. 'ad', 1) print(g.load, getglobal('load'))", "1\t1"),
+        ("local g = globals() table = 1 table = nil print(table, g.table)", "nil\tnil"),
+        ("globals() settagmethod(tag(nil), 'getglobal', strupper) print(getglobal('os'), strlen('a'))", "OS\t1"),
+    ]);
+}
+
+#[test]
+fn code_that_is_built_at_run_time_still_has_them() {
+    let script = "local g = globals() print(dostring('return math.' .. 'max(1, getn{4, 5})'))";
+    let folder = Folder::new().with("main.lua", script);
+    folder.run(OLDMOON, &["migrate", "--write", "."], "").success();
+    assert_eq!(folder.shell("lua5.4 main.lua").success(), "2\n");
+}
