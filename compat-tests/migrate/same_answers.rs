@@ -35,3 +35,13 @@ fn code_that_is_built_at_run_time_still_has_them() {
     folder.run(OLDMOON, &["migrate", "--write", "."], "").success();
     assert_eq!(folder.shell("lua5.4 main.lua").success(), "2\n");
 }
+
+#[test]
+#[rustfmt::skip]
+fn a_quoted_cr_is_read_back() {
+    check(&[
+        (r#"s = 'a\r\n\\\r"\r' print(dostring('return ' .. format('%q', s)) == s)"#, "1"),
+        (r#"writeto('saved') write("-- it's\r\ny = {[[']], -1} ", format('x = %q\r\n', 'a\r\nb')) writeto()
+            dofile('saved') print(strlen(x))"#, "4"),
+    ]);
+}
