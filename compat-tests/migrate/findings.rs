@@ -24,6 +24,8 @@ fn what_cannot_be_carried_over_is_reported() {
         ("foreach(t, f)", "1:1 traversal-order"),
         ("x = a * b", "1:5 integer-overflow"),
         ("x = -y", "1:5 integer-overflow"),
+        ("function unused() table = 1 end f(table)", "1:19 modern-global"),
+        ("os = os or 'unix'", "1:1 modern-global"),
         ("setlinehook(f)", "1:1 debug-library"),
         ("t = {a = 1, a = f()}", "1:13 duplicate-key"),
         ("$if DEBUG\n$end\n", "1:1 pragma"),

@@ -29,7 +29,12 @@ fn the_old_library_does_not_show_the_globals_of_lua_5() {
 }
 
 #[test]
-fn code_that_is_built_at_run_time_still_has_them() {
+fn a_name_of_lua_5_that_a_script_assigns_starts_as_nil() {
+    check(&[("os = os or 'unix' io = io or 1 print(os, io, strlen('a'))", "unix\t1\t1")]);
+}
+
+#[test]
+fn code_that_is_built_at_run_time_has_the_globals_of_lua_5() {
     let script = "local g = globals() print(dostring('return math.' .. 'max(1, getn{4, 5})'))";
     let folder = Folder::new().with("main.lua", script);
     folder.run(OLDMOON, &["migrate", "--write", "."], "").success();

@@ -67,10 +67,16 @@ rule! {
 
 rule! {
     MODERN_GLOBAL:
-    /// A global that old Lua does not have and Lua 5 does, which no script of the tree assigns.
+    /// A global that old Lua does not have, and Lua 5 does.
     ///
-    /// It was nil or the host's, and now it is Lua 5's. Under `oldmoon run`, `io` and `os` give 1
-    /// and nil and write numbers as old Lua does; Lua 5's own do not.
+    /// If no script of the tree assigns it, it was nil or the host's, and now it is Lua 5's. A host
+    /// must not replace it, since the support module and `arg` are built on `select` and its like:
+    /// give the host's function another name. Under `oldmoon run`, `io` and `os` give 1 and nil and
+    /// write numbers as old Lua does; Lua 5's own do not.
+    ///
+    /// If a script assigns it, even in a function that never runs, it starts as nil, as in old Lua.
+    /// So Lua 5's own is gone, for all code in the state, once a script that names it is loaded.
+    /// The first place in each such script is reported.
     ///
     /// ```lua
     /// select(unit)

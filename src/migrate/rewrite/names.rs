@@ -102,21 +102,24 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    /// A global of Lua 5's that the old library does not have.
     fn modern_name(&mut self, name: &'static str, span: Span) {
-        if self.plan.survey.assigns(name) && matches!(name, "io" | "os") {
-            // Legacy scripts see these until they assign them. The module must get them first.
-            self.needs_support = true;
-        } else if self.plan.survey.assigns(name) || name == "arg" {
-            self.share(name);
-        } else {
-            let message = format!("some Lua 5 has a global `{name}` of its own");
-            self.report(
-                &MODERN_GLOBAL,
-                span,
-                message,
-                "check that the host still defines it, or that Lua 5's will do",
-            );
-        }
+        let (message, help) = match name {
+            "arg" => return self.share(name),
+            _ if self.shared.contains(name) => return,
+            _ if self.plan.survey.assigns(name) => {
+                self.share(name);
+                (
+                    format!("the tree assigns `{name}`, so loading this script removes Lua 5's own"),
+                    "rename it, if the host or any Lua 5 code needs Lua 5's",
+                )
+            }
+            _ => (
+                format!("some Lua 5 has a global `{name}` of its own"),
+                "if this is the host's, rename it here and in the host: migrated code may need Lua 5's",
+            ),
+        };
+        self.report(&MODERN_GLOBAL, span, message, help);
     }
 
     /// Has the header make `name` a global with the value that it had in old Lua.
