@@ -35,8 +35,10 @@ fn out_keeps_relative_paths_and_puts_the_module_at_the_top() {
     let report = migrate(&folder, "--out new game extra/one.lua").success();
     assert!(report.contains("Changed 2 of 4 files, and 2 of 4 lines (50.0%)."), "{report}");
     assert_eq!(
-        folder.shell("cd new && find . -type f | sort").success(),
-        format!("./data.lua\n./lib/count.lua\n./main.lua\n./{MODULE}\n./one.lua\n")
+        folder.shell("cd new && find . -type f | LC_ALL=C sort").success(),
+        format!(
+            "./.oldmoon-output\n./data.lua\n./lib/count.lua\n./main.lua\n./{MODULE}\n./one.lua\n"
+        )
     );
     assert_eq!(folder.shell("cd new && lua5.4 main.lua").success(), "3.5\n");
     assert_eq!(state(&folder, "game"), before);
@@ -100,6 +102,23 @@ fn the_diff_is_what_write_would_do() {
 }
 
 #[test]
+fn the_diff_has_each_file_once_and_by_its_own_name() {
+    let linked = || {
+        let long = format!("x = not y\n{}x = not y\n\x1A", "x = 1\n".repeat(9));
+        let folder = tree().with("elsewhere/real.lua", long).with("game/more.lua", "x = getn(t)");
+        symlink("../elsewhere/real.lua", folder.path("game/link.lua")).unwrap();
+        symlink("main.lua", folder.path("game/twin.lua")).unwrap();
+        folder
+    };
+    let (patched, written, paths) = (linked(), linked(), "./game/more.lua game ./game/main.lua");
+    patched
+        .shell(&format!("$OLDMOON migrate --diff {paths} 2>/dev/null | patch --batch -p1"))
+        .success();
+    migrate(&written, &format!("--write {paths}")).success();
+    assert_eq!(state(&patched, "."), state(&written, "."));
+}
+
+#[test]
 fn a_file_that_does_not_parse_is_left_alone_and_the_others_go_on() {
     let folder = tree().with("game/bad.lua", "x = getn(t");
     let outcome = migrate(&folder, "--write game");
@@ -141,10 +160,21 @@ fn a_script_may_take_the_names_that_the_module_needs() {
 fn nothing_is_overwritten_or_lost_without_write() {
     let folder = tree().with("other/main.lua", "x = 1").with("own/oldmoon_lua4.lua", "x = getn(t)");
     symlink("game", folder.path("alias")).unwrap();
+    folder
+        .shell(&format!(
+            "mkdir -p linked/deep && ln -s ../../own linked/deep/lib && ln -s ../{MODULE} linked"
+        ))
+        .success();
+    symlink("../absent", folder.path("linked/data.lua")).unwrap();
     let before = state(&folder, ".");
     for (arguments, problem) in [
         ("--out game game", "would be overwritten"),
         ("--out alias game/main.lua", "would be overwritten"),
+        ("--out other game", "other/main.lua is not migrate's own output"),
+        ("--out game/lib game", "the output folder holds game/lib/count.lua"),
+        ("--out linked/deep game", "linked/deep/lib is a link"),
+        ("--out linked game/data.lua", "linked/data.lua is a link"),
+        ("--out linked game/main.lua", "linked/oldmoon_lua4.lua is a link"),
         ("--out new game other", "would be written to the same file"),
         ("--out new own", "in the way of the support module"),
         ("--write own", "in the way of the support module"),
@@ -165,8 +195,36 @@ fn an_output_folder_inside_the_input_is_not_input() {
     let folder = tree();
     migrate(&folder, "--out game/new game").success();
     let first = state(&folder, ".");
-    migrate(&folder, "--out game/new game").success();
+    let summary = migrate(&folder, "--out game/new game").success();
+    assert!(summary.contains("Not searched: game/new, the output of an earlier run."), "{summary}");
     assert_eq!(state(&folder, "."), first);
+}
+
+#[test]
+fn a_second_run_replaces_its_own_outputs_unless_they_were_edited() {
+    for out in ["new", "game/new"] {
+        let (folder, arguments) = (tree(), format!("--out {out} game"));
+        migrate(&folder, &arguments).success();
+        let folder = folder.with("game/data.lua", "size = 4\n").with("game/main.lua", "x = 1\n");
+        migrate(&folder, &arguments).success();
+        assert_eq!(
+            folder.shell(&format!("cd {out} && cat data.lua main.lua")).success(),
+            "size = 4\nx = 1\n"
+        );
+
+        folder.shell(&format!("echo '-- mine' >> {out}/lib/count.lua")).success();
+        assert!(migrate(&folder, &arguments).failure(2).contains("count.lua is not migrate's own"));
+    }
+}
+
+#[test]
+fn ignored_scripts_are_migrated_and_links_to_folders_are_named() {
+    let folder = tree().with("game/.gitignore", "lib").with("mods/a.lua", "x = not y");
+    symlink("../mods", folder.path("game/mods")).unwrap();
+    let summary = migrate(&folder, "--write game").success();
+    assert!(summary.contains("Not searched: game/mods, a link to a folder."), "{summary}");
+    assert_eq!(folder.shell("cd game && lua5.4 main.lua").success(), "3.5\n");
+    assert!(!migrate(&folder, "--write game mods").success().contains("Not searched"));
 }
 
 #[test]

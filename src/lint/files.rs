@@ -51,7 +51,7 @@ pub(crate) fn read(path: PathBuf) -> Result<(PathBuf, Vec<u8>), Unreadable> {
 }
 
 /// A pipe would block. A broken link is kept, to be reported.
-fn is_script(path: &Path, endings: &[String]) -> bool {
+pub(crate) fn is_script(path: &Path, endings: &[String]) -> bool {
     let name = path.as_os_str().as_bytes();
     let has = |ending: &String| {
         name[name.len().saturating_sub(ending.len())..].eq_ignore_ascii_case(ending.as_bytes())

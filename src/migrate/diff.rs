@@ -1,37 +1,49 @@
 //! A migrated tree as a patch, for `git apply` or `patch -p1`.
 
+use std::collections::HashSet;
 use std::fmt::Write as _;
-use std::fs;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path, PathBuf};
+use std::{env, fs};
 
 use bstr::ByteSlice;
-use rayon::prelude::*;
-use similar::TextDiff;
+use similar::udiff::UnifiedHunkHeader;
+use similar::{DiffOp, group_diff_ops};
 
+use super::search::location;
 use super::{Migration, Status};
+
+/// The unchanged lines that are shown around a change.
+const CONTEXT: usize = 3;
 
 impl Migration {
     /// Writes what [`Migration::write_in_place`] would change, as a unified diff. It holds the
     /// scripts' bytes as they are, control characters included.
     pub fn write_diff(&self, out: &mut dyn Write) -> io::Result<()> {
-        let changed = self
-            .entries
-            .par_iter()
-            .map(|entry| &entry.file)
-            .filter(|file| file.status == Status::Changed);
-        let mut patches: Vec<_> =
-            changed.map(|file| patch(file.path(), Some(&file.original), &file.migrated)).collect();
-        for path in self.support_paths() {
-            patches.push(patch(
-                &path,
-                fs::read(&path).ok().as_deref(),
-                self.support.source().as_bytes(),
-            ));
+        let mut seen = HashSet::new();
+        for file in self.files().filter(|file| file.status == Status::Changed) {
+            let path = patched_path(file.path());
+            if seen.insert(location(&path)) {
+                out.write_all(&patch(&path, Some(&file.original), &file.migrated)?)?;
+            }
         }
-        patches.into_iter().try_for_each(|patch| out.write_all(&patch?))
+        for path in self.support_paths() {
+            let (present, source) = (fs::read(&path).ok(), self.support.source().as_bytes());
+            out.write_all(&patch(&patched_path(&path), present.as_deref(), source)?)?;
+        }
+        Ok(())
     }
+}
+
+/// A patch does not apply through a link, so it names the file itself, from the current folder if
+/// it is under that.
+fn patched_path(path: &Path) -> PathBuf {
+    if !path.ancestors().any(Path::is_symlink) {
+        return path.into();
+    }
+    let real = path.canonicalize().unwrap_or_else(|_| location(path));
+    real.strip_prefix(env::current_dir().unwrap_or_default()).unwrap_or(&real).into()
 }
 
 /// `before` is `None` for a new file.
@@ -45,10 +57,9 @@ fn patch(path: &Path, before: Option<&[u8]>, after: &[u8]) -> io::Result<Vec<u8>
     // Only an LF ends a line of a patch.
     let [old, new] = [before.unwrap_or_default(), after]
         .map(|text| Vec::from_iter(text.lines_with_terminator()));
-    let diff = TextDiff::configure().newline_terminated(true).diff_slices(&old, &new);
-    for hunk in diff.unified_diff().iter_hunks() {
-        writeln!(patch, "{}", hunk.header())?;
-        for change in hunk.iter_changes() {
+    for hunk in group_diff_ops(paired(&old, &new), CONTEXT) {
+        writeln!(patch, "{}", UnifiedHunkHeader::new(&hunk))?;
+        for change in hunk.iter().flat_map(|run| run.iter_changes(&old, &new)) {
             write!(patch, "{}", change.tag())?;
             patch.extend_from_slice(change.value());
             if !change.value().ends_with(b"\n") {
@@ -57,6 +68,24 @@ fn patch(path: &Path, before: Option<&[u8]>, after: &[u8]) -> io::Result<Vec<u8>
         }
     }
     Ok(patch)
+}
+
+/// The runs of equal and of changed lines. No edit adds or removes a line, so there is no need to
+/// search for the lines that match, which takes quadratic time if few do.
+fn paired(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
+    let are_equal: Vec<bool> =
+        (0..old.len().max(new.len())).map(|line| old.get(line) == new.get(line)).collect();
+    let mut end = 0;
+    let runs = are_equal.chunk_by(|a, b| a == b).map(|run| {
+        let (start, len) = (end, run.len());
+        end += len;
+        if run[0] {
+            return DiffOp::Equal { old_index: start, new_index: start, len };
+        }
+        let (old_len, new_len) = (end.min(old.len()) - start, end.min(new.len()) - start);
+        DiffOp::Replace { old_index: start, old_len, new_index: start, new_len }
+    });
+    runs.collect()
 }
 
 /// A name as git writes it: in quotes and with octal escapes, unless it is plain.

@@ -1,9 +1,11 @@
 //! The result of migrating, for a file and for a tree, before anything is written.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::SupportModule;
 use super::edits::LineCount;
+use super::search::{Skipped, location};
 use crate::lint::{FileReport, Finding, Report, Unreadable};
 
 /// What became of a file.
@@ -100,18 +102,19 @@ pub struct Migration {
     pub(super) entries: Vec<Entry>,
     pub(super) support: SupportModule,
     report: Report,
+    skipped: Vec<Skipped>,
 }
 
 impl Migration {
     pub(super) fn new(
         mut entries: Vec<Entry>,
         unreadable: Vec<Unreadable>,
+        skipped: Vec<Skipped>,
         support: SupportModule,
     ) -> Migration {
         entries.sort_by(|a, b| a.file.path().cmp(b.file.path()));
-        entries.dedup_by(|a, b| a.file.path() == b.file.path());
         let reports = entries.iter().map(|entry| entry.file.report.clone());
-        Migration { report: Report::new(reports.collect(), unreadable), entries, support }
+        Migration { report: Report::new(reports.collect(), unreadable), entries, support, skipped }
     }
 
     /// Every file that was read.
@@ -124,6 +127,11 @@ impl Migration {
         &self.report
     }
 
+    /// The folders that were not searched.
+    pub fn skipped(&self) -> &[Skipped] {
+        &self.skipped
+    }
+
     /// Where the support module goes if the files stay in place: in each folder that was named,
     /// and beside each file that was named, as far as they need it.
     pub fn support_paths(&self) -> Vec<PathBuf> {
@@ -132,6 +140,8 @@ impl Migration {
             users.map(|entry| entry.top.join(self.support.file_name())).collect();
         paths.sort();
         paths.dedup();
+        let mut seen = HashSet::new();
+        paths.retain(|path| seen.insert(location(path)));
         paths
     }
 }

@@ -16,9 +16,11 @@ mod diff;
 mod edits;
 mod header;
 mod kinds;
+mod ledger;
 mod migration;
 mod rewrite;
 mod saved;
+mod search;
 mod support;
 mod survey;
 mod write;
@@ -28,16 +30,18 @@ use std::path::{Path, PathBuf};
 pub use migration::{MigratedFile, Migration, Status};
 use rayon::iter::Either;
 use rayon::prelude::*;
+pub use search::Skipped;
 pub use support::SupportModule;
 pub use write::WriteError;
 
 use self::migration::Entry;
+use self::search::Search;
 use self::survey::Survey;
 use crate::Dialect;
 use crate::dialect::Traits;
 use crate::lint::checker::{Diagnostic, Outcome};
 use crate::lint::rules::syntax_error;
-use crate::lint::{FileReport, Rule, Target, Unreadable, files};
+use crate::lint::{FileReport, Rule, Target, files};
 use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
@@ -120,22 +124,14 @@ impl Migrator {
     }
 
     /// Migrates files, and the scripts under folders, as one program. Nothing is written yet.
-    /// What a `.gitignore` lists is left out, unless it is named.
     pub fn migrate_paths(&self, paths: &[impl AsRef<Path>]) -> Migration {
-        let scripts: Vec<(&Path, Result<PathBuf, Unreadable>)> = paths
-            .iter()
-            .map(AsRef::as_ref)
-            .flat_map(|given| {
-                files::scripts(given, &self.endings).into_iter().map(move |found| (given, found))
-            })
-            .collect();
-        let (sources, unreadable): (Vec<_>, Vec<_>) =
-            scripts.into_par_iter().partition_map(|(given, found)| {
-                match found.and_then(files::read) {
-                    Ok((path, contents)) => Either::Left((given, path, contents)),
-                    Err(failure) => Either::Right(failure),
-                }
+        let Search { scripts, skipped, mut unreadable } = Search::of(paths, &self.endings);
+        let (sources, failures): (Vec<_>, Vec<_>) =
+            scripts.into_par_iter().partition_map(|(given, path)| match files::read(path) {
+                Ok((path, contents)) => Either::Left((given, path, contents)),
+                Err(failure) => Either::Right(failure),
             });
+        unreadable.extend(failures);
         let surveys = sources
             .par_iter()
             .map(|(_, _, contents)| Survey::of_file(contents, self.dialect.traits()));
@@ -143,7 +139,7 @@ impl Migrator {
         let entries = sources
             .into_par_iter()
             .map(|(given, path, contents)| Entry::new(given, plan.migrate(path, contents)));
-        Migration::new(entries.collect(), unreadable, self.support_module())
+        Migration::new(entries.collect(), unreadable, skipped, self.support_module())
     }
 
     fn plan(&self, survey: Survey) -> Plan<'_> {

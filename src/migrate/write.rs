@@ -1,6 +1,6 @@
 //! Writes a migrated tree. Every check comes before the first write, and no file is ever half there.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, Metadata, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::ledger::Ledger;
 use super::migration::Entry;
 use super::{MigratedFile, Migration, Status};
 use crate::lint::output::excerpt::printable_path;
@@ -21,6 +22,15 @@ pub enum WriteError {
     /// An output is one of the inputs. Nothing was written.
     #[error("{} is one of the scripts to migrate, and would be overwritten", printable_path(.0))]
     OverwritesInput(PathBuf),
+    /// An input is in the output folder, which later searches would leave out. Nothing was written.
+    #[error("the output folder holds {}, a script to migrate; choose a new folder", printable_path(.0))]
+    HoldsInput(PathBuf),
+    /// An output would replace a file that is not as an earlier run wrote it. Nothing was written.
+    #[error("{} is not migrate's own output, or has been edited; move it away, or choose a new folder", printable_path(.0))]
+    OverwritesOther(PathBuf),
+    /// An output would go through this link in the output folder. Nothing was written.
+    #[error("{} is a link, and nothing is written through one in the output folder", printable_path(.0))]
+    Link(PathBuf),
     /// Two inputs have one output. Nothing was written.
     #[error("{} and {} would be written to the same file", printable_path(.0), printable_path(.1))]
     Collision(PathBuf, PathBuf),
@@ -35,39 +45,37 @@ pub enum WriteError {
 impl Migration {
     /// Writes each script that parses under `folder`, and the support module at its top if one
     /// needs it. A folder's scripts keep their relative paths, and a named file its name.
+    ///
+    /// It replaces only what an earlier call wrote, by the list in the folder's `.oldmoon-output`.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), WriteError> {
         let folder = folder.as_ref();
-        let (old_outputs, inputs): (Vec<&Entry>, _) =
-            self.entries.iter().partition(|entry| is_old_output(entry, folder));
-        let outputs = self.outputs(&inputs, folder)?;
-
-        // An old output without a mark might be the user's own, so it may only stay as it is.
-        let unmarked = old_outputs.iter().filter(|entry| entry.file.status == Status::Unchanged);
-        let guarded = inputs
-            .iter()
-            .map(|entry| (entry, None))
-            .chain(unmarked.map(|entry| (entry, Some(&entry.file.original))));
-        let guarded: HashMap<_, _> = guarded
-            .filter_map(|(entry, kept)| Some((identity(entry.file.path())?, kept)))
-            .collect();
-        for (path, file) in &outputs {
-            if identity(path)
-                .and_then(|target| guarded.get(&target))
-                .is_some_and(|&kept| kept != Some(&file.migrated))
-            {
-                return Err(WriteError::OverwritesInput(path.clone()));
+        let (outputs, mut ledger) = (self.outputs()?, Ledger::of(folder));
+        if outputs.is_empty() {
+            return Ok(());
+        }
+        self.check_inputs_are_safe(&outputs, folder)?;
+        refuse_links(folder, &Ledger::path_in(folder))?;
+        for (name, file) in &outputs {
+            let path = folder.join(name);
+            refuse_links(folder, &path)?;
+            let is_ours = |present: Vec<u8>| present == file.migrated || ledger.has(name, &present);
+            if path.exists() && !(path.is_file() && fs::read(&path).is_ok_and(is_ours)) {
+                return Err(WriteError::OverwritesOther(path));
             }
+            ledger.add(name, &file.migrated);
         }
         if outputs.iter().any(|(_, file)| file.needs_support) {
-            let support = folder.join(self.support.file_name());
-            if let Some((_, file)) = outputs.iter().find(|(path, _)| *path == support) {
+            let module = self.support.file_name();
+            if let Some((_, file)) = outputs.iter().find(|(name, _)| *name == Path::new(&module)) {
                 return Err(WriteError::InTheWay(file.path().into()));
             }
-            self.write_support(&[support])?;
+            refuse_links(folder, &folder.join(&module))?;
+            self.write_support(&[folder.join(module)])?;
         }
-        outputs.par_iter().try_for_each(|(path, file)| {
+        replace(&Ledger::path_in(folder), ledger.text().as_bytes(), None, false)?;
+        outputs.par_iter().try_for_each(|(name, file)| {
             let mode = fs::metadata(file.path()).ok().map(|model| model.permissions());
-            replace(path, &file.migrated, mode, false)
+            replace(&folder.join(name), &file.migrated, mode, false)
         })
     }
 
@@ -86,15 +94,11 @@ impl Migration {
         }
     }
 
-    /// Where each of `inputs` goes under `folder`.
-    fn outputs<'m>(
-        &self,
-        inputs: &[&'m Entry],
-        folder: &Path,
-    ) -> Result<Vec<(PathBuf, &'m MigratedFile)>, WriteError> {
+    /// The files for an output folder, each after its name there.
+    fn outputs(&self) -> Result<Vec<(&Path, &MigratedFile)>, WriteError> {
         let (mut outputs, mut sources) = (Vec::new(), HashMap::new());
         let module = PathBuf::from(self.support.file_name());
-        for entry in inputs {
+        for entry in &self.entries {
             let (file, name) = (&entry.file, entry.below_top());
             if file.status == Status::Refused
                 || file.status == Status::MigratedBefore && name == module
@@ -102,12 +106,35 @@ impl Migration {
                 continue;
             }
             match sources.insert(name, file.path()) {
-                None => outputs.push((folder.join(name), file)),
+                None => outputs.push((name, file)),
                 Some(other) if identity(other) == identity(file.path()) => {}
                 Some(other) => return Err(WriteError::Collision(other.into(), file.path().into())),
             }
         }
         Ok(outputs)
+    }
+
+    fn check_inputs_are_safe(
+        &self,
+        outputs: &[(&Path, &MigratedFile)],
+        folder: &Path,
+    ) -> Result<(), WriteError> {
+        let Ok(real_folder) = folder.canonicalize() else { return Ok(()) };
+        let inputs: HashSet<_> = self.files().filter_map(|file| identity(file.path())).collect();
+        let mut paths = outputs.iter().map(|(name, _)| folder.join(name));
+        if let Some(path) = paths.find(|path| identity(path).is_some_and(|id| inputs.contains(&id)))
+        {
+            return Err(WriteError::OverwritesInput(path));
+        }
+        let is_inside = |path: &Path| {
+            Path::new(".")
+                .join(path)
+                .canonicalize()
+                .is_ok_and(|path| path.starts_with(&real_folder))
+        };
+        let is_held = |entry: &&Entry| is_inside(entry.file.path()) && !is_inside(&entry.top);
+        let held = self.entries.iter().find(is_held);
+        held.map_or(Ok(()), |entry| Err(WriteError::HoldsInput(entry.file.path().into())))
     }
 
     fn write_support(&self, paths: &[PathBuf]) -> Result<(), WriteError> {
@@ -124,15 +151,10 @@ impl Migration {
     }
 }
 
-/// An output folder inside an input folder holds the last run's work, not more input.
-fn is_old_output(entry: &Entry, folder: &Path) -> bool {
-    let Ok(folder) = folder.canonicalize() else { return false };
-    let is_inside = |path: &Path| {
-        Path::new(".").join(path).canonicalize().is_ok_and(|path| path.starts_with(&folder))
-    };
-    matches!(entry.file.status, Status::MigratedBefore | Status::Unchanged)
-        && !is_inside(&entry.top)
-        && is_inside(entry.file.path())
+/// `folder` itself may be a link, since the user named it.
+fn refuse_links(folder: &Path, path: &Path) -> Result<(), WriteError> {
+    let link = path.ancestors().take_while(|step| *step != folder).find(|step| step.is_symlink());
+    link.map_or(Ok(()), |link| Err(WriteError::Link(link.into())))
 }
 
 /// What tells a file from all others, under any of its names.

@@ -149,6 +149,9 @@ impl Migrate {
                 text += &format!("{label}: {}.\n", counted(with(status), "file"));
             }
         }
+        for folder in migration.skipped() {
+            text += &format!("Not searched: {folder}.\n");
+        }
         text += &format!("Left to check: {}.\n", tally(migration.report()));
         if migration.files().any(MigratedFile::needs_support) {
             let module = migrator.support_module().file_name();

@@ -110,7 +110,9 @@ impl<'a> Rewriter<'a> {
             _ if self.plan.survey.assigns(name) => {
                 self.share(name);
                 (
-                    format!("the tree assigns `{name}`, so loading this script removes Lua 5's own"),
+                    format!(
+                        "the tree assigns `{name}`, so loading this script removes Lua 5's own"
+                    ),
                     "rename it, if the host or any Lua 5 code needs Lua 5's",
                 )
             }

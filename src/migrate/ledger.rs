@@ -1,0 +1,47 @@
+//! What migration has written in an output folder, so that it can tell its own files from a user's.
+//!
+//! The mark cannot tell: a script that needs no change has none, and one edited by hand keeps it.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+const HEADING: &str =
+    "# Checksums of the files that `oldmoon migrate --out` wrote here, and may replace.";
+
+/// A checksum of each file's name and contents. None is ever dropped, so a run that writes the
+/// ledger first can be cut short anywhere.
+pub(super) struct Ledger(BTreeSet<u64>);
+
+impl Ledger {
+    pub(super) fn path_in(folder: &Path) -> PathBuf {
+        folder.join(".oldmoon-output")
+    }
+
+    pub(super) fn of(folder: &Path) -> Ledger {
+        let text = fs::read_to_string(Ledger::path_in(folder)).unwrap_or_default();
+        Ledger(text.lines().flat_map(|line| u64::from_str_radix(line, 16)).collect())
+    }
+
+    /// `name` is relative to the folder.
+    pub(super) fn has(&self, name: &Path, contents: &[u8]) -> bool {
+        self.0.contains(&checksum(name, contents))
+    }
+
+    pub(super) fn add(&mut self, name: &Path, contents: &[u8]) {
+        self.0.insert(checksum(name, contents));
+    }
+
+    pub(super) fn text(&self) -> String {
+        self.0.iter().fold(format!("{HEADING}\n"), |text, sum| text + &format!("{sum:016x}\n"))
+    }
+}
+
+/// FNV-1a, which unlike Rust's own hashers is the same in every release.
+fn checksum(name: &Path, contents: &[u8]) -> u64 {
+    let bytes = name.as_os_str().as_bytes().iter().chain(b"\0").chain(contents);
+    bytes.fold(0xCBF2_9CE4_8422_2325, |sum, &byte| {
+        (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    })
+}
