@@ -147,6 +147,46 @@ fn a_name_that_one_file_redefines_is_not_rewritten_in_another() {
 }
 
 #[test]
+fn a_name_that_a_refused_file_redefines_is_not_rewritten_either() {
+    for redefinition in [
+        "function print(x) write('log ', x) end",
+        "print, t.x = function(x) write('log ', x) end",
+        "t = {f = function() print = function(x) write('log ', x) end end} t.f()",
+    ] {
+        let log = |string: &str| {
+            format!("t = {{strlen = 1}} s = {string}\nlocal getn, max = 1\n{redefinition}")
+        };
+        let folder = Folder::new()
+            .with("main.lua", "dofile('log.lua') print(1 / 2)")
+            .with("log.lua", log("'a"));
+        assert_eq!(migrate(&folder, "--write .").status, Some(1));
+        assert!(folder.read("main.lua").starts_with("--[[oldmoon: migrated; expects print]]"));
+
+        let folder = folder.with("log.lua", log("'a'"));
+        assert!(!migrate(&folder, "--write .").success().contains("late-script"));
+        assert_eq!(folder.shell("lua5.4 main.lua").success(), "log 0.5");
+    }
+}
+
+#[test]
+fn a_script_that_comes_too_late_for_the_others_is_reported() {
+    for (script, place) in [
+        ("x = 1\nfunction print() end", "2:10"),
+        ("dostring('getn = nil')", "1:1"),
+        ("x = 1 settagmethod(T, 'index', f)", "1:7"),
+        ("x = 0 / 0", "1:5"),
+    ] {
+        let folder = tree();
+        migrate(&folder, "--write game").success();
+        let folder = folder.with("game/late.lua", script);
+        let report = migrate(&folder, "--write game").success();
+        assert!(report.contains("warning[late-script]"), "{report}");
+        assert!(report.contains(&format!("game/late.lua:{place}\n")), "{report}");
+        assert!(!migrate(&folder, "--write game").success().contains("late-script"));
+    }
+}
+
+#[test]
 fn a_script_may_take_the_names_that_the_module_needs() {
     let folder = Folder::new()
         .with("a.lua", "os, io = 'unix', 1")

@@ -73,6 +73,8 @@ fn each_rule_of_migration_reports_its_example() {
     for rule in Rule::of_migration() {
         let page = rule.explanation();
         let example = match rule.name() {
+            // It takes two runs: see `command.rs`.
+            "late-script" => continue,
             "file-format" => "\u{feff}x = 1",
             "too-many-locals" => &locals,
             _ => page.split("```lua\n").nth(1).unwrap().split("```").next().unwrap(),

@@ -3,7 +3,6 @@
 
 use bstr::ByteSlice;
 
-use super::survey::Survey;
 use crate::syntax::source::MIGRATED;
 
 /// How a script gets the support module.
@@ -18,7 +17,7 @@ pub(super) enum Loader<'a> {
 
 pub(super) struct Header<'a> {
     /// What the script adds to its tree's survey.
-    pub(super) survey: &'a Survey,
+    pub(super) words: &'a str,
     /// The local that holds the module, if the script needs it.
     pub(super) module: Option<(&'a str, Loader<'a>)>,
     /// The names that must be real globals, with old Lua's values.
@@ -28,7 +27,7 @@ pub(super) struct Header<'a> {
 impl Header<'_> {
     /// The place for the header and its text, given where the first token is.
     pub(super) fn placed(&self, source: &[u8], first_token: Option<usize>) -> (usize, String) {
-        let mut text = format!("{MIGRATED}{}]]", self.survey);
+        let mut text = format!("{MIGRATED}{}]]", self.words);
         if let Some((alias, loader)) = self.module {
             text += &match loader {
                 Loader::Require(name) => format!(" local {alias} = require \"{name}\""),

@@ -8,7 +8,7 @@
 //! assert_eq!(file.contents().unwrap(), migrated);
 //! ```
 //!
-//! A tree is read twice. First `survey.rs` gathers what its scripts do to the language, such as
+//! A tree is read twice. First `survey/` gathers what its scripts do to the language, such as
 //! redefining `write`. Then `rewrite/` makes small `edits.rs` to each. Where no plain Lua 5 means
 //! the same, they call the module that `support.rs` puts together from `lua/`.
 
@@ -132,14 +132,18 @@ impl Migrator {
                 Err(failure) => Either::Right(failure),
             });
         unreadable.extend(failures);
+        // The support module has the mark too, but is no script of the tree.
+        let module = self.support_module();
+        let module_name = module.file_name();
         let surveys = sources
             .par_iter()
+            .filter(|(_, path, _)| !path.ends_with(&module_name))
             .map(|(_, _, contents)| Survey::of_file(contents, self.dialect.traits()));
         let plan = self.plan(surveys.reduce(Survey::default, Survey::merge));
         let entries = sources
             .into_par_iter()
             .map(|(given, path, contents)| Entry::new(given, plan.migrate(path, contents)));
-        Migration::new(entries.collect(), unreadable, skipped, self.support_module())
+        Migration::new(entries.collect(), unreadable, skipped, module)
     }
 
     fn plan(&self, survey: Survey) -> Plan<'_> {

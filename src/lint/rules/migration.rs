@@ -66,6 +66,18 @@ rule! {
 }
 
 rule! {
+    LATE_SCRIPT:
+    /// A script that changes the meaning of others, which an earlier run has migrated without it.
+    ///
+    /// It assigns a name of the library or of Lua 5, or has a habit such as setting a `concat`
+    /// method, and no mark in the tree lists that. Where the others call `old.print`, they do not
+    /// see its `print`. Restore their originals, and migrate all the scripts in one run. This is
+    /// reported once: from then on, the script's own mark lists it. If the earlier run had this
+    /// script too, and was only cut short, there is nothing to do.
+    "late-script", Warning, Check::None
+}
+
+rule! {
     MODERN_GLOBAL:
     /// A global that old Lua does not have, and Lua 5 does.
     ///
@@ -124,6 +136,7 @@ pub(in crate::lint) static ALL: &[&Rule] = &[
     &DUPLICATE_KEY,
     &ERROR_TEXT,
     &FILE_FORMAT,
+    &LATE_SCRIPT,
     &MODERN_GLOBAL,
     &RUNTIME_CODE,
     &SINGLE_PRECISION,

@@ -120,7 +120,7 @@ impl<'a> Rewriter<'a> {
                 (self.checker.chunk[id].name, changes_later(self.checker, &self.place, variable))
             }
             Variable::Global(name) => {
-                let is_fixed = |name: &str| {
+                let is_fixed = |name: &'static str| {
                     !matches!(name, "_INPUT" | "_OUTPUT" | "_ERRORMESSAGE")
                         && !self.plan.survey.may_replace(name)
                 };

@@ -27,10 +27,11 @@ use self::functions::Frame;
 use super::edits::Edits;
 use super::header::{Header, Loader};
 use super::kinds::Kinds;
-use super::survey::Survey;
+use super::survey::{Effect, Survey};
 use super::{Plan, support};
 use crate::dialect::Traits;
 use crate::lint::checker::{Checker, Checks, Diagnostic};
+use crate::lint::rules::migration::LATE_SCRIPT;
 use crate::lint::rules::{number_text, stored_boolean, string_field, syntax_error, tail_recursion};
 use crate::lint::walk::{Place, walk};
 use crate::lint::{Rule, suppression};
@@ -152,22 +153,27 @@ impl<'a> Rewriter<'a> {
         rewriter
     }
 
-    /// A script that needs no edit gets no mark either, unless it was only spared its guards.
+    /// A script that needs no edit gets no mark either, unless it was only spared its guards, or
+    /// has an effect on the others.
     fn finish(mut self) -> Script {
         let Plan { traits, survey, .. } = self.plan;
+        let own = (self.depth == 0)
+            .then(|| Survey::of_chunk(self.checker.chunk, &self.checker.facts, traits, 0));
+        for (effect, span) in own.iter().flat_map(|own| own.unforeseen(survey)) {
+            self.report_late(effect, span);
+        }
         let guards = [&number_text::RULE, &stored_boolean::RULE];
         let lacks_guards = self.diagnostics.iter().any(|found| guards.contains(&found.rule));
-        if !self.edits.is_empty() || self.needs_support || lacks_guards {
+        let has_effects = own.as_ref().is_some_and(|own| !own.is_empty());
+        if !self.edits.is_empty() || self.needs_support || lacks_guards || has_effects {
             let module = support::name(traits);
             let loader = match self.depth {
                 0 if survey.assigns("require") => Loader::RequireOnce(&module),
                 0 => Loader::Require(&module),
                 _ => Loader::Argument,
             };
-            let own = (self.depth == 0)
-                .then(|| Survey::of_chunk(self.checker.chunk, &self.checker.facts, traits, 0));
             let header = Header {
-                survey: &own.unwrap_or_default(),
+                words: &own.map(|own| own.words(survey)).unwrap_or_default(),
                 module: self.needs_support.then_some((&self.alias, loader)),
                 shared: self.shared.iter().copied().collect(),
             };
@@ -180,6 +186,20 @@ impl<'a> Rewriter<'a> {
             diagnostics: self.diagnostics,
             needs_support: self.needs_support,
         }
+    }
+
+    fn report_late(&mut self, effect: Effect, span: Span) {
+        let what = match effect {
+            Effect::Assigns(name) => format!("that `{name}` is assigned"),
+            Effect::Uses(_) => format!("what this does to them ({})", effect.word()),
+        };
+        let message = format!("other scripts were migrated without knowing {what}");
+        self.report(
+            &LATE_SCRIPT,
+            span,
+            message,
+            "restore their originals, and migrate all in one run",
+        );
     }
 
     fn expression(&mut self, expression: &'a Expression<'a>, slot: Slot) {

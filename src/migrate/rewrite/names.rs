@@ -26,7 +26,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Whether Lua 5's own global `name` is in reach, all over this script.
-    pub(super) fn is_in_reach(&self, name: &str) -> bool {
+    pub(super) fn is_in_reach(&self, name: &'static str) -> bool {
         !self.plan.survey.assigns(name) && !self.local_names.contains(name.as_bytes())
     }
 
