@@ -22,7 +22,7 @@ fn what_cannot_be_carried_over_is_reported() {
         ("dostring('x = next(t)')", "1:10 traversal-order"),
         ("for k, v in t do f(k) end", "1:1 traversal-order"),
         ("foreach(t, f)", "1:1 traversal-order"),
-        ("x = a * b", "1:5 integer-overflow"),
+        ("f(a * b)", "1:3 integer-overflow"),
         ("x = -y", "1:5 integer-overflow"),
         ("function unused() table = 1 end f(table)", "1:19 modern-global"),
         ("os = os or 'unix'", "1:1 modern-global"),

@@ -50,3 +50,19 @@ fn a_quoted_cr_is_read_back() {
             dofile('saved') print(strlen(x))"#, "4"),
     ]);
 }
+
+#[test]
+#[rustfmt::skip]
+fn numbers_grow_past_the_integers_by_any_way() {
+    check(&[
+        ("local h = 5381 for i = 1, 20 do local t = h * 33; h = t + strbyte('moon', 1) end print(h)", "1.263038582326412e+34"),
+        ("function double(x) return x * 2 end local n = 1 for i = 1, 64 do n = double(n) end print(n)", "1.844674407370955e+19"),
+        ("function fib(n, a, b) if n == 0 then return a end return fib(n - 1, b, a + b) end print(fib(100, 0, 1))", "3.54224848179262e+20"),
+        ("local row = {1} for i = 1, 70 do local new = {1} for j = 2, i + 1 do new[j] = row[j - 1] + (row[j] or 0) end row = new end print(row[36])", "1.121862778166629e+20"),
+        ("local v = 0 for i = 1, 21 do local w = v * 10; v = w + mod(i, 10) end print(v)", "1.234567890123457e+20"),
+        ("local s = {1} for i = 1, 50 do local top = tremove(s) tinsert(s, max(top * 3, 1)) end print(s[1])", "7.178979876918526e+23"),
+        ("local s = {1} for i = 1, 50 do local new = {} for k, v in s do new[k * 3] = 1 end s = new end print((next(s)))", "7.178979876918526e+23\t1"),
+        ("function two(x) return 0, x end local n = 1 for i = 1, 70 do local _, m = two(n) n = m + m end print(n)", "1.180591620717411e+21"),
+        ("local a = strlen('moon') * 2000000 local b = a * 2000000 print(b * 2000000)", "3.2e+19"),
+    ]);
+}

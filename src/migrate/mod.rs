@@ -14,6 +14,7 @@
 
 mod diff;
 mod edits;
+mod flows;
 mod header;
 mod kinds;
 mod ledger;

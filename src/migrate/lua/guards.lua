@@ -20,6 +20,13 @@ function guards.float(value)
   return number and number * 1.0 or value
 end
 
+-- A sum: a large integer becomes a float, so that later sums round as they grow. A small one stays,
+-- because a host that asks for the text of a float gets `.0` after it.
+function guards.widen(value)
+  if type(value) == "number" and (value > 2 ^ 32 or value < -2 ^ 32) then return value * 1.0 end
+  return value
+end
+
 -- A new table that answers to the methods of the tables' own tag.
 function guards.table(t)
   return setmetatable(t, metatables.untracked(TABLE))

@@ -40,18 +40,35 @@ impl<'a> Rewriter<'a> {
         let integers = self.leading_integers(first, rest);
         let risk = match integers.len() {
             0 | 1 => Risk::None,
-            _ if is_sum => self.risk_of_sum(&integers),
-            _ => self.risk_of_product(&integers),
+            // A float term makes the sum a float.
+            count if is_sum && count <= rest.len() => Risk::None,
+            _ if is_sum => self.risk_of_sum(span, &integers),
+            _ => self.risk_of_product(span, &integers),
         };
-        // One of the first two operands as a float makes all that follows one.
-        let floated = (risk == Risk::Real && !self.plan.choices.is_readable)
-            .then(|| integers.iter().take(2).position(|operand| is_numeral(operand)).unwrap_or(0));
-        if risk != Risk::None && floated.is_none() {
+        let is_guarded = risk == Risk::Real && !self.plan.choices.is_readable;
+        if risk != Risk::None && !is_guarded {
             self.report_integers(span, "Lua 5.4 may calculate this in integers, which do not round past 2^53, wrap past 2^63, and have no -0");
         }
         if !is_sum {
             self.report_precision(span);
         }
+        if is_guarded && is_sum {
+            // A sum cannot wrap in one step, so it may stay an integer for as long as it is small.
+            let opening = self.support("widen(");
+            return self.wrap(span, opening, ")", |this| this.operands(first, rest, None));
+        }
+        // One of the first two factors as a float makes all that follows one.
+        let floated = || integers.iter().take(2).position(|factor| is_numeral(factor)).unwrap_or(0);
+        self.operands(first, rest, is_guarded.then(floated));
+    }
+
+    /// `floated` is the index of the one that has to be a float.
+    fn operands(
+        &mut self,
+        first: &'a Expression<'a>,
+        rest: Operations<'a>,
+        floated: Option<usize>,
+    ) {
         self.operand(first, floated == Some(0));
         let may_call_method = self.plan.survey.has(Habit::SumMethods)
             && (rest.len() > 1 || self.kinds.of(first) == Kind::Unknown);
@@ -98,45 +115,29 @@ impl<'a> Rewriter<'a> {
     }
 
     /// A sum grows fast only if it is fed back twice, as in `a, b = b, a + b`.
-    fn risk_of_sum(&self, terms: &[&'a Expression<'a>]) -> Risk {
-        let fed_back =
-            terms.iter().filter(|term| self.feeds_back(term) || self.changes_in_loop(term));
+    fn risk_of_sum(&mut self, span: Span, terms: &[&'a Expression<'a>]) -> Risk {
+        let fed_back = terms.iter().filter(|term| self.flows.feeds_back(span, term));
         if fed_back.count() > 1 { Risk::Real } else { Risk::None }
     }
 
-    fn risk_of_product(&self, factors: &[&'a Expression<'a>]) -> Risk {
+    fn risk_of_product(&mut self, span: Span, factors: &[&'a Expression<'a>]) -> Risk {
         let constant =
             |factor: &&'a Expression<'a>| constant_number(self.checker.facts.resolve(factor));
         let known: f64 = factors.iter().filter_map(constant).product();
         let unknown = factors.iter().filter(|factor| constant(factor).is_none()).count();
+        let scale: f64 = factors.iter().map(|factor| self.flows.scale(factor)).product();
         match unknown {
             0 if known.abs() > EXACT || known == 0.0 && known.is_sign_negative() => Risk::Real,
             0 => Risk::None,
             _ if known <= 0.0
-                || known > LARGE_FACTOR
-                || factors.iter().any(|factor| self.feeds_back(factor)) =>
+                || known * scale > LARGE_FACTOR
+                || factors.iter().any(|factor| self.flows.feeds_back(span, factor)) =>
             {
                 Risk::Real
             }
             1 => Risk::None,
             _ => Risk::Remote,
         }
-    }
-
-    /// Whether `operand` mentions what is being assigned, or the function that is being defined.
-    fn feeds_back(&self, operand: &Expression<'a>) -> bool {
-        let mentions = |name: &[u8]| self.tokens_in(operand.span).any(|word| word == name);
-        self.targets
-            .iter()
-            .any(|[base, field]| mentions(field) && (mentions(base) || mentions(b"self")))
-    }
-
-    fn changes_in_loop(&self, operand: &Expression<'a>) -> bool {
-        let facts = &self.checker.facts;
-        let assignments = facts.variable(operand).and_then(|variable| facts.assignments(variable));
-        assignments.zip(self.place.loops.last()).is_some_and(|(assignments, each)| {
-            assignments.ends.iter().any(|end| (each.start()..each.end()).contains(end))
-        })
     }
 
     fn operand(&mut self, operand: &'a Expression<'a>, must_be_float: bool) {

@@ -25,6 +25,7 @@ use foldhash::fast::FixedState;
 
 use self::functions::Frame;
 use super::edits::Edits;
+use super::flows::Flows;
 use super::header::{Header, Loader};
 use super::kinds::Kinds;
 use super::survey::{Effect, Survey};
@@ -70,6 +71,7 @@ struct Rewriter<'a> {
     checker: &'a Checker<'a>,
     source: &'a [u8],
     kinds: Kinds<'a>,
+    flows: Flows<'a>,
     /// How many `dostring`s stand around this code.
     depth: usize,
     /// Every word of the script, so that a new name can be none of them.
@@ -85,8 +87,6 @@ struct Rewriter<'a> {
     frames: Vec<Frame<'a>>,
     /// The locals that the main chunk has declared so far, outside any block.
     main_locals: Vec<&'a [u8]>,
-    /// The variable and the last field of each target of the assignments that are under way.
-    targets: Vec<[&'a [u8]; 2]>,
 
     edits: Edits,
     diagnostics: Vec<Diagnostic>,
@@ -134,6 +134,7 @@ impl<'a> Rewriter<'a> {
             checker,
             source,
             kinds: Kinds::gather(plan, checker.chunk, &checker.facts, source),
+            flows: Flows::gather(plan, checker.chunk, &checker.facts),
             depth,
             words: words.map(|(_, span)| span.of(source)).collect(),
             local_names: checker.chunk.locals.iter().map(|local| local.name).collect(),
@@ -142,7 +143,6 @@ impl<'a> Rewriter<'a> {
             place: Place::default(),
             frames: Vec::new(),
             main_locals: Vec::new(),
-            targets: Vec::new(),
             edits: Edits::default(),
             diagnostics: Vec::new(),
             needs_support: false,

@@ -3,7 +3,7 @@
 use super::library::Use;
 use super::{Rewriter, Slot};
 use crate::syntax::tree::{
-    Block, Expression, ExpressionKind, LocalId, Span, Statement, StatementKind, Suffix,
+    Block, Expression, ExpressionKind, LocalId, Span, Statement, StatementKind,
 };
 
 impl<'a> Rewriter<'a> {
@@ -57,8 +57,6 @@ impl<'a> Rewriter<'a> {
         targets: &'a [Expression<'a>],
         values: &'a [Expression<'a>],
     ) {
-        let outer = self.targets.len();
-        self.targets.extend(targets.iter().map(|target| target_words(target, self.source)));
         match (targets, values) {
             ([target], [Expression { kind: ExpressionKind::Function(function), span: value }])
                 if !super::constructors::has_call(target)
@@ -72,7 +70,6 @@ impl<'a> Rewriter<'a> {
                 self.assigned_values(values, &Vec::from_iter(locals));
             }
         }
-        self.targets.truncate(outer);
     }
 
     pub(super) fn target(&mut self, target: &'a Expression<'a>) {
@@ -93,16 +90,4 @@ impl<'a> Rewriter<'a> {
             self.expression(value, slot);
         }
     }
-}
-
-/// The words that a read of `target` has: its variable, and its last field or else the variable again.
-fn target_words<'a>(target: &'a Expression<'a>, source: &'a [u8]) -> [&'a [u8]; 2] {
-    let ExpressionKind::Suffixed(base, suffixes) = &target.kind else {
-        return [target.span.of(source); 2];
-    };
-    let field = suffixes.iter().rev().find_map(|suffix| match suffix {
-        Suffix::Index(key @ Expression { kind: ExpressionKind::String(_), .. }) => Some(key.span),
-        _ => None,
-    });
-    [base.span.of(source), field.unwrap_or(base.span).of(source)]
 }
