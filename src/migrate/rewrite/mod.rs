@@ -173,7 +173,7 @@ impl<'a> Rewriter<'a> {
                 _ => Loader::Argument,
             };
             let header = Header {
-                words: &own.map(|own| own.words(survey)).unwrap_or_default(),
+                words: &own.map(|own| own.words(survey, &self.shared)).unwrap_or_default(),
                 module: self.needs_support.then_some((&self.alias, loader)),
                 shared: self.shared.iter().copied().collect(),
             };

@@ -136,13 +136,13 @@ impl Survey {
         self.effects.is_empty()
     }
 
-    /// The words for this script's mark, as in `; assigns write; uses handlers`. A script that is
-    /// refused gets no mark, so each of the others says what it expects of that one.
-    pub(super) fn words(&self, tree: &Survey) -> String {
+    /// The words for this script's mark, as in `; assigns write; uses handlers`. A refused script
+    /// gets no mark, so this one says which of its `shared` names it expects such a script to assign.
+    pub(super) fn words(&self, tree: &Survey, shared: &BTreeSet<&'static str>) -> String {
         let own = || self.effects.keys().copied();
         let (names, habits): (Vec<_>, _) =
             own().partition(|effect| matches!(effect, Effect::Assigns(_)));
-        let expected = tree.expected.iter().copied().map(Effect::Assigns);
+        let expected = tree.expected.intersection(shared).copied().map(Effect::Assigns);
         // After the first run, a mark cannot speak for all the scripts.
         let is_news = |effect: &Effect| tree.marked.is_none() && !tree.effects.contains_key(effect);
         let expected = expected.filter(is_news).collect();
