@@ -115,12 +115,12 @@ impl<'a> Rewriter<'a> {
     }
 
     /// A sum grows fast only if it is fed back twice, as in `a, b = b, a + b`.
-    fn risk_of_sum(&mut self, span: Span, terms: &[&'a Expression<'a>]) -> Risk {
+    fn risk_of_sum(&self, span: Span, terms: &[&'a Expression<'a>]) -> Risk {
         let fed_back = terms.iter().filter(|term| self.flows.feeds_back(span, term));
         if fed_back.count() > 1 { Risk::Real } else { Risk::None }
     }
 
-    fn risk_of_product(&mut self, span: Span, factors: &[&'a Expression<'a>]) -> Risk {
+    fn risk_of_product(&self, span: Span, factors: &[&'a Expression<'a>]) -> Risk {
         let constant =
             |factor: &&'a Expression<'a>| constant_number(self.checker.facts.resolve(factor));
         let known: f64 = factors.iter().filter_map(constant).product();

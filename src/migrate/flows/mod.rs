@@ -4,7 +4,9 @@
 //! Locals are followed one by one. Globals, fields, parameters and results count as one holder,
 //! since any script of the tree can move a number from one of them to another.
 
-use std::collections::{HashMap, HashSet};
+mod cycles;
+
+use std::collections::HashMap;
 
 use foldhash::fast::FixedState;
 
@@ -18,7 +20,6 @@ use crate::syntax::tree::{
 };
 
 type Map<K, V> = HashMap<K, V, FixedState>;
-type Holders = HashSet<Holder, FixedState>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Holder {
@@ -41,14 +42,14 @@ pub(super) struct Flows<'a> {
     plan: &'a Plan<'a>,
     facts: &'a Facts<'a>,
     place: Place<'a>,
-    /// The holders that each holder's numbers go to next.
-    next: Map<Holder, Holders>,
+    /// Each way in which a number goes from one holder to another.
+    moves: Vec<(Holder, Holder)>,
     /// Where the result of each sum and product is kept, by the start and end of its span.
     keepers: Map<[usize; 2], Holder>,
     /// The [`Flows::scale`] of each local, as far as the script has been read.
     scales: Map<LocalId, f64>,
-    /// The holders that each keeper's numbers can get to, once that has been asked.
-    reach: Map<Holder, Holders>,
+    /// Two holders have the same leader if numbers can go both ways between them.
+    leaders: Map<Holder, Holder>,
 }
 
 impl<'a> Flows<'a> {
@@ -57,19 +58,17 @@ impl<'a> Flows<'a> {
         chunk: &'a Chunk<'a>,
         facts: &'a Facts<'a>,
     ) -> Flows<'a> {
-        let (place, next, keepers, scales, reach) = Default::default();
-        let mut flows = Flows { plan, facts, place, next, keepers, scales, reach };
+        let (place, moves, keepers, scales, leaders) = Default::default();
+        let mut flows = Flows { plan, facts, place, moves, keepers, scales, leaders };
         walk(chunk, &mut flows);
-        flows
+        Flows { leaders: cycles::leaders(&flows.moves), ..flows }
     }
 
     /// Whether `operand` can be, or come from, an earlier result of the `calculation` that it is in.
-    pub(super) fn feeds_back(&mut self, calculation: Span, operand: &'a Expression<'a>) -> bool {
-        let Some(&keeper) = self.keepers.get(&key(calculation)) else { return false };
-        let sources: Vec<_> =
-            self.carriers(operand).into_iter().filter_map(|part| self.holder(part)).collect();
-        let reach = self.reach.entry(keeper).or_insert_with(|| reachable(&self.next, keeper));
-        sources.iter().any(|source| reach.contains(source))
+    pub(super) fn feeds_back(&self, calculation: Span, operand: &'a Expression<'a>) -> bool {
+        let Some(keeper) = self.keepers.get(&key(calculation)) else { return false };
+        let mut sources = self.carriers(operand).into_iter().filter_map(|part| self.holder(part));
+        sources.any(|source| self.leaders.get(&source) == self.leaders.get(keeper))
     }
 
     /// By how much constant factors have multiplied `value` already, here or on its way through locals.
@@ -151,7 +150,7 @@ impl<'a> Flows<'a> {
     fn keep(&mut self, value: &'a Expression<'a>, keeper: Holder) {
         for part in self.carriers(value) {
             if let Some(source) = self.holder(part) {
-                self.next.entry(source).or_default().insert(keeper);
+                self.moves.push((source, keeper));
             } else if matches!(part.kind, ExpressionKind::Chain(..)) {
                 self.keepers.insert(key(part.span), keeper);
             }
@@ -177,7 +176,7 @@ impl<'a> Flows<'a> {
     }
 
     fn receive(&mut self, locals: impl IntoIterator<Item = LocalId>) {
-        self.next.entry(Holder::Shared).or_default().extend(locals.into_iter().map(Holder::Local));
+        self.moves.extend(locals.into_iter().map(|id| (Holder::Shared, Holder::Local(id))));
     }
 }
 
@@ -254,13 +253,4 @@ fn is_sum(value: &Expression<'_>) -> bool {
 
 fn key(span: Span) -> [usize; 2] {
     [span.start(), span.end()]
-}
-
-fn reachable(next: &Map<Holder, Holders>, start: Holder) -> Holders {
-    let (mut reached, mut pending) = (Holders::from_iter([start]), vec![start]);
-    while let Some(holder) = pending.pop() {
-        pending
-            .extend(next.get(&holder).into_iter().flatten().filter(|&&next| reached.insert(next)));
-    }
-    reached
 }
