@@ -1,12 +1,17 @@
-//! Short scripts that Lua 5 would answer otherwise. Each expected output is Lua 4.0.1's.
+//! Short scripts that Lua 5 would answer otherwise. Each expected output is the original's.
 
 use crate::tests::support::{Folder, OLDMOON};
 
 #[track_caller]
 fn check(pairs: &[(&str, &str)]) {
+    check_as("4.0", pairs);
+}
+
+#[track_caller]
+fn check_as(version: &str, pairs: &[(&str, &str)]) {
     for (script, expected) in pairs {
         let folder = Folder::new().with("main.lua", script);
-        folder.run(OLDMOON, &["migrate", "--lua", "4.0", "--write", "."], "").success();
+        folder.run(OLDMOON, &["migrate", "--lua", version, "--write", "."], "").success();
         for interpreter in ["lua5.4", "lua5.1", "luajit"] {
             let output = folder.run(interpreter, &["main.lua"], "").success();
             assert_eq!(output.trim_end(), *expected, "{interpreter}: {script}");
@@ -65,4 +70,12 @@ fn numbers_grow_past_the_integers_by_any_way() {
         ("function two(x) return 0, x end local n = 1 for i = 1, 70 do local _, m = two(n) n = m + m end print(n)", "1.180591620717411e+21"),
         ("local a = strlen('moon') * 2000000 local b = a * 2000000 print(b * 2000000)", "3.2e+19"),
     ]);
+}
+
+#[test]
+fn a_method_gets_a_guarded_factor_as_it_was() {
+    let script = "T = newtag() settagmethod(T, 'mul', function(a) return type(a) end) \
+                  s, t = '8', {} settag(t, T) s = s * t print(s)";
+    check_as("3.2", &[(script, "string")]);
+    check_as("4.0", &[(script, "number")]);
 }

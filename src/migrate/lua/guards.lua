@@ -1,7 +1,7 @@
 -- What migrated code calls where an operator, a loop or a constructor of Lua 5 means something else.
 local use = ...
 local loops, metatables, support = use("loops"), use("metatables"), use("support")
-local numbers, TABLE = use("numbers"), use("tags").TABLE
+local numbers, methods, TABLE = use("numbers"), use("tags").methods, use("tags").TABLE
 
 local guards = {
   G = _G, pack = table.pack, pairs = loops.pairs, join = support.join, power = support.power,
@@ -14,8 +14,17 @@ function guards.text(value)
   return value
 end
 
--- A factor: an integer becomes a float, so that the product cannot wrap around.
+local function has_product_method()
+  for _, own in next, methods do
+    if own.mul then return true end
+  end
+  return false
+end
+
+-- A factor: an integer becomes a float, so that the product cannot wrap around. So does a string
+-- of digits, unless a method might be given it.
 function guards.float(value)
+  if type(value) == "string" and has_product_method() then return value end
   local number = numbers.from(value)
   return number and number * 1.0 or value
 end
