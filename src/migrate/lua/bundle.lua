@@ -28,6 +28,13 @@ if not pcall(string.format, "%p", private) then
   end
 end
 
+-- In compiled code, some releases of LuaJIT now and then end a loop over `next` early.
+if jit then
+  local next = next
+  function private.next(t, key) return next(t, key) end
+  jit.off(private.next)
+end
+
 local parts, loaded = {}, {} -- luacheck: ignore 241
 
 local function use(name)

@@ -36,9 +36,6 @@ function library.mod(...)
   return internal.whole(math.fmod(check.number(1, ...) * 1.0, divisor * 1.0))
 end
 
--- In compiled code, some releases of LuaJIT now and then end a loop over `next` a key early.
-if jit then jit.off(use("tables").exact_length) end
-
 -- Lua 5.1 calls `__lt` only if both operands have the same one.
 local operators, order = use("operators"), use("library/sort").default_order
 for name, is_less in next, order do

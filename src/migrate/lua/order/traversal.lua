@@ -60,12 +60,6 @@ local function first(values)
   return least
 end
 
--- Compiled, these could miss a key: see `library/gaps`.
-if jit then
-  jit.off(sorted_keys)
-  jit.off(first)
-end
-
 local function following(values, key)
   local keys = traversals[values]
   if keys == nil and rawget(values, key) == nil then raise.message(wording.invalid_next) end
