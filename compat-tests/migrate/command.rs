@@ -231,6 +231,14 @@ fn nothing_is_overwritten_or_lost_without_write() {
 }
 
 #[test]
+fn the_output_folder_may_start_as_a_copy_of_the_input() {
+    let folder = tree();
+    folder.shell("cp -r game new").success();
+    migrate(&folder, "--out new game").success();
+    assert_eq!(folder.shell("cd new && lua5.4 main.lua && cat notes.txt").success(), "3.5\ngetn");
+}
+
+#[test]
 fn an_output_folder_inside_the_input_is_not_input() {
     let folder = tree();
     migrate(&folder, "--out game/new game").success();

@@ -46,7 +46,8 @@ impl Migration {
     /// Writes each script that parses under `folder`, and the support module at its top if one
     /// needs it. A folder's scripts keep their relative paths, and a named file its name.
     ///
-    /// It replaces only what an earlier call wrote, by the list in the folder's `.oldmoon-output`.
+    /// It replaces only copies of the scripts, and what an earlier call wrote, by the list in the
+    /// folder's `.oldmoon-output`.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), WriteError> {
         let folder = folder.as_ref();
         let (outputs, mut ledger) = (self.outputs()?, Ledger::of(folder));
@@ -58,8 +59,10 @@ impl Migration {
         for (name, file) in &outputs {
             let path = folder.join(name);
             refuse_links(folder, &path)?;
-            let is_ours = |present: Vec<u8>| present == file.migrated || ledger.has(name, &present);
-            if path.exists() && !(path.is_file() && fs::read(&path).is_ok_and(is_ours)) {
+            let is_spare = |present: Vec<u8>| {
+                present == file.migrated || present == file.original || ledger.has(name, &present)
+            };
+            if path.exists() && !(path.is_file() && fs::read(&path).is_ok_and(is_spare)) {
                 return Err(WriteError::OverwritesOther(path));
             }
             ledger.add(name, &file.migrated);
