@@ -98,10 +98,11 @@ writeto("bindings.tmp")
 for file = 1, 100 do generate(header(40)) end
 writeto()
 
+-- The sum does not depend on the order of the lines, which `--order native` changes.
 readfrom("bindings.tmp")
 local lines, sum, line = 0, 0, read()
 while line do
-  lines, sum = lines + 1, mod(sum * 31 + strlen(line), 1000003)
+  lines, sum = lines + 1, mod(sum + strlen(line) ^ 2, 1000003)
   line = read()
 end
 readfrom() remove("bindings.tmp")
