@@ -198,8 +198,7 @@ impl<'a, V: Visitor<'a>> Walker<'a, '_, V> {
     ) {
         let last = |wanted: Operator| rest.iter().rposition(|(operator, _)| *operator == wanted);
         let (last_and, last_or) = (last(Operator::And), last(Operator::Or));
-        let operands = std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand));
-        for (index, operand) in operands.enumerate() {
+        for (index, operand) in operands(first, rest).enumerate() {
             let usage = match (last_and >= Some(index), last_or >= Some(index), usage) {
                 (true, true, _) | (_, _, Usage::Tested) => Usage::Tested,
                 (true, false, _) => Usage::Passed,
@@ -208,4 +207,12 @@ impl<'a, V: Visitor<'a>> Walker<'a, '_, V> {
             self.expression(operand, usage);
         }
     }
+}
+
+/// Every operand of a chain, from the left.
+pub(crate) fn operands<'a>(
+    first: &'a Expression<'a>,
+    rest: &'a [(Operator, Expression<'a>)],
+) -> impl Iterator<Item = &'a Expression<'a>> {
+    std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand))
 }

@@ -8,7 +8,7 @@ use super::Plan;
 use super::survey::Habit;
 use crate::lint::facts::{Facts, callee};
 use crate::lint::library;
-use crate::lint::walk::{Place, Usage, Visitor, walk};
+use crate::lint::walk::{Place, Usage, Visitor, operands, walk};
 use crate::syntax::tree::{
     Chunk, Expression, ExpressionKind, LocalId, Operator, Statement, StatementKind, constant_number,
 };
@@ -170,7 +170,6 @@ impl<'a> Kinds<'a> {
         first: &'a Expression<'a>,
         rest: &'a [(Operator, Expression<'a>)],
     ) -> Kind {
-        let operands = || std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand));
         let is_increment = |operand: &&Expression<'_>| {
             constant_number(operand).is_some_and(|value| value.abs() <= MAX_INCREMENT)
         };
@@ -180,14 +179,14 @@ impl<'a> Kinds<'a> {
         };
         let least = match rest[0].0 {
             Operator::Add | Operator::Subtract
-                if operands().filter(|operand| !is_increment(operand)).count() <= 1 =>
+                if operands(first, rest).filter(|operand| !is_increment(operand)).count() <= 1 =>
             {
                 Kind::Count
             }
             _ if rest.iter().any(may_divide_by_zero) => Kind::Real,
             _ => Kind::Number,
         };
-        self.calculated(least, operands())
+        self.calculated(least, operands(first, rest))
     }
 
     /// In `test and "a" or "b"`, the `or` replaces the nil that the test may give.

@@ -1,4 +1,5 @@
 use super::prelude::*;
+use crate::lint::walk::operands;
 
 rule! {
     /// Arithmetic on a large whole number, which Lua 5.4 does with 64-bit integers.
@@ -32,7 +33,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
     let is_large = match &expression.kind {
         ExpressionKind::Number(value) => *value > EXACT,
         ExpressionKind::Chain(first, rest) if rest[0].0 == Operator::Multiply => {
-            let factors = || std::iter::once(&**first).chain(rest.iter().map(|(_, factor)| factor));
+            let factors = || operands(first, rest);
             match factors().map(size).product::<Option<f64>>() {
                 Some(product) => product > EXACT,
                 None => factors().any(|factor| size(factor) > Some(LARGE_FACTOR)),

@@ -13,7 +13,7 @@ use foldhash::fast::FixedState;
 use super::Plan;
 use crate::lint::facts::{Facts, callee};
 use crate::lint::library;
-use crate::lint::walk::{Place, Usage, Visitor, walk};
+use crate::lint::walk::{Place, Usage, Visitor, operands, walk};
 use crate::syntax::tree::{
     Chunk, Expression, ExpressionKind, LocalId, Operator, Part, Span, Statement, StatementKind,
     Suffix, constant_number,
@@ -238,13 +238,6 @@ impl<'a> Visitor<'a> for Flows<'a> {
             _ => {}
         }
     }
-}
-
-fn operands<'a>(
-    first: &'a Expression<'a>,
-    rest: &'a [(Operator, Expression<'a>)],
-) -> impl Iterator<Item = &'a Expression<'a>> {
-    std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand))
 }
 
 fn is_sum(value: &Expression<'_>) -> bool {
