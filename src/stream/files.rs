@@ -60,7 +60,7 @@ pub(crate) struct Files {
     opened: u64,
     lost: Option<LostOutput>,
     /// That the reader of standard output has left is kept apart, so that it hides no real loss.
-    unread: Option<LostOutput>,
+    departure: Option<LostOutput>,
 }
 
 impl Files {
@@ -77,7 +77,7 @@ impl Files {
             vacant: Vec::new(),
             opened: 0,
             lost: None,
-            unread: None,
+            departure: None,
         };
         for (which, name) in [
             (StandardStream::Input, "standard input"),
@@ -248,7 +248,8 @@ impl Files {
         if let Some(file) = &mut self.slots[id.slot]
             && let Err(cause) = action(&mut file.stream)
         {
-            let kept = if reader_has_left(id, &cause) { &mut self.unread } else { &mut self.lost };
+            let kept =
+                if reader_has_left(id, &cause) { &mut self.departure } else { &mut self.lost };
             kept.get_or_insert_with(|| LostOutput { id, name: file.name.clone(), cause });
         }
     }
@@ -256,7 +257,7 @@ impl Files {
     /// Whether an unseen write has found the reader of standard output gone. It says so once.
     #[inline]
     pub(crate) fn has_lost_its_reader(&mut self) -> bool {
-        self.unread.take().is_some()
+        self.departure.take().is_some()
     }
 
     /// Closes what is still open, and returns the first output that was lost unseen.
@@ -267,7 +268,7 @@ impl Files {
         for id in self.newest_first() {
             self.abandon(id);
         }
-        self.lost.take().or(self.unread.take())
+        self.lost.take().or(self.departure.take())
     }
 
     /// C's order, which shows when several handles write to one file.
