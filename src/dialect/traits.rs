@@ -74,6 +74,7 @@ pub(crate) struct Semantics {
     /// `<`, `<=`, `>` and `>=` each have an event, whose result is the comparison's.
     pub(crate) four_order_events: bool,
     /// A number and a string are ordered as two strings.
+    #[cfg_attr(not(feature = "lint"), expect(dead_code, reason = "only migration asks"))]
     pub(crate) orders_mixed_as_text: bool,
     /// `a .. b .. c` starts at the left.
     pub(crate) concatenates_left: bool,
