@@ -18,6 +18,8 @@
 //! | `lint` | yes | Adds the modules `lint`, which finds what breaks on Lua 5, and `migrate`, which rewrites it. |
 //! | `cli` | yes | Builds the commands. |
 
+#[cfg(feature = "lint")]
+mod analysis;
 mod compile;
 mod dialect;
 #[cfg(feature = "lint")]

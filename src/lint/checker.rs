@@ -10,9 +10,9 @@ use super::rule::{
     Check, ExpressionCheck, LexemeCheck, LibraryCallCheck, Rule, Severity, StatementCheck,
 };
 use super::rules::syntax_error;
-use super::walk::{Place, Usage, Visitor, walk};
 use super::{Linter, Target, library, suppression};
 use crate::Dialect;
+use crate::analysis::walk::{Place, Usage, Visitor, walk};
 use crate::dialect::Traits;
 use crate::syntax::lexeme::{Lexeme, lexemes};
 use crate::syntax::parse;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use foldhash::fast::FixedState;
 
 use super::library;
-use super::walk::{Place, Usage, Visitor, walk};
+use crate::analysis::walk::{Place, Usage, Visitor, walk};
 use crate::dialect::Traits;
 use crate::syntax::tree::{
     Chunk, Expression, ExpressionKind, Function, LocalId, Operator, Statement, StatementKind,

@@ -9,7 +9,7 @@
 //! assert_eq!((finding.severity, finding.line, finding.column), (Severity::Warning, 1, 4));
 //! ```
 //!
-//! A file is parsed once and walked twice (`walk.rs`): first to gather `facts.rs`, then to show
+//! A file is parsed once and walked twice: first to gather `facts.rs`, then to show
 //! each node to the `rules/` that asked for its kind (`checker.rs`).
 
 pub(crate) mod checker;
@@ -21,7 +21,6 @@ mod report;
 pub(crate) mod rule;
 pub(crate) mod rules;
 pub(crate) mod suppression;
-pub(crate) mod walk;
 
 use std::cell::Cell;
 use std::fmt;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::checker::{Checker, LibraryCall};
-use super::walk::Usage;
+use crate::analysis::walk::Usage;
 use crate::syntax::lexeme::Lexeme;
 use crate::syntax::tree::{Expression, Span, Statement};
 

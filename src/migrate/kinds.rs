@@ -6,9 +6,9 @@ use foldhash::fast::FixedState;
 
 use super::Plan;
 use super::survey::Habit;
+use crate::analysis::walk::{Place, Usage, Visitor, operands, walk};
 use crate::lint::facts::{Facts, callee};
 use crate::lint::library;
-use crate::lint::walk::{Place, Usage, Visitor, operands, walk};
 use crate::syntax::tree::{
     Chunk, Expression, ExpressionKind, LocalId, Operator, Statement, StatementKind, constant_number,
 };

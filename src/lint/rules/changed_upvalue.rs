@@ -1,5 +1,5 @@
 use super::prelude::*;
-use crate::lint::walk::Place;
+use crate::analysis::walk::Place;
 
 rule! {
     /// An upvalue whose variable is assigned after the function has been made.

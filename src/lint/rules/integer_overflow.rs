@@ -1,5 +1,5 @@
 use super::prelude::*;
-use crate::lint::walk::operands;
+use crate::analysis::walk::operands;
 
 rule! {
     /// Arithmetic on a large whole number, which Lua 5.4 does with 64-bit integers.

@@ -88,9 +88,9 @@ pub(super) static ALL: &[&super::Rule] = &[
 /// What every rule is written with.
 mod prelude {
     pub(super) use crate::ReadPattern;
+    pub(super) use crate::analysis::walk::Usage;
     pub(super) use crate::lint::checker::{Checker, LibraryCall};
     pub(super) use crate::lint::rule::{Check, rule};
-    pub(super) use crate::lint::walk::Usage;
     pub(super) use crate::lint::{Rule, Severity, Target};
     pub(super) use crate::syntax::lexeme::Lexeme;
     pub(super) use crate::syntax::tree::*;

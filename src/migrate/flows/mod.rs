@@ -11,9 +11,9 @@ use std::collections::HashMap;
 use foldhash::fast::FixedState;
 
 use super::Plan;
+use crate::analysis::walk::{Place, Usage, Visitor, operands, walk};
 use crate::lint::facts::{Facts, callee};
 use crate::lint::library;
-use crate::lint::walk::{Place, Usage, Visitor, operands, walk};
 use crate::syntax::tree::{
     Chunk, Expression, ExpressionKind, LocalId, Operator, Part, Span, Statement, StatementKind,
     Suffix, constant_number,

@@ -1,10 +1,10 @@
 //! Surveys one script by its syntax tree.
 
 use super::{Effect, Habit, Survey, known_name};
+use crate::analysis::walk::{Place, Usage, Visitor, walk};
 use crate::dialect::Traits;
 use crate::lint::facts::Facts;
 use crate::lint::library;
-use crate::lint::walk::{Place, Usage, Visitor, walk};
 use crate::migrate::rewrite::{MAX_NESTED_CODE, is_defined_for_pragma};
 use crate::syntax::parse;
 use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Operator, Span, Statement, Suffix};
