@@ -1,6 +1,6 @@
 //! The command line of `oldmoon run`.
 
-use super::support::{Folder, OLDMOON, run};
+use super::support::{Folder, LUA4, OLDMOON, run};
 
 #[test]
 fn arguments_arrive_in_arg_untouched() {
@@ -95,4 +95,21 @@ fn a_square_is_rounded_as_by_the_c_library() {
         end
         print(differences)";
     assert_eq!(run(&[], script).success(), "10\n");
+}
+
+#[test]
+fn the_trees_settings_choose_the_dialect_unless_a_flag_does() {
+    let folder = Folder::new()
+        .with("tree/oldmoon.toml", "lua = \"3.2\"\nignore = [\"pragma\"]")
+        .with("tree/deep/s.lua", "print(_VERSION)");
+    let version = |command: &str| folder.shell(command).success()[..7].to_owned();
+    assert_eq!(version("$OLDMOON run tree/deep/s.lua"), "Lua 3.2");
+    assert_eq!(version("cd tree/deep && $OLDMOON run - < s.lua"), "Lua 3.2");
+    assert_eq!(version("$OLDMOON run --lua 3.1 tree/deep/s.lua"), "Lua 3.1");
+    assert_eq!(version(&format!("cd tree && '{LUA4}' deep/s.lua")), "Lua 4.0");
+
+    let folder = folder.with("tree/oldmoon.toml", "lua = \"3.3\"");
+    let message = folder.shell("$OLDMOON run tree/deep/s.lua").failure(2);
+    assert!(message.contains("oldmoon.toml") && message.contains("must be one of"), "{message}");
+    folder.shell("$OLDMOON run --lua 4.0 tree/deep/s.lua").success();
 }

@@ -10,6 +10,7 @@ use bstr::BStr;
 use oldmoon::mlua::{Function, Variadic};
 use oldmoon::{Builder, ConfinedHost, Dialect, Host, Order, Runtime, SystemHost, WindowsFiles};
 
+use super::config::Choices;
 use super::limits;
 use super::output::fail;
 use super::stubs::Tally;
@@ -26,7 +27,7 @@ Examples:
 
 Exit status: 1 after an error in the script, 2 after a mistake in the command line.")]
 pub struct Run {
-    /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2, 4.0 or 5 [default: 4.0, with what it dropped from 3.2]
+    /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2, 4.0 or 5 [default: `lua` in oldmoon.toml, or else 4.0 with what it dropped from 3.2]
     #[arg(long = "lua", value_name = "VERSION")]
     dialect: Option<Dialect>,
 
@@ -93,7 +94,7 @@ impl Run {
             Traversal::Original => Order::Original,
             Traversal::Native => Order::Native,
         };
-        let mut builder = Runtime::builder().dialect(self.dialect.unwrap_or_default()).order(order);
+        let mut builder = Runtime::builder().dialect(self.dialect()?).order(order);
         if let Some(limit) = self.time_limit {
             // If the process has to be ended, no output may be pending.
             builder = builder.time_limit(limit).unbuffered();
@@ -111,6 +112,17 @@ impl Run {
             )
         })?;
         Ok(self.with_host(builder, host))
+    }
+
+    /// Lint and migrate read the same setting, so all three take a script for the same dialect.
+    fn dialect(&self) -> Result<Dialect, String> {
+        if let Some(dialect) = self.dialect {
+            return Ok(dialect);
+        }
+        let Some(file) = Choices::file_for(self.words[0].as_ref()) else {
+            return Ok(Dialect::default());
+        };
+        Ok(Choices::default().over(&file)?.lua.unwrap_or_default())
     }
 
     fn with_host(&self, builder: Builder, host: impl Host + 'static) -> Builder {
