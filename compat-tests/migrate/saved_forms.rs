@@ -12,11 +12,12 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn encoding_and_line_ends_stay() {
-    let forms: [fn(&str) -> Vec<u8>; 9] = [
+    let forms: [fn(&str) -> Vec<u8>; 10] = [
         |text| text.into(),
         |text| text.trim_end().into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
+        |text| text.replacen('\n', "\r", 5).into(),
         |text| text.replacen('\n', "\r\n", 3).into(),
         |text| format!("\u{feff}{text}").into(),
         |text| [b"-- \xC4\xE3\x81\n", text.as_bytes(), b"z = '\xFF\xFE'"].concat(),

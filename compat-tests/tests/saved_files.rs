@@ -22,6 +22,8 @@ fn forms() -> Vec<Vec<u8>> {
         format!("{crlf}\x1a"),
         format!("{}\x1a\x1a\x1a", CLEAN.trim_end()),
         CLEAN.replace('\n', "\r"),
+        CLEAN.replacen('\n', "\r", 5),
+        CLEAN.replace('\n', "\r").replacen("]]\r", "]]\n", 1),
         CLEAN.replacen('\n', "\r\n", 2),
         CLEAN.trim_end().into(),
         crlf,
@@ -68,6 +70,57 @@ fn migrated_output(script: &[u8]) -> String {
 #[test]
 fn every_form_migrates_as_the_clean_file() {
     forms().iter().for_each(|form| assert_eq!(migrated_output(form), OUTPUT, "{form:?}"));
+}
+
+#[test]
+fn a_cr_ends_lines_only_if_some_cr_stands_outside_a_string() {
+    for (script, output) in [
+        // From Lua 4.0.1.
+        ("write('a\rb')", "a\rb"),
+        ("write([[a\rb]])", "a\rb"),
+        ("-- it's\nwrite([[a\r\nb]])\n", "a\r\nb"),
+        ("write('a\rb')\r\nwrite([[\r]])\r\n", "a\rb\r"),
+        ("write(1) -- a\rb\nwrite(2)\n", "12"),
+        // The original takes all of these for one comment.
+        ("-- it's\rwrite(1)\n", "1"),
+        ("-- title\rwrite(1)\rwrite([[\r]])\r\n", "1\n"),
+    ] {
+        let folder = Folder::new().with("s.lua", script);
+        assert_eq!(folder.run(OLDMOON, &["run", "s.lua"], "").success(), output, "{script:?}");
+        assert_eq!(migrated_output(script.as_bytes()), output, "{script:?}");
+    }
+}
+
+#[test]
+fn a_character_that_looks_like_ascii_is_named() {
+    for (script, advice) in [
+        ("x =\u{a0}1", "U+00A0 is a no-break space: type a plain space"),
+        ("print(“hi”)", "U+201C is a typographic quote: type `\"`"),
+        ("print('hi’)", "U+2019 is a typographic quote: type `'`"),
+        ("f(1，2)", "U+FF0C is a full-width character: type `,`"),
+        ("x\u{2003}= 1", "U+2003 is a Unicode space: type a plain space"),
+        ("café = 1", "U+00E9 is not ASCII: it can stand only in a string or a comment"),
+    ] {
+        let folder = Folder::new().with("s.lua", script);
+        for command in ["run", "lint", "migrate --diff"] {
+            let shown = folder.shell(&format!("$OLDMOON {command} s.lua 2>&1")).stdout;
+            let shown = String::from_utf8(shown.chars().map(|byte| byte as u8).collect()).unwrap();
+            assert!(shown.contains(advice) && !shown.contains('\u{FFFD}'), "{command}: {shown}");
+            assert!(command == "run" || shown.contains(script), "{command}: {shown}");
+        }
+    }
+    let folder = Folder::new().with("s.lua", b"print(\x93hi\x94)");
+    let message = folder.run(OLDMOON, &["run", "s.lua"], "").failure(1);
+    assert!(message.contains("in Windows-1252, byte 0x93 is a typographic quote"), "{message}");
+}
+
+#[test]
+fn a_long_line_is_cut_between_characters() {
+    let text = "月".repeat(54);
+    for script in [format!("x = '{text}' .. PI .. '{text}'"), format!("x = 'ab{text}")] {
+        let shown = Folder::new().with("s.lua", script).shell("$OLDMOON lint s.lua").stdout;
+        assert!(shown.contains("error[") && !shown.contains(&latin1("\u{FFFD}".as_bytes())));
+    }
 }
 
 /// "café" in Latin-1, "Chinese" in GBK, and "Japanese" in Shift-JIS, which has a `{` in it.

@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 use crate::lint::Target;
 use crate::lint::checker::Diagnostic;
 use crate::lint::rules::migration::FILE_FORMAT;
+use crate::syntax::line_ends::LineEnds;
 use crate::syntax::source::{ByteOrder, UTF8_MARK, from_utf16, utf16_order};
 use crate::syntax::tree::Span;
 
@@ -20,14 +21,13 @@ pub(super) fn like(original: &[u8], text: &[u8]) -> Vec<u8> {
     };
     let mark = if bytes.starts_with(UTF8_MARK) { UTF8_MARK } else { b"" };
     let mut saved = mark.to_vec();
-    let mut old_lines = bytes.lines_with_terminator();
-    let has_only_cr = !bytes.contains(&b'\n');
+    let body = &bytes[mark.len()..];
+    let mut line_ends = LineEnds::of(body).split(body).map(|(_, end)| end);
     for line in text.lines_with_terminator() {
-        let has_crlf = old_lines.next().is_some_and(|old| old.ends_with(b"\r\n"));
+        let end = line_ends.next().filter(|end| !end.is_empty()).unwrap_or(b"\n");
         match line.strip_suffix(b"\n") {
-            Some(line) if has_only_cr => saved.extend(line.iter().chain(b"\r")),
-            Some(line) if has_crlf => saved.extend(line.iter().chain(b"\r\n")),
-            _ => saved.extend(line),
+            Some(line) => saved.extend(line.iter().chain(end)),
+            None => saved.extend(line),
         }
     }
     let Some(order) = order else { return saved };
@@ -41,9 +41,9 @@ pub(super) fn obstacle(original: &[u8], source: &[u8], target: Target) -> Option
         (format!("{target} cannot load UTF-16"), "save the file as UTF-8")
     } else if target == Target::Lua51 && original.starts_with(UTF8_MARK) {
         (format!("{target} cannot load a byte-order mark"), "save the file without the mark")
-    } else if source.starts_with(b"#") && source.contains(&b'\n') && !original.contains(&b'\n') {
+    } else if source.starts_with(b"#") && first_line_ends_in_cr(original) {
         (
-            format!("{target} skips a `#` line up to an LF, and this file has none"),
+            format!("{target} skips a `#` line up to an LF, and this one ends in a CR"),
             "save the file with LF line ends",
         )
     } else if names_old_interpreter(source) {
@@ -52,6 +52,11 @@ pub(super) fn obstacle(original: &[u8], source: &[u8], target: Target) -> Option
         return None;
     };
     Some(Diagnostic::new(&FILE_FORMAT, Span::default(), message, help))
+}
+
+fn first_line_ends_in_cr(original: &[u8]) -> bool {
+    let body = original.strip_prefix(UTF8_MARK).unwrap_or(original);
+    LineEnds::of(body).split(body).next().is_some_and(|(_, end)| end == b"\r")
 }
 
 fn names_old_interpreter(source: &[u8]) -> bool {

@@ -88,7 +88,12 @@ impl<'s, 'd> Lexer<'s, 'd> {
             [byte, ..] if byte.is_ascii_control() => {
                 return self.fail("invalid control char", format!("0x{byte:02X}").as_bytes());
             }
-            [byte, ..] => (Kind::Symbol(byte), 1),
+            [byte @ ..0x80, ..] => (Kind::Symbol(byte), 1),
+            // The original takes one byte, and so shows a part of the character in its message.
+            [byte, ..] => match bstr::decode_utf8(&self.source[self.position..]) {
+                (Some(_), length) => (Kind::Symbol(byte), length),
+                (None, _) => (Kind::Symbol(byte), 1),
+            },
         };
         self.position += length;
         Ok(kind)

@@ -7,7 +7,9 @@ mod error;
 #[cfg(feature = "lint")]
 pub(crate) mod lexeme;
 mod lexer;
+pub(crate) mod line_ends;
 mod literal;
+mod lookalike;
 mod parser;
 mod pragma;
 mod scope;

@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 use bstr::ByteSlice;
 use memchr::memmem::Finder;
 
+use super::line_ends::LineEnds;
+
 pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 pub(crate) const CTRL_Z: u8 = 0x1A;
 
@@ -28,11 +30,10 @@ pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
         let tail = text.to_mut().split_off(end);
         text.to_mut().extend(tail.into_iter().filter(|&byte| byte != CTRL_Z));
     }
-    if text.find_byte(b'\r').is_some() {
-        let line_end = if text.find_byte(b'\n').is_some() { "\r\n" } else { "\r" };
-        text = Cow::Owned(text.replace(line_end, "\n"));
-    }
-    Ok(text)
+    Ok(match LineEnds::of(&text) {
+        LineEnds::Lf => text,
+        line_ends => Cow::Owned(line_ends.to_lf(&text)),
+    })
 }
 
 /// A precompiled chunk opens with its version, perhaps after a `#!` line.

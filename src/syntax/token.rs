@@ -28,7 +28,7 @@ pub(super) enum Kind {
     NotEqual,
     LessEqual,
     GreaterEqual,
-    /// Any other single byte, whether or not the grammar has a use for it.
+    /// Any other byte, or a UTF-8 character by its first, whether or not the grammar has a use for it.
     Symbol(u8),
     Name,
     Number,

@@ -22,9 +22,10 @@ pub(in crate::lint) struct Excerpt {
 
 impl Excerpt {
     pub(in crate::lint) fn new(source: &[u8], span: Span) -> Excerpt {
-        let before = &source[span.start().saturating_sub(REACH)..span.start()];
+        let start = character_start(source, span.start().saturating_sub(REACH));
+        let before = &source[start..span.start()];
         let before = before.rsplit_once_str("\n").map_or(before, |(_, last)| last);
-        let rest = &source[span.start()..source.len().min(span.start() + REACH)];
+        let rest = &source[span.start()..character_start(source, span.start() + REACH)];
         let rest = rest.split_once_str("\n").map_or(rest, |(first, _)| first);
         let (marked, after) = rest.split_at(span.len().min(rest.len()));
         let [before, marked, after] = [before, marked, after].map(printable);
@@ -33,6 +34,13 @@ impl Excerpt {
             text: before + &marked + &after,
         }
     }
+}
+
+/// The start of the UTF-8 character that holds the byte at `offset`, so that a cut leaves it whole.
+fn character_start(source: &[u8], offset: usize) -> usize {
+    let offset = offset.min(source.len());
+    let reaches_offset = |&start: &usize| matches!(bstr::decode_utf8(&source[start..]), (Some(_), length) if start + length > offset);
+    (offset.saturating_sub(3)..offset).find(reaches_offset).unwrap_or(offset)
 }
 
 /// One character for each column: U+FFFD stands for a control character or a stray byte.

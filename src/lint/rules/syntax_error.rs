@@ -16,7 +16,7 @@ rule! {
     "syntax-error", Error, Check::None
 }
 
-/// How much of a long token a message quotes.
+/// How many characters of a long token a message quotes.
 const QUOTED: usize = 40;
 
 /// For a file that holds no source.
@@ -40,8 +40,11 @@ pub(crate) fn diagnose(
         }
         _ => Span::new(error.offset, error.offset),
     };
-    let token = printable(&error.token[..error.token.len().min(QUOTED)]);
+    let token: String = printable(&error.token).chars().take(QUOTED).collect();
     let message = format!("{}, near `{token}`", error.problem.replace('\'', "`"));
+    if let Some(advice) = error.lookalike_advice() {
+        return Diagnostic::new(&RULE, span, message, advice);
+    }
     let older = suggested_version(source, traits, &|_| false);
     let mut words: Vec<&[u8]> = recent.iter().map(|span| span.of(source)).collect();
     words.reverse();

@@ -16,10 +16,8 @@ end
 function chunks.run(source, name)
   local is_migrated = string.find(source, dialect.marker, 1, true)
   local environment = is_migrated and _G or variables.mixed_environment
+  if not is_migrated then source = use("carriage_returns").escape(source) end
   local chunk, problem = load_with(environment, source, name)
-  if not chunk and string.find(source, "\r", 1, true) then
-    chunk, problem = load_with(environment, use("carriage_returns").escape(source), name)
-  end
   if chunk then return errors.protect(chunk, use("install")) end
   errors.report(problem)
   return false, errors.SYNTAX

@@ -34,23 +34,18 @@ local function load_text(text, name)
 end
 
 local function refusal(name, problem, token, line, hint)
-  return nil, wording.syntax_error(problem, token, line, name) .. hint, line
-end
-
-local function syntax_error(name, problem, token, line, version)
-  local hint = version and "\n  this is valid Lua " .. version .. ": run it with --lua " .. version
-  return refusal(name, problem, token, line, hint or "")
+  return nil, wording.syntax_error(problem, token, line, name) .. (hint and "\n  " .. hint or ""), line
 end
 
 -- Takes what `translate` returns.
 local function load_translated(name, text, ...)
-  if not text then return syntax_error(name, ...) end
+  if not text then return refusal(name, ...) end
   local chunk, problem = load_text(text, settings.legacy_chunk .. name)
   if chunk then return chunk(support) end
   if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
   -- What we generate is valid, so only one of the backend's limits can be in the way.
   return refusal(name, "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1,
-    "\n  it nests too deeply, or holds too many values or locals at once")
+    "it nests too deeply, or holds too many values or locals at once")
 end
 
 -- Short strings share their code if they differ only in literals: see `compile/literals.rs`.

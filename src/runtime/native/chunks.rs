@@ -55,8 +55,8 @@ fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 }
 
 /// The Lua 5 text for legacy source, to be debugged if the second argument is true. If the third
-/// is, the lifted literals follow. Or nil, the problem, the last token, its line, and the version
-/// of a dialect that does accept the source.
+/// is, the lifted literals follow. Or nil, the problem, the last token, its line, and perhaps
+/// a hint.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
@@ -78,11 +78,15 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
             }
         }
         Err(error) => {
+            let hint = error.lookalike_advice().or_else(|| {
+                let version = suggested_version(&source, state.traits, &is_defined)?;
+                Some(format!("this is valid Lua {version}: run it with --lua {version}"))
+            });
             reply.push(Item::Nil);
             reply.text(error.problem);
             reply.text(c_string(&error.token));
             reply.count(line_at(&source, error.offset));
-            reply.text_or_nil(suggested_version(&source, state.traits, &is_defined));
+            reply.text_or_nil(hint);
         }
     }
     Ok(())
