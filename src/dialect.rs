@@ -88,6 +88,7 @@ const LUA_4_0: Traits = Traits {
         pragmas_in_strings: false,
         for_loops: true,
         nested_definitions: true,
+        functions_end_locals: false,
         semicolon_ends_block: false,
         early_list_ends: false,
         resolves_first_field: false,
@@ -216,7 +217,12 @@ const LUA_3_1: Traits = Traits {
 
 const LUA_3_0: Traits = Traits {
     flag: Some("3.0"),
-    grammar: Grammar { closures: false, all_escapes: false, ..LUA_3_1.grammar },
+    grammar: Grammar {
+        closures: false,
+        functions_end_locals: true,
+        all_escapes: false,
+        ..LUA_3_1.grammar
+    },
     numbers: Numbers { single_precision: true, newer_format: false, ..LUA_3_1.numbers },
     patterns: PatternSyntax {
         class_letters: b"acdlpsuw",

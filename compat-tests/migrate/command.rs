@@ -301,3 +301,37 @@ fn the_trees_settings_apply_but_hide_no_finding() {
     );
     assert!(outcome.stderr.starts_with("Changed 1 of 1 file"));
 }
+
+#[test]
+fn true_is_reported_unless_some_script_assigns_it() {
+    let folder = Folder::new().with("options.lua", "opts = {sound = true}");
+    let migrate = |folder: &Folder| folder.shell("$OLDMOON migrate --diff . 2>&1").stdout;
+    assert!(migrate(&folder).contains("warning[boolean-name]: no script assigns `true`"));
+    let folder = folder.with("base.lua", "true = 1");
+    assert!(!migrate(&folder).contains("boolean-name"));
+    folder.shell("$OLDMOON migrate --write base.lua").success();
+    assert!(!migrate(&folder).contains("boolean-name"));
+}
+
+#[test]
+fn a_tree_that_is_mostly_lua_5_is_left_as_it_is() {
+    let options = "opts = {sound = true}";
+    let folder = Folder::new()
+        .with("in/options.lua", options)
+        .with("in/count.lua", "#!/usr/bin/lua\nlocal function count(t) return #t end")
+        .with("in/bits.lua", "local mask <const> = ~(1 << 4) & 255 // 2");
+    for destination in ["--write", "--out out", "--diff"] {
+        let outcome = folder.shell(&format!("$OLDMOON migrate {destination} in 2>&1"));
+        assert_eq!(outcome.status, Some(1));
+        assert!(outcome.stdout.contains("Lua 5 already, so nothing was written"), "{outcome:?}");
+        assert!(!outcome.stdout.contains("+++"), "{outcome:?}");
+    }
+    let migration = oldmoon::migrate::Migrator::new().migrate_paths(&[folder.path("in")]);
+    assert!(migration.write_in_place().is_err() && migration.write_to(folder.path("out")).is_err());
+    assert!(folder.read("in/options.lua") == options && !folder.path("out").exists());
+
+    // A script that is only broken does not count.
+    let folder = folder.with("in/bits.lua", "mask = = 1");
+    assert_eq!(folder.shell("$OLDMOON migrate --write in").status, Some(1));
+    assert_ne!(folder.read("in/options.lua"), options);
+}

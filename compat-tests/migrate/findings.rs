@@ -30,6 +30,8 @@ fn what_cannot_be_carried_over_is_reported() {
         ("t = {a = 1, a = f()}", "1:13 duplicate-key"),
         ("$if DEBUG\n$end\n", "1:1 pragma"),
         ("#!/usr/bin/lua4 -f\nx = 1", "1:1 file-format"),
+        ("opts = {sound = true}", "1:17 boolean-name"),
+        ("true = 1 if false then end x = x == false or true", "1:37 boolean-name"),
         ("x = #t", "1:5 syntax-error"),
     ] {
         assert_eq!(found(Migrator::new(), source), [finding], "{source}");
@@ -46,7 +48,7 @@ fn what_is_carried_over_is_not() {
 
 #[test]
 fn readable_code_reports_each_guard_that_it_lacks() {
-    let source = "x = 'n' .. n\ny = a < b\nwrite('a', x)\nz = a == b and c\nseed = seed * 16807";
+    let source = "x = 'n' .. n\ny = a < b\nwrite('a', x)\nz = a == b and c\nseed = seed * 16807\nif rate >= 1 then rate = a / b end";
     assert_eq!(
         found(Migrator::new().readable(true), source),
         [
@@ -54,7 +56,8 @@ fn readable_code_reports_each_guard_that_it_lacks() {
             "2:5 stored-boolean",
             "3:12 number-text",
             "4:5 stored-boolean",
-            "5:8 integer-overflow"
+            "5:8 integer-overflow",
+            "6:4 unordered-comparison"
         ]
     );
 }
@@ -79,9 +82,22 @@ fn each_rule_of_migration_reports_its_example() {
             "too-many-locals" => &locals,
             _ => page.split("```lua\n").nth(1).unwrap().split("```").next().unwrap(),
         };
-        let migrators =
-            [Migrator::new().target(Target::Lua51), Migrator::new().dialect(Dialect::Lua30)];
+        let migrators = [
+            Migrator::new().target(Target::Lua51),
+            Migrator::new().dialect(Dialect::Lua30),
+            Migrator::new().readable(true),
+        ];
         let findings = migrators.map(|migrator| found(migrator, example)).concat();
         assert!(findings.iter().any(|finding| finding.ends_with(rule.name())), "{rule:?}");
     }
+}
+
+#[test]
+fn readable_code_reports_a_pairs_loop_that_luajit_may_cut_short() {
+    let order = Rule::named("traversal-order").unwrap();
+    let found = |source| found(Migrator::new().readable(true).ignore(&[order]), source);
+    for body in ["f(v)", "while v do v = v.next end", "for a, b in v do n = n + 1 end"] {
+        assert_eq!(found(format!("for k, v in t do {body} end")), ["1:1 nested-traversal"]);
+    }
+    assert_eq!(found("for k, v in t do last = v end f(last)".into()), [""; 0]);
 }

@@ -39,7 +39,11 @@ fn logic() {
         ("local ok = a == b if ok then end", "local ok = a == b if ok then end"),
         ("local ok = a == b f(ok)", "local ok = a == b and 1 or nil f(ok)"),
         ("sort(t, function(a, b) return a < b end)", "old.sort(t, function(a, b) return a < b end)"),
-        ("if a / b <= 1 then end", "if old.le(a / b, 1) then end"),
+        ("if a / b <= 1 then end", "if not (a / b > 1) then end"),
+        ("x = a / 2 if x >= 1 then end", "x = a / 2 if x >= 1 then end"),
+        ("x = a / b if x >= 1 then end", "x = a / b if not (x < 1) then end"),
+        ("x = a / b if Level() >= getn(t) then end", "x = a / b if Level() >= old.getn(t) then end"),
+        ("local r = a / b print(r) if x >= 1 then end", "local r = a / b old.print(r) if x >= 1 then end"),
     ]);
     check(lua(Dialect::Lua25), &[("if a < 1 then end", "if old.lt(a, 1) then end")]);
 }
@@ -115,7 +119,10 @@ fn loops() {
     check(Migrator::new(), &[
         ("for k, v in t do f(k) end", "for k, v in old.pairs(t) do f(k) end"),
         ("for k, v in t do u[k] = v n = n + 1 end", "for k, v in pairs(t) do u[k] = v n = n + 1 end"),
-        ("for k, v in {1, 2} do f(v) end", "for k, v in pairs({1, 2}) do f(v) end"),
+        ("for k, v in {1, 2} do f(v) end", "for k, v in ipairs({1, 2}) do f(v) end"),
+        ("for k, v in {a, b} do f(v) end", "for k, v in old.pairs({a, b}) do f(v) end"),
+        ("for k, v in pairs(t) do f(v) end", "for k, v in old.pairs(t) do f(v) end"),
+        ("for k, v in pairs(t) do u[k] = v end", "for k, v in pairs(t) do u[k] = v end"),
         ("for i = 1, 9 do i = i + 1 end", "for i, steer in old.range(1, 9) do i = i + 1 steer(i) end"),
         ("for i = 1, 9, step do end", "for i in old.range(1, 9, step) do end"),
         ("repeat local x = 1 until x", "repeat do local x = 1 end until x"),

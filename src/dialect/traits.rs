@@ -27,6 +27,8 @@ pub(crate) struct Grammar {
     pub(crate) for_loops: bool,
     /// `function name` may stand inside another function.
     pub(crate) nested_definitions: bool,
+    /// `function name` ends the scope of the main chunk's locals.
+    pub(crate) functions_end_locals: bool,
     /// A `;` where a statement should start ends the block.
     pub(crate) semicolon_ends_block: bool,
     /// Arguments and results are empty before any token that could end either list. This only

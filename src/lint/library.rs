@@ -121,6 +121,26 @@ pub(crate) fn takes_one_value(name: &str) -> bool {
         )
 }
 
+/// Whether the function may store its arguments, or return a value that was stored.
+pub(crate) fn stores_or_loads(name: &str) -> bool {
+    name.starts_with("raw")
+        || matches!(
+            name,
+            "call"
+                | "dofile"
+                | "dostring"
+                | "foreach"
+                | "foreachi"
+                | "foreachvar"
+                | "getglobal"
+                | "next"
+                | "nextvar"
+                | "setglobal"
+                | "tinsert"
+                | "tremove"
+        )
+}
+
 pub(crate) fn gives_float(name: &str) -> bool {
     matches!(
         name,

@@ -21,6 +21,9 @@ impl Migration {
     /// Writes what [`Migration::write_in_place`] would change, as a unified diff. It holds the
     /// scripts' bytes as they are, control characters included.
     pub fn write_diff(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.is_lua5_already() {
+            return Ok(());
+        }
         let mut seen = HashSet::new();
         for file in self.files().filter(|file| file.status == Status::Changed) {
             let path = patched_path(file.path());

@@ -19,15 +19,13 @@ pub(super) enum Kind {
     /// A small whole number, an integer in Lua 5.4, which every Lua writes alike.
     Count,
     Number,
-    /// A number that comes from a calculation that can give NaN.
-    Real,
     Text,
     Unknown,
 }
 
 impl Kind {
     pub(super) fn is_numeric(self) -> bool {
-        self <= Kind::Real
+        self <= Kind::Number
     }
 
     /// Whether Lua 5 makes the same text of it as old Lua.
@@ -125,13 +123,8 @@ impl<'a> Kinds<'a> {
             ExpressionKind::Parenthesized(inner) => self.of(inner),
             ExpressionKind::Negate(inner) if constant_number(inner).is_some() => self.of(inner),
             ExpressionKind::Negate(inner) => self.calculated(Kind::Number, [&**inner]),
-            ExpressionKind::Power(operands) => match constant_number(&operands[1]) {
-                _ if self.plan.survey.has(Habit::PowerMethods) => Kind::Unknown,
-                Some(exponent) if exponent.fract() == 0.0 => {
-                    self.calculated(Kind::Number, &**operands)
-                }
-                _ => self.calculated(Kind::Real, &**operands),
-            },
+            ExpressionKind::Power(_) if self.plan.survey.has(Habit::PowerMethods) => Kind::Unknown,
+            ExpressionKind::Power(operands) => self.calculated(Kind::Number, &**operands),
             ExpressionKind::Concat(operands) => {
                 let may_be_method = self.plan.survey.has(Habit::ConcatMethods)
                     && operands.iter().any(|operand| self.of(operand) == Kind::Unknown);
@@ -173,17 +166,12 @@ impl<'a> Kinds<'a> {
         let is_increment = |operand: &&Expression<'_>| {
             constant_number(operand).is_some_and(|value| value.abs() <= MAX_INCREMENT)
         };
-        let may_divide_by_zero = |(operator, operand): &(Operator, Expression<'_>)| {
-            *operator == Operator::Divide
-                && constant_number(operand).is_none_or(|value| value == 0.0)
-        };
         let least = match rest[0].0 {
             Operator::Add | Operator::Subtract
                 if operands(first, rest).filter(|operand| !is_increment(operand)).count() <= 1 =>
             {
                 Kind::Count
             }
-            _ if rest.iter().any(may_divide_by_zero) => Kind::Real,
             _ => Kind::Number,
         };
         self.calculated(least, operands(first, rest))
@@ -208,7 +196,6 @@ impl<'a> Kinds<'a> {
             "ascii" | "strbyte" | "strlen" => Kind::Count,
             "getn" if !self.plan.overridden.contains(&function) => Kind::Count,
             "abs" | "ceil" | "floor" | "getn" | "max" | "min" | "mod" | "random" => Kind::Number,
-            "acos" | "asin" | "log" | "log10" | "sqrt" => Kind::Real,
             _ if library::gives_float(function) => Kind::Number,
             _ => Kind::Unknown,
         }

@@ -31,12 +31,22 @@ pub struct MigratedFile {
     pub(super) migrated: Vec<u8>,
     pub(super) lines: LineCount,
     pub(super) needs_support: bool,
+    /// It was refused, and is valid Lua 5.
+    pub(super) is_lua5: bool,
 }
 
 impl MigratedFile {
     pub(super) fn untouched(status: Status, report: FileReport, original: Vec<u8>) -> MigratedFile {
         let (migrated, lines) = (original.clone(), LineCount::default());
-        MigratedFile { status, report, original, migrated, lines, needs_support: false }
+        MigratedFile {
+            status,
+            report,
+            original,
+            migrated,
+            lines,
+            needs_support: false,
+            is_lua5: false,
+        }
     }
 
     /// The file's name, as it was given.
@@ -125,6 +135,12 @@ impl Migration {
     /// What could not be carried over, and what could not be read.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// Whether most of the files fail to parse as old Lua and are valid Lua 5. The rest are then
+    /// taken to be Lua 5 too, which migrating would break, so nothing is written.
+    pub fn is_lua5_already(&self) -> bool {
+        2 * self.files().filter(|file| file.is_lua5).count() > self.entries.len()
     }
 
     /// The folders that were not searched.

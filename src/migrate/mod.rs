@@ -18,7 +18,9 @@ mod flows;
 mod header;
 mod kinds;
 mod ledger;
+mod lua5;
 mod migration;
+mod nan;
 mod rewrite;
 mod saved;
 mod search;
@@ -182,11 +184,11 @@ impl Plan<'_> {
         let mut script = match rewrite::chunk(self, &source, 0) {
             Ok(script) => script,
             Err(refusal) => {
-                return MigratedFile::untouched(
-                    Status::Refused,
-                    report(&source, vec![refusal]),
-                    original,
-                );
+                // A script that only passes one of our limits is valid in old Lua too.
+                let is_lua5 = !refusal.message.contains("(limit=") && lua5::is_valid(&source);
+                let report = report(&source, vec![refusal]);
+                let file = MigratedFile::untouched(Status::Refused, report, original);
+                return MigratedFile { is_lua5, ..file };
             }
         };
         script.diagnostics.extend(saved::obstacle(&original, &source, self.choices.target));
@@ -201,6 +203,7 @@ impl Plan<'_> {
             migrated,
             lines,
             needs_support: script.needs_support,
+            is_lua5: false,
         }
     }
 }

@@ -79,6 +79,7 @@ macro_rules! parts {
 const OWN: &[(&str, &str)] = parts!("lua/":
     "install" "guards" "support" "variables" "chunks" "errors" "frames" "traceback" "constructors"
     "metatables" "order/traversal" "natives" "classes" "settings" "links" "carriage_returns"
+    "string_arithmetic"
     "library/files" "library/read" "library/os" "library/format" "library/patterns" "library/random"
     "library/gaps" "dialects/3.2/init"
 );

@@ -37,6 +37,11 @@ pub enum WriteError {
     /// Another file has the support module's name. Nothing was written.
     #[error("{} is in the way of the support module", printable_path(.0))]
     InTheWay(PathBuf),
+    /// See [`Migration::is_lua5_already`]. Nothing was written.
+    #[error(
+        "most of these scripts are Lua 5 already, so nothing was written; to migrate some, name only those"
+    )]
+    Lua5Already,
     /// This file is as it was. Others may have been written, and a second run does the rest.
     #[error("cannot write {}: {}", printable_path(.0), describe(.1))]
     Failed(PathBuf, io::Error),
@@ -53,6 +58,9 @@ impl Migration {
         let (outputs, mut ledger) = (self.outputs()?, Ledger::of(folder));
         if outputs.is_empty() {
             return Ok(());
+        }
+        if self.is_lua5_already() {
+            return Err(WriteError::Lua5Already);
         }
         self.check_inputs_are_safe(&outputs, folder)?;
         refuse_links(folder, &Ledger::path_in(folder))?;
@@ -84,9 +92,12 @@ impl Migration {
 
     /// Replaces each changed script, keeping its mode, and writes [`Migration::support_paths`].
     pub fn write_in_place(&self) -> Result<(), WriteError> {
-        self.write_support(&self.support_paths())?;
         let changed: Vec<&MigratedFile> =
             self.files().filter(|file| file.status == Status::Changed).collect();
+        if self.is_lua5_already() {
+            return if changed.is_empty() { Ok(()) } else { Err(WriteError::Lua5Already) };
+        }
+        self.write_support(&self.support_paths())?;
         // Each waits for the disk, so there are many more threads than cores.
         let write = || {
             changed.par_iter().try_for_each(|file| replace(file.path(), &file.migrated, None, true))

@@ -6,13 +6,14 @@ use super::tree::{Local, LocalId, Variable};
 #[derive(Default)]
 pub(super) struct Scopes<'s> {
     pub(super) locals: Vec<Local<'s>>,
+    pub(super) forgotten: Vec<(LocalId, usize)>,
     function: FunctionScope<'s>,
     outer: Vec<FunctionScope<'s>>,
 }
 
 #[derive(Default)]
 pub(super) struct FunctionScope<'s> {
-    /// `None` is a slot that a `for` loop keeps for itself.
+    /// `None` is a slot that a `for` loop keeps for itself, or that of a forgotten local.
     active: Vec<Option<LocalId>>,
     pub(super) upvalues: Vec<Variable<'s>>,
     pub(super) open_loops: usize,
@@ -43,6 +44,12 @@ impl<'s> Scopes<'s> {
     /// Ends the scope of every local declared since `slots` were in use.
     pub(super) fn release(&mut self, slots: usize) {
         self.function.active.truncate(slots);
+    }
+
+    /// Ends the scope of every local at `offset`. Their slots stay taken.
+    pub(super) fn forget_locals(&mut self, offset: usize) {
+        let ids = self.function.active.iter_mut().filter_map(Option::take);
+        self.forgotten.extend(ids.map(|id| (id, offset)));
     }
 
     pub(super) fn declare(&mut self, name: &'s [u8]) -> LocalId {

@@ -44,6 +44,9 @@ pub(crate) struct Chunk<'s> {
     pub(crate) main: Function<'s>,
     /// Every local of every function.
     pub(crate) locals: Vec<Local<'s>>,
+    /// The locals whose scope a function statement has ended, each with the offset after that.
+    #[cfg_attr(not(feature = "lint"), expect(dead_code, reason = "only lint asks"))]
+    pub(crate) forgotten: Vec<(LocalId, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use oldmoon::lint::Severity;
-use oldmoon::migrate::{MigratedFile, Migration, Migrator, Status};
+use oldmoon::migrate::{MigratedFile, Migration, Migrator, Status, WriteError};
 
 use super::config::Choices;
 use super::findings::{Format, NO_SCRIPTS, counted, tally};
@@ -77,6 +77,7 @@ impl Migrate {
             complain(NO_SCRIPTS);
         }
         match &self.destination {
+            _ if migration.is_lua5_already() => {}
             Destination { out: Some(folder), .. } => {
                 migration.write_to(folder).map_err(|cause| cause.to_string())?
             }
@@ -128,6 +129,9 @@ impl Migrate {
     }
 
     fn summary(&self, migration: &Migration, migrator: &Migrator) -> String {
+        if migration.is_lua5_already() {
+            return format!("oldmoon: {}\n", WriteError::Lua5Already);
+        }
         let with =
             |status: Status| migration.files().filter(|file| file.status() == status).count();
         let sum = |count: fn(&MigratedFile) -> usize| migration.files().map(count).sum::<usize>();

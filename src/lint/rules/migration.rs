@@ -97,6 +97,20 @@ rule! {
 }
 
 rule! {
+    NESTED_TRAVERSAL:
+    /// A `pairs` loop that has a loop or a call in its body, which some builds of LuaJIT end early.
+    ///
+    /// Only `--readable` writes such a loop. LuaJIT 2.1 from before April 2022, such as Debian 12's,
+    /// can lose its place in the table once the loop is compiled (LuaJIT issue 827). Lua 5.1 to 5.4
+    /// and later builds of LuaJIT are not affected: with those, pass `--ignore nested-traversal`.
+    ///
+    /// ```lua
+    /// for name, row in rows do show(row) end
+    /// ```
+    "nested-traversal", Note, Check::None
+}
+
+rule! {
     RUNTIME_CODE:
     /// Code that is loaded at run time, which must be Lua 5 too.
     ///
@@ -138,6 +152,7 @@ pub(in crate::lint) static ALL: &[&Rule] = &[
     &FILE_FORMAT,
     &LATE_SCRIPT,
     &MODERN_GLOBAL,
+    &NESTED_TRAVERSAL,
     &RUNTIME_CODE,
     &SINGLE_PRECISION,
     &TOO_MANY_LOCALS,

@@ -4,7 +4,7 @@ mod ambiguous_call;
 mod and_or_precedence;
 mod bad_read_pattern;
 mod block_comment;
-mod boolean_name;
+pub(crate) mod boolean_name;
 mod boolean_value;
 mod call_in_constructor;
 mod changed_escape;
@@ -15,6 +15,7 @@ mod implicit_arg;
 mod indexed_function_name;
 pub(crate) mod integer_overflow;
 mod invalid_escape;
+mod local_before_function;
 mod long_string_newline;
 mod loop_variable;
 pub(crate) mod migration;
@@ -38,7 +39,7 @@ pub(crate) mod tag_method;
 pub(crate) mod tail_recursion;
 pub(crate) mod traversal_order;
 mod unknown_suppression;
-mod unordered_comparison;
+pub(crate) mod unordered_comparison;
 mod until_scope;
 mod upvalue;
 
@@ -58,6 +59,7 @@ pub(super) static ALL: &[&super::Rule] = &[
     &indexed_function_name::RULE,
     &integer_overflow::RULE,
     &invalid_escape::RULE,
+    &local_before_function::RULE,
     &long_string_newline::RULE,
     &loop_variable::RULE,
     &nested_long_string::RULE,

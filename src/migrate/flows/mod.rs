@@ -138,11 +138,7 @@ impl<'a> Flows<'a> {
             "abs" | "ceil" | "floor" | "max" | "min" | "mod" | "random" | "tonumber" => {
                 Role::Passes
             }
-            "call" | "dofile" | "dostring" | "foreach" | "foreachi" | "foreachvar"
-            | "getglobal" | "next" | "nextvar" | "setglobal" | "tinsert" | "tremove" => {
-                Role::Shares
-            }
-            name if name.starts_with("raw") => Role::Shares,
+            name if library::stores_or_loads(name) => Role::Shares,
             _ => Role::Consumes,
         }
     }

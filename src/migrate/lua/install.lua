@@ -6,6 +6,7 @@ local LIBRARY = "files read os format patterns random base calls tags tables sor
 
 for part in string.gmatch(LIBRARY, "%a+") do use("library/" .. part) end
 for overlay in string.gmatch(dialect.overlays, "%S+") do use("dialects/" .. overlay) end
+use("string_arithmetic")
 
 local old = use("guards")
 

@@ -141,6 +141,9 @@ impl<'a> Rewriter<'a> {
     }
 
     fn operand(&mut self, operand: &'a Expression<'a>, must_be_float: bool) {
+        // Loading the support module makes Lua 5.4 convert a string as old Lua does.
+        self.needs_support |=
+            self.plan.choices.target == Target::Lua54 && self.kinds.of(operand) == Kind::Text;
         if must_be_float && !is_numeral(operand) {
             return self.guard("float", operand);
         }
@@ -164,7 +167,7 @@ impl<'a> Rewriter<'a> {
             }
             _ => {}
         }
-        self.expression(operand, Slot::Operand);
+        self.operand(operand, false);
     }
 
     /// Even between numbers, `^` is a tag method.
@@ -173,7 +176,7 @@ impl<'a> Rewriter<'a> {
         if self.plan.survey.has(Habit::PowerMethods) {
             self.as_call(span, "power", operands, ["(", ")"]);
         } else {
-            operands.iter().for_each(|operand| self.expression(operand, Slot::Operand));
+            operands.iter().for_each(|operand| self.operand(operand, false));
         }
     }
 

@@ -65,6 +65,7 @@ impl<'a> Rewriter<'a> {
         arguments: &'a [Expression<'a>],
         callee: Option<&str>,
     ) {
+        self.calls_and_loops += 1;
         let mut opener = self.token_from(span.start());
         if let Some(name) = method.and_then(|name| self.checker.span_of(name)) {
             if is_reserved(name.of(self.source)) {

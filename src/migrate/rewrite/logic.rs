@@ -1,8 +1,10 @@
 //! Comparisons, `not`, `and` and `or`. Old Lua has no booleans, so none of Lua 5's may become a value.
 
 use super::{Rewriter, Slot};
-use crate::lint::rules::stored_boolean;
+use crate::lint::Severity;
+use crate::lint::rules::{stored_boolean, unordered_comparison};
 use crate::migrate::kinds::Kind;
+use crate::migrate::nan::Nan;
 use crate::migrate::survey::Habit;
 use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Span};
 
@@ -47,37 +49,69 @@ impl<'a> Rewriter<'a> {
         if let Some(function) = self.order_function(comparison, sides) {
             return self.as_call(span, function, sides, ["(", ")"]);
         }
-        self.truth(span, slot, |this| {
+        let opposite = self.opposite_for_nan(span, comparison, sides);
+        let operands = |this: &mut Self| {
             for (side, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
                 let is_tested = side.is_call() && matches!(other.kind, ExpressionKind::Nil);
                 this.expression(side, if is_tested { Slot::Test } else { Slot::Operand });
             }
-        });
+        };
+        let Some(opposite) = opposite else { return self.truth(span, slot, operands) };
+        self.edits.replace(self.token_from(sides[0].span.end()), opposite);
+        self.truth(span, slot, |this| this.wrap(span, "not (", ")", operands));
     }
 
-    /// The support module's function for a comparison that Lua 5 might answer otherwise: through
-    /// a method, or for NaN, where Lua 4.0's `a <= b` is `not (b < a)` and Lua 3.2's `a > b` holds.
+    /// The support module's function for a comparison that may call a method, or order a number
+    /// and a string.
     fn order_function(
         &self,
         comparison: Comparison,
         sides: &'a [Expression<'a>; 2],
     ) -> Option<&'static str> {
-        let semantics = self.plan.traits.semantics;
-        let (function, differs_for_nan) = match comparison {
+        let function = match comparison {
             Comparison::Equal | Comparison::NotEqual => return None,
-            Comparison::Less => ("lt", false),
-            Comparison::Greater => ("gt", semantics.four_order_events),
-            Comparison::LessEqual => ("le", true),
-            Comparison::GreaterEqual => ("ge", true),
+            Comparison::Less => "lt",
+            Comparison::Greater => "gt",
+            Comparison::LessEqual => "le",
+            Comparison::GreaterEqual => "ge",
         };
         let kinds = [&sides[0], &sides[1]].map(|side| self.kinds.of(side));
         let are_alike = kinds == [Kind::Text; 2] || kinds.iter().all(|kind| kind.is_numeric());
-        let has_own_order = self.plan.survey.has(Habit::OwnOrder);
-        let may_be_nan =
-            kinds.contains(&Kind::Real) || has_own_order && kinds.contains(&Kind::Number);
-        (!are_alike && (has_own_order || semantics.orders_mixed_as_text)
-            || may_be_nan && differs_for_nan)
-            .then_some(function)
+        let has_own_order = self.plan.survey.has(Habit::OwnOrder)
+            || self.plan.traits.semantics.orders_mixed_as_text;
+        (has_own_order && !are_alike).then_some(function)
+    }
+
+    /// Old Lua's `a >= b` is `not (a < b)`, which holds for NaN. So is `<=` in 4.0, and `>` before
+    /// it. Returns the operator to negate, if an operand can be NaN.
+    fn opposite_for_nan(
+        &mut self,
+        span: Span,
+        comparison: Comparison,
+        sides: &'a [Expression<'a>; 2],
+    ) -> Option<&'static str> {
+        let opposite = match (comparison, self.plan.traits.semantics.four_order_events) {
+            (Comparison::GreaterEqual, _) => "<",
+            (Comparison::LessEqual, false) => ">",
+            (Comparison::Greater, true) => "<=",
+            _ => return None,
+        };
+        // Marks from before there was a word for NaN list it as an order of the tree's own.
+        let survey = &self.plan.survey;
+        let is_shared = survey.has(Habit::StoredNan) || survey.has(Habit::OwnOrder);
+        let is_text = sides.iter().any(|side| self.kinds.of(side) == Kind::Text);
+        match self.nan.of(&sides[0]).max(self.nan.of(&sides[1])) {
+            Nan::Never => None,
+            Nan::IfShared if !is_shared || is_text => None,
+            Nan::IfShared if self.plan.choices.is_readable => {
+                let message = "if an operand is NaN, this held in old Lua, and fails in Lua 5";
+                let help = format!("if one can be, write `not (a {opposite} b)`");
+                self.report(&unordered_comparison::RULE, span, message, help).severity =
+                    Severity::Note;
+                None
+            }
+            Nan::IfShared | Nan::Possible => Some(opposite),
+        }
     }
 
     /// `and` and `or` are equals, so an `and` takes all that stands before it.

@@ -4,7 +4,9 @@ use super::constructors::has_call;
 use super::{Rewriter, Slot};
 use crate::lint::Target;
 use crate::lint::facts::callee;
+use crate::lint::rules::migration::NESTED_TRAVERSAL;
 use crate::migrate::kinds::Kind;
+use crate::migrate::nan::Nan;
 use crate::migrate::survey::Habit;
 use crate::syntax::tree::{
     Arm, Block, Expression, ExpressionKind, LocalId, NumericFor, Operator, Part, Span, Statement,
@@ -14,6 +16,16 @@ use crate::syntax::tree::{
 /// Whether `table` is a constructor with only a list part, which every Lua traverses in order.
 pub(super) fn is_list(table: &Expression<'_>) -> bool {
     matches!(&table.kind, ExpressionKind::Table(parts) if matches!(**parts, [] | [Part::List(_)]))
+}
+
+/// Whether `table` is a list in which no item can be nil.
+fn is_list_of_literals(table: &Expression<'_>) -> bool {
+    let is_literal = |item: &Expression<'_>| {
+        matches!(item.kind, ExpressionKind::String(_) | ExpressionKind::Table(_))
+            || constant_number(item).is_some()
+    };
+    matches!(&table.kind, ExpressionKind::Table(parts)
+        if matches!(&**parts, [Part::List(items)] if items.iter().all(is_literal)))
 }
 
 impl<'a> Rewriter<'a> {
@@ -47,7 +59,7 @@ impl<'a> Rewriter<'a> {
             .as_ref()
             .is_none_or(|step| constant_number(step).is_some_and(|step| step != 0.0))
             && (is_whole || self.plan.choices.target != Target::Lua51)
-            && self.kinds.of(&range.limit) != Kind::Real
+            && self.nan.of(&range.limit) != Nan::Possible
             && !self.checker.chunk[range.variable].is_assigned;
         self.declare(range.variable);
         if is_plain {
@@ -68,32 +80,69 @@ impl<'a> Rewriter<'a> {
         self.steered_body(span, &range.body, range.variable, steer);
     }
 
+    /// Lua 5's own `pairs` is safe only around a body that neither loops nor calls. Around any other,
+    /// LuaJIT 2.1 from before April 2022 may end the loop early (LuaJIT issue 827).
     pub(super) fn table_for(&mut self, span: Span, each: &'a TableFor<'a>) {
         [each.key, each.value].into_iter().for_each(|id| self.declare(id));
         let steer = self.steering(each.key, each.value, &each.body);
-        let is_order_blind = is_list(&each.table)
-            || each.body.iter().all(|step| self.is_order_blind(step, each.key));
-        if !is_order_blind {
-            self.report_order(Span::new(span.start(), each.table.span.end()));
+        let (table, head) = (&each.table, Span::new(span.start(), each.table.span.end()));
+        let is_order_blind = each.body.iter().all(|step| self.is_order_blind(step, each.key));
+        if !is_order_blind && !is_list(table) {
+            self.report_order(head);
         }
-        // Hosts that later moved to Lua 5 often had a `pairs` that returns its table.
-        let iterator = callee(&each.table).and_then(|callee| self.checker.facts.global(callee));
-        let is_modern = matches!(iterator, Some(b"pairs" | b"ipairs"))
-            && self.is_in_reach("pairs")
-            && self.is_in_reach("ipairs");
-        let is_plain = (is_order_blind || self.plan.choices.is_readable)
-            && self.is_in_reach("pairs")
-            && !self.plan.survey.has(Habit::Veils)
-            && !self.plan.survey.has(Habit::Handlers);
-        match steer {
-            Some(_) => self.guard("steered_pairs", &each.table),
-            None if is_modern => self.expression(&each.table, Slot::Value),
-            None if is_plain => self.wrap(each.table.span, "pairs(", ")", |this| {
-                this.expression(&each.table, Slot::Value)
-            }),
-            None => self.guard("pairs", &each.table),
-        }
+        let may_be_plain = is_order_blind || self.plan.choices.is_readable;
+        let iterator = match self.modern_iterator(table) {
+            _ if steer.is_some() => {
+                self.guard("steered_pairs", table);
+                None
+            }
+            Some("pairs") if !may_be_plain => {
+                let module = self.support("");
+                self.wrap(table.span, module, "", |this| this.expression(table, Slot::Value));
+                None
+            }
+            Some(iterator) => {
+                self.expression(table, Slot::Value);
+                Some(iterator)
+            }
+            None => self.iterate(table, may_be_plain),
+        };
+        let calls_and_loops = self.calls_and_loops;
         self.steered_body(span, &each.body, each.key, steer);
+        // The loop itself counts as one.
+        let is_nested =
+            self.calls_and_loops > calls_and_loops + 1 || self.plan.survey.has(Habit::Methods);
+        if iterator == Some("pairs") && !is_order_blind && is_nested {
+            let message = "LuaJIT from before April 2022 may end this loop early once it is hot";
+            let help = "use a later LuaJIT, or migrate without `--readable`";
+            self.report(&NESTED_TRAVERSAL, head, message, help);
+        }
+    }
+
+    /// The function in `for k, v in pairs(t)`. Hosts that later moved to Lua 5 often had a `pairs`
+    /// and an `ipairs` that return their table.
+    fn modern_iterator(&self, table: &'a Expression<'a>) -> Option<&'static str> {
+        let (iterators, name) = (["pairs", "ipairs"], self.checker.facts.global(callee(table)?)?);
+        let are_in_reach = iterators.iter().all(|iterator| self.is_in_reach(iterator));
+        iterators.into_iter().find(|iterator| are_in_reach && iterator.as_bytes() == name)
+    }
+
+    /// Puts an iterator around `table`. Returns its name, if it is Lua 5's own.
+    fn iterate(&mut self, table: &'a Expression<'a>, may_be_plain: bool) -> Option<&'static str> {
+        let survey = &self.plan.survey;
+        let plain = match table {
+            _ if survey.has(Habit::Veils) || survey.has(Habit::Handlers) => None,
+            _ if is_list_of_literals(table) && !survey.has_table_methods() => Some("ipairs"),
+            _ => may_be_plain.then_some("pairs"),
+        };
+        let plain = plain.filter(|iterator| self.is_in_reach(iterator));
+        match plain {
+            Some(iterator) => self.wrap(table.span, format!("{iterator}("), ")", |this| {
+                this.expression(table, Slot::Value)
+            }),
+            None => self.guard("pairs", table),
+        }
+        plain
     }
 
     /// Whether `step` only counts, or copies under the loop's `key`, so that no order shows in it.
@@ -174,6 +223,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn in_loop(&mut self, span: Span, inside: impl FnOnce(&mut Self)) {
+        self.calls_and_loops += 1;
         self.place.loops.push(span);
         inside(self);
         self.place.loops.pop();

@@ -28,13 +28,16 @@ use super::edits::Edits;
 use super::flows::Flows;
 use super::header::{Header, Loader};
 use super::kinds::Kinds;
+use super::nan::NanFlow;
 use super::survey::{Effect, Survey};
 use super::{Plan, support};
 use crate::analysis::walk::{Place, walk};
 use crate::dialect::Traits;
 use crate::lint::checker::{Checker, Checks, Diagnostic};
 use crate::lint::rules::migration::LATE_SCRIPT;
-use crate::lint::rules::{number_text, stored_boolean, string_field, syntax_error, tail_recursion};
+use crate::lint::rules::{
+    number_text, stored_boolean, string_field, syntax_error, tail_recursion, unordered_comparison,
+};
 use crate::lint::{Rule, suppression};
 use crate::syntax::lexeme::{Lexeme, lexemes};
 use crate::syntax::parse;
@@ -72,6 +75,7 @@ struct Rewriter<'a> {
     source: &'a [u8],
     kinds: Kinds<'a>,
     flows: Flows<'a>,
+    nan: NanFlow<'a>,
     /// How many `dostring`s stand around this code.
     depth: usize,
     /// Every word of the script, so that a new name can be none of them.
@@ -87,6 +91,8 @@ struct Rewriter<'a> {
     frames: Vec<Frame<'a>>,
     /// The locals that the main chunk has declared so far, outside any block.
     main_locals: Vec<&'a [u8]>,
+    /// How many the rewritten code has so far.
+    calls_and_loops: usize,
 
     edits: Edits,
     diagnostics: Vec<Diagnostic>,
@@ -135,6 +141,7 @@ impl<'a> Rewriter<'a> {
             source,
             kinds: Kinds::gather(plan, checker.chunk, &checker.facts, source),
             flows: Flows::gather(plan, checker.chunk, &checker.facts),
+            nan: NanFlow::gather(checker.chunk, &checker.facts, plan.traits, &plan.survey),
             depth,
             words: words.map(|(_, span)| span.of(source)).collect(),
             local_names: checker.chunk.locals.iter().map(|local| local.name).collect(),
@@ -143,6 +150,7 @@ impl<'a> Rewriter<'a> {
             place: Place::default(),
             frames: Vec::new(),
             main_locals: Vec::new(),
+            calls_and_loops: 0,
             edits: Edits::default(),
             diagnostics: Vec::new(),
             needs_support: false,
@@ -162,7 +170,7 @@ impl<'a> Rewriter<'a> {
         for (effect, span) in own.iter().flat_map(|own| own.unforeseen(survey)) {
             self.report_late(effect, span);
         }
-        let guards = [&number_text::RULE, &stored_boolean::RULE];
+        let guards = [&number_text::RULE, &stored_boolean::RULE, &unordered_comparison::RULE];
         let lacks_guards = self.diagnostics.iter().any(|found| guards.contains(&found.rule));
         let has_effects = own.as_ref().is_some_and(|own| !own.is_empty());
         if !self.edits.is_empty() || self.needs_support || lacks_guards || has_effects {
@@ -230,6 +238,7 @@ impl<'a> Rewriter<'a> {
     /// The support module's `name`.
     fn support(&mut self, name: &str) -> String {
         self.needs_support = true;
+        self.calls_and_loops += 1;
         format!("{}.{name}", self.alias)
     }
 

@@ -2,9 +2,10 @@
 
 use bstr::ByteSlice;
 
-use super::Rewriter;
 use super::library::Use;
+use super::{Rewriter, Slot};
 use crate::lint::library::name_in;
+use crate::lint::rules::boolean_name;
 use crate::lint::rules::migration::{MODERN_GLOBAL, TOO_MANY_LOCALS};
 use crate::migrate::support::modern_global;
 use crate::syntax::tree::{Expression, ExpressionKind, LocalId, Span, Variable};
@@ -89,11 +90,11 @@ impl<'a> Rewriter<'a> {
             }
         } else if let Some(name) = modern_global(name) {
             self.modern_name(name, span);
+        } else {
+            self.report_boolean_name(name, span, usage);
         }
-        // Before 3.1, a function does not see the locals around it.
-        let is_hidden = !self.plan.traits.grammar.closures
-            && !self.frames.is_empty()
-            && self.main_locals.contains(&name);
+        // Before 3.1, the main chunk's locals are hidden in a function, and after one.
+        let is_hidden = !self.plan.traits.grammar.closures && self.main_locals.contains(&name);
         let text = name.to_str_lossy();
         match (is_reserved(name), is_hidden) {
             (true, _) => format!("{}[\"{text}\"]", self.globals_table()),
@@ -122,6 +123,23 @@ impl<'a> Rewriter<'a> {
             ),
         };
         self.report(&MODERN_GLOBAL, span, message, help);
+    }
+
+    /// A `true` that no script assigns is nil, though its author may have meant Lua 5's.
+    fn report_boolean_name(&mut self, name: &[u8], span: Span, usage: Use<'a>) {
+        let differs = match (name, usage) {
+            (b"false", Use::Value(Slot::Test)) => false,
+            (b"true" | b"false", Use::Value(_)) => !self.plan.survey.defines(name),
+            _ => false,
+        };
+        if differs {
+            let word = name.escape_ascii();
+            let message = format!("no script assigns `{word}`, so this is nil, as in old Lua");
+            let help = format!(
+                "if Lua 5's boolean was meant, write `{word}` again in the migrated script"
+            );
+            self.report(&boolean_name::RULE, span, message, help);
+        }
     }
 
     /// Has the header make `name` a global with the value that it had in old Lua.

@@ -25,8 +25,10 @@ pub(super) enum Habit {
     SumMethods,
     ConcatMethods,
     PowerMethods,
-    /// It has methods for comparisons, or makes a NaN.
+    /// It has methods for comparisons.
     OwnOrder,
+    /// It may put a NaN in a global or a field, or pass or return one.
+    StoredNan,
     /// It has tables that keep their values elsewhere: see `runtime/lua/tables.lua`.
     Veils,
     /// It gets hold of a type's own tag, perhaps that of all tables.
@@ -39,12 +41,13 @@ pub(super) enum Habit {
     BinaryText,
 }
 
-const HABITS: [(Habit, &str); 10] = [
+const HABITS: [(Habit, &str); 11] = [
     (Habit::Methods, "methods"),
     (Habit::SumMethods, "sum-methods"),
     (Habit::ConcatMethods, "concat-methods"),
     (Habit::PowerMethods, "power-methods"),
     (Habit::OwnOrder, "own-order"),
+    (Habit::StoredNan, "nan"),
     (Habit::Veils, "access-methods"),
     (Habit::DefaultTags, "default-tags"),
     (Habit::OwnGlobals, "own-globals"),

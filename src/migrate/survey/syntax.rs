@@ -5,9 +5,10 @@ use crate::analysis::walk::{Place, Usage, Visitor, walk};
 use crate::dialect::Traits;
 use crate::lint::facts::Facts;
 use crate::lint::library;
+use crate::migrate::nan::NanFlow;
 use crate::migrate::rewrite::{MAX_NESTED_CODE, is_defined_for_pragma};
 use crate::syntax::parse;
-use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Operator, Span, Statement, Suffix};
+use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Span, Statement, Suffix};
 
 impl Survey {
     /// Gives nothing if `source` does not parse.
@@ -24,13 +25,19 @@ impl Survey {
     /// `depth` counts the `dostring`s around the chunk.
     pub(in crate::migrate) fn of_chunk<'a>(
         chunk: &'a Chunk<'a>,
-        facts: &Facts<'a>,
+        facts: &'a Facts<'a>,
         traits: &'static Traits,
         depth: usize,
     ) -> Survey {
         let (survey, place, span) = Default::default();
         let mut surveyor = Surveyor { survey, place, span, facts, traits, depth };
         walk(chunk, &mut surveyor);
+        // What the other scripts define changes only what may come back from the shared place.
+        if let Some(span) = NanFlow::gather(chunk, facts, traits, &Survey::default()).first_escape()
+        {
+            surveyor.span = span;
+            surveyor.add(&[Habit::StoredNan]);
+        }
         surveyor.survey
     }
 }
@@ -153,17 +160,8 @@ impl<'a> Visitor<'a> for Surveyor<'a, '_> {
         if let (Usage::Target, Some(name)) = (usage, self.facts.global(expression)) {
             self.assigns(name);
         }
-        let is_zero =
-            |operand: &Expression<'_>| matches!(operand.kind, ExpressionKind::Number(0.0));
         match &expression.kind {
             ExpressionKind::String(text) if text.contains(&0) => self.add(&[Habit::BinaryText]),
-            ExpressionKind::Chain(_, rest)
-                if rest.iter().any(|(operator, operand)| {
-                    *operator == Operator::Divide && is_zero(operand)
-                }) =>
-            {
-                self.add(&[Habit::OwnOrder]);
-            }
             ExpressionKind::Suffixed(base, suffixes) => {
                 if let (Some(name), Suffix::Call { method: None, arguments, .. }) =
                     (self.library_name(base), &suffixes[0])

@@ -13,6 +13,9 @@ pub(super) fn assigned_names<'s>(source: &'s [u8], traits: &'static Traits) -> V
     for (index, token) in tokens.iter().enumerate() {
         match (*token, &tokens[index + 1..]) {
             (b"function", [name, b"(", ..]) => names.push(*name),
+            // A migrated script assigns these two as fields of `_G`.
+            (b"[", [br#""true""#, b"]", b"=", ..]) => names.push(b"true"),
+            (b"[", [br#""false""#, b"]", b"=", ..]) => names.push(b"false"),
             (b"{", _) => braces += 1,
             (b"}", _) => braces = braces.saturating_sub(1),
             (b"=", _) if braces == 0 || !is_field(&tokens[..index]) => {

@@ -36,6 +36,9 @@ impl<'s> Parser<'s, '_> {
         let target = self.with_suffixes(base, suffixes);
         let targets = vec![self.target(target)?];
         let values = vec![self.body(header, opener, is_method)?];
+        if self.grammar.functions_end_locals {
+            self.scopes.forget_locals(self.previous.end());
+        }
         Ok(StatementKind::Assign { targets, values })
     }
 

@@ -78,7 +78,7 @@ impl<'s> Parser<'s, '_> {
             body,
             tokens: self.scopes.function().tokens,
         };
-        Ok(Chunk { main, locals: self.scopes.locals })
+        Ok(Chunk { main, locals: self.scopes.locals, forgotten: self.scopes.forgotten })
     }
 
     /// Consumes the current token, and returns its span.
