@@ -20,6 +20,9 @@ fn a_thousand_states_leave_no_descriptor_or_child() {
     let log = folder.path().join("log");
     let descriptors = || fs::read_dir("/dev/fd").unwrap().count();
     let before = descriptors();
+    let alive: Vec<Runtime> = (0..1000).map(|_| Runtime::new(Dialect::Lua40).unwrap()).collect();
+    assert_eq!(descriptors(), before, "an idle state needs no descriptor");
+    drop(alive);
     for round in 0..1000 {
         let runtime = match round % 2 {
             0 => Runtime::new(Dialect::Lua40),

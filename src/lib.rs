@@ -31,6 +31,7 @@ mod pattern;
 mod runtime;
 mod stream;
 mod syntax;
+mod sys;
 mod terminal;
 
 pub use dialect::{Dialect, UnknownVersion};
@@ -40,9 +41,13 @@ pub use runtime::{
     Builder, Error, MissingCall, Order, Position, Result, Runtime, ScriptError, ScriptErrorKind,
     StackFrame, Tag, install_io,
 };
+#[doc(hidden)]
 pub use stream::describe as describe_io_error;
+#[doc(hidden)]
+pub use stream::read_script;
 pub use stream::{
     ConfinedHost, Device, Direction, Host, LocaleCategory, MemoryHost, OpenMode, StandardStream,
-    SystemHost, WindowsFiles, read_script,
+    SystemHost, WindowsFiles,
 };
+#[doc(hidden)]
 pub use syntax::decode_file;

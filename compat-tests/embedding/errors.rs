@@ -1,6 +1,6 @@
 //! How a script's end reaches the host.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use oldmoon::mlua::{self, Function};
 use oldmoon::{Error, Runtime, ScriptError, ScriptErrorKind};
@@ -94,10 +94,101 @@ fn exit_ends_a_call_made_through_mlua() {
 #[test]
 fn a_panic_goes_to_the_host_and_not_to_the_script() {
     let (runtime, world) = lua4();
-    let explode =
-        |_: &Runtime, ()| -> oldmoon::Result<()> { std::panic::resume_unwind(Box::new(42)) };
+    let explode = |_: &Runtime, ()| -> oldmoon::Result<()> { resume_unwind(Box::new(42)) };
     runtime.set_global("explode", runtime.create_function(explode).unwrap()).unwrap();
     let run = || runtime.run::<()>("call(explode, {}, 'x') write('after')", "=test");
     assert_eq!(catch_unwind(AssertUnwindSafe(run)).unwrap_err().downcast_ref(), Some(&42));
     assert_eq!(world.output(), b"");
+}
+
+#[test]
+fn so_does_a_panic_in_a_callback_of_mluas() {
+    struct Bomb;
+    impl mlua::UserData for Bomb {
+        fn add_methods<M: mlua::UserDataMethods<Self>>(methods: &mut M) {
+            methods.add_method("explode", |_, _, ()| -> mlua::Result<()> {
+                resume_unwind(Box::new(42))
+            });
+        }
+    }
+    let (runtime, world) = lua4();
+    let explode = |_: &mlua::Lua, ()| -> mlua::Result<()> { resume_unwind(Box::new(42)) };
+    runtime.set_global("explode", runtime.lua().create_function(explode).unwrap()).unwrap();
+    runtime.set_global("bomb", Bomb).unwrap();
+    for script in [
+        "explode()",
+        "call(explode, {}, 'x')",
+        "dostring('bomb:explode()')",
+        "call(function() bomb:explode() end, {}, 'x', nil)",
+        "call(error, {'first'}, 'x', explode)",
+    ] {
+        let run = || runtime.run::<()>(format!("{script} write('after')"), "=test");
+        assert_eq!(
+            catch_unwind(AssertUnwindSafe(run)).unwrap_err().downcast_ref(),
+            Some(&42),
+            "{script}"
+        );
+    }
+    assert_eq!(world.output(), b"");
+}
+
+#[test]
+fn an_error_that_a_callback_has_kept_comes_out_whole() {
+    let (runtime, world) = lua4();
+    let finally = |runtime: &Runtime, (body, clean_up): (Function, Function)| {
+        let result = runtime.call::<()>(body, ());
+        runtime.call::<()>(clean_up, ()).ok();
+        result
+    };
+    runtime.set_global("finally", runtime.create_function(finally).unwrap()).unwrap();
+    for clean_up in ["", "error('second')"] {
+        let script = format!("finally(function()\nerror('first') end,\nfunction() {clean_up} end)");
+        assert_eq!(script_error(runtime.run(script, "@s")).to_string(), "s:2: first");
+    }
+    assert_eq!(text(world.error_output()).matches("error: first").count(), 2);
+}
+
+#[test]
+fn the_error_of_another_runtime_is_told_to_this_one() {
+    let ((outer, _), (inner, _)) = (lua4(), lua4());
+    let fail = move |_: &Runtime, ()| inner.run::<()>("error('inside')", "@other");
+    outer.set_global("fail", outer.create_function(fail).unwrap()).unwrap();
+    assert_eq!(
+        eval(&outer, "call(fail, {}, 'x', function(m) seen = m end) return seen"),
+        "other:1: inside"
+    );
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("no unit {0}")]
+struct NoUnit(i32);
+
+#[test]
+fn a_hosts_own_error_comes_back_out() {
+    let (runtime, _) = lua4();
+    let ours = |_: &Runtime, id| Err::<(), _>(mlua::Error::external(NoUnit(id)).into());
+    runtime.set_global("ours", runtime.create_function(ours).unwrap()).unwrap();
+    let mluas = |_: &mlua::Lua, id| Err::<(), _>(mlua::Error::external(NoUnit(id)));
+    runtime.set_global("mluas", runtime.lua().create_function(mluas).unwrap()).unwrap();
+    let relay = |runtime: &Runtime, f: Function| runtime.call::<()>(f, 7);
+    runtime.set_global("relay", runtime.create_function(relay).unwrap()).unwrap();
+    for script in ["ours(7)", "mluas(7)", "relay(ours)", "call(ours, {1}, 'x') call(ours, {7})"] {
+        let error = runtime.run::<()>(script, "@s").unwrap_err();
+        assert_eq!(error.downcast_ref(), Some(&NoUnit(7)), "{script}");
+        assert!(error.to_string().ends_with("no unit 7"), "{script}: {error}");
+        assert_eq!(
+            anyhow::Error::from(error).root_cause().downcast_ref(),
+            Some(&NoUnit(7)),
+            "{script}"
+        );
+    }
+    let later = runtime.run::<()>("call(ours, {7}, 'x') error('no unit 7')", "@s").unwrap_err();
+    assert_eq!(later.downcast_ref::<NoUnit>(), None);
+}
+
+#[test]
+fn runtimes_and_builders_can_be_shown() {
+    let builder = Runtime::builder().memory_limit(1 << 24);
+    assert!(format!("{builder:?}").contains("memory_limit: Some(16777216)"));
+    assert!(format!("{:?}", builder.build()).starts_with("Ok(Runtime {"));
 }

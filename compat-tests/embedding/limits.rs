@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use oldmoon::{Dialect, Error, Runtime};
+use oldmoon::{Dialect, Error, Runtime, mlua};
 
 use crate::{eval, in_memory};
 
@@ -65,4 +65,27 @@ fn a_runtime_goes_on_after_a_limit() {
     let (runtime, _) = in_memory(Runtime::builder().memory_limit(4 << 20));
     assert!(runtime.run::<()>("local t while 1 do t = {t} end", "=test").is_err());
     assert_eq!(eval(&runtime, "return strrep('ab', 2)"), "abab");
+}
+
+#[test]
+fn the_time_limit_reaches_a_thread_that_the_host_resumes() {
+    let (runtime, _) = in_memory(Runtime::builder().time_limit(Duration::from_millis(50)));
+    let thread =
+        runtime.lua().create_thread(runtime.load("while 1 do end", "=test").unwrap()).unwrap();
+    let resume = move |_: &Runtime, ()| Ok(thread.resume::<()>(()).is_ok());
+    runtime.set_global("resume", runtime.create_function(resume).unwrap()).unwrap();
+    let result = runtime.run::<()>("resume()", "=test");
+    assert!(matches!(result, Err(Error::TimeLimit(_))), "{result:?}");
+}
+
+#[test]
+fn mluas_memory_limit_is_for_a_state_of_the_hosts_own() {
+    let refusal = in_memory(Runtime::builder()).0.lua().set_memory_limit(1 << 20);
+    assert!(matches!(refusal, Err(mlua::Error::MemoryControlNotAvailable)));
+    let runtime = Runtime::builder().install(&mlua::Lua::new()).unwrap();
+    runtime.lua().set_memory_limit(4 << 20).unwrap();
+    assert_eq!(
+        runtime.run::<()>("s = strrep('x', 1e7)", "=test").unwrap_err().to_string(),
+        "not enough memory"
+    );
 }

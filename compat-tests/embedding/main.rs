@@ -1,11 +1,14 @@
 //! The tests of the library as a Rust host uses it. They run on whichever backend the crate is
 //! built with, and need none of the commands.
 
+mod conversions;
 mod errors;
 mod files;
+mod hardened;
 mod hosts;
 mod installing;
 mod limits;
+mod reentry;
 mod values;
 
 use oldmoon::{Builder, Dialect, MemoryHost, Runtime};

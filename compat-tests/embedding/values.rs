@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use oldmoon::mlua::{
-    AnyUserData, Function, Table, UserData, UserDataFields, UserDataMethods, Value,
+    AnyUserData, Function, LightUserData, Table, UserData, UserDataFields, UserDataMethods, Value,
 };
 use oldmoon::{Dialect, Order, Runtime};
 
@@ -140,6 +140,37 @@ fn tag_methods_go_by_the_value_and_not_by_its_rust_type() {
         let script = "return tagged.is_open .. (tagged + '+') .. tagged('!') .. plain.is_open";
         assert_eq!(eval(&runtime, script), "is_open+!1");
         assert_eq!(runtime.run::<oldmoon::Tag>("return tag(tagged)", "=test").unwrap(), tag);
+    }
+}
+
+#[test]
+fn a_tagged_pointer_has_its_tags_methods() {
+    let pointer = |address| LightUserData(std::ptr::without_provenance_mut(address));
+    for dialect in [Dialect::Lua32, Dialect::Lua40] {
+        let (runtime, _) = in_memory(Runtime::builder().dialect(dialect));
+        let (tag, plain_tag) = (runtime.new_tag().unwrap(), runtime.tag_of(pointer(0)).unwrap());
+        runtime.set_global("kind", tag).unwrap();
+        runtime.set_global("unit", pointer(16)).unwrap();
+        runtime.set_global("plain", pointer(32)).unwrap();
+        let methods = "
+            settagmethod(0, 'gettable', function() return 'plain' end)
+            settagmethod(kind, 'gettable', function(_, key) return key end)
+            settagmethod(kind, 'settable', function(_, key, value) stored = key .. value end)
+            settagmethod(kind, 'function', function(_, text) return text end)
+            settagmethod(kind, 'add', function() return '+' end)";
+        runtime.run::<()>(methods, "=test").unwrap();
+        runtime.set_tag(pointer(16), tag).unwrap();
+        let script =
+            "unit.hp = 3 return unit.name .. stored .. unit('!') .. (1 + unit) .. plain.name";
+        assert_eq!(eval(&runtime, script), "namehp3!+plain");
+        runtime
+            .run::<()>("settagmethod(0, 'gettable', function() return 'new' end)", "=test")
+            .unwrap();
+        assert_eq!(eval(&runtime, "return unit.name .. plain.name"), "namenew");
+        assert!(runtime.run::<()>("plain()", "=test").is_err());
+        runtime.set_tag(pointer(16), plain_tag).unwrap();
+        assert_eq!(eval(&runtime, "return unit.name"), "new");
+        assert!(runtime.set_tag(pointer(0), tag).is_err());
     }
 }
 

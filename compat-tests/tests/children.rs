@@ -61,3 +61,9 @@ fn a_command_that_has_stopped_reading_is_told_to_the_script_or_else_to_the_user(
 fn a_shell_that_cannot_start_has_exited_with_127() {
     assert_eq!(run(&[], "print(execute(strrep(' ', 1e7)) / 256)").success(), "127\n");
 }
+
+/// As C's `system` does. Lua 4.0.1 prints the same.
+#[test]
+fn a_command_cannot_interrupt_the_script_that_waits_for_it() {
+    assert_eq!(run(&[], "print(execute('kill -INT $PPID')) print('on')").success(), "0\non\n");
+}

@@ -28,6 +28,44 @@ fn a_sandbox_has_its_own_files() {
     }
 }
 
+/// The errors are Lua 4.0.1's.
+#[test]
+fn a_final_slash_names_a_folder() {
+    let folder = folder_with_secret();
+    for root in [String::new(), format!("{}/", folder.path("box").display())] {
+        for call in [
+            "remove('@/')",
+            "remove('@/.')",
+            "rename('@/', 'new')",
+            "rename('@', '@2/')",
+            "readfrom('@/')",
+        ] {
+            let script = format!("print({})", call.replace('@', &format!("{root}sub/own")));
+            assert_eq!(
+                sandboxed(&folder, "4.0", &script).success(),
+                "nil\tNot a directory\t20\n",
+                "{script}"
+            );
+        }
+    }
+    assert_eq!(folder.read("box/sub/own"), "own");
+}
+
+#[test]
+fn an_absolute_name_may_take_the_link_that_the_sandbox_was_given_by() {
+    let folder = folder_with_secret();
+    symlink("box", folder.path("way")).unwrap();
+    let way = folder.path("way").display().to_string();
+    let script =
+        format!("readfrom('{way}/sub/own') write(read(), type(readfrom('{way}/../secret')))");
+    let folder = folder.with("s.lua", script);
+    for command in
+        ["$OLDMOON run --sandbox way s.lua", "cd way && $OLDMOON run --sandbox . ../s.lua"]
+    {
+        assert_eq!(folder.shell(command).success(), "ownnil", "{command}");
+    }
+}
+
 #[test]
 fn no_name_leaves_a_sandbox() {
     let folder = folder_with_secret();

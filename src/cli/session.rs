@@ -1,11 +1,11 @@
 //! What every command does around its scripts: start a runtime, and end with the right status.
 
 mod allocator;
-mod process;
+#[path = "../sys/commands.rs"]
+mod sys;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::os::unix::ffi::OsStrExt;
 use std::process::ExitCode;
 
 use bstr::BStr;
@@ -51,7 +51,7 @@ pub fn complain(message: impl AsRef<[u8]>) {
 pub fn argument_table(runtime: &Runtime, words: &[OsString]) -> oldmoon::Result<Table> {
     let table = runtime.create_table()?;
     for (index, word) in words.iter().enumerate() {
-        runtime.set(&table, index, BStr::new(word.as_bytes()))?;
+        runtime.set(&table, index, BStr::new(word.as_encoded_bytes()))?;
     }
     runtime.set(&table, "n", words.len().saturating_sub(1))?;
     Ok(table)

@@ -5,10 +5,12 @@ mod decimal;
 mod digits;
 mod format;
 mod parse;
+mod random;
 
 pub(crate) use decimal::decimal;
 pub(crate) use format::{Spec, write_general};
 pub(crate) use parse::{is_space, parse, parse_prefix, parse_unsigned};
+pub(crate) use random::Random;
 
 use crate::dialect::{Numbers, Rounding};
 

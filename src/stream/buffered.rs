@@ -3,10 +3,10 @@
 
 use std::io::{self, BufRead, ErrorKind, Read, SeekFrom, Write};
 use std::process::ExitStatus;
-use std::sync::atomic::Ordering;
 
-use super::c_library::INTERRUPTED;
 use super::{Deadline, Device};
+use crate::sys::errno;
+use crate::sys::signals::is_interrupt_pending;
 
 /// The input buffer starts at C's size, and doubles while reads keep filling it.
 const FIRST_INPUT_SIZE: usize = 4096;
@@ -132,9 +132,9 @@ impl Stream {
     #[cold]
     fn refill(&mut self) -> io::Result<()> {
         if !self.can_read {
-            return Err(io::Error::from_raw_os_error(libc::EBADF));
+            return Err(errno::wrong_direction());
         }
-        if self.deadline.says_stop() {
+        if self.deadline.is_cancelled() {
             return Err(io::Error::other("interrupted!"));
         }
         self.flush()?;
@@ -152,7 +152,7 @@ impl Stream {
     #[cold]
     fn write_slowly(&mut self, bytes: &[u8]) -> io::Result<()> {
         if !self.can_write {
-            return Err(io::Error::from_raw_os_error(libc::EBADF));
+            return Err(errno::wrong_direction());
         }
         self.unread().ok();
         let due = match self.buffering {
@@ -231,7 +231,7 @@ pub(super) fn retry<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result
     loop {
         match attempt() {
             Err(error) if error.kind() == ErrorKind::Interrupted => {
-                if INTERRUPTED.load(Ordering::Relaxed) {
+                if is_interrupt_pending() {
                     return Err(io::Error::other("interrupted!"));
                 }
             }

@@ -2,10 +2,9 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use super::c_library::INTERRUPTED;
+use crate::sys::signals::is_interrupt_pending;
 
 /// The end of a runtime's time. Clones are the same deadline.
 #[derive(Clone, Default)]
@@ -22,7 +21,7 @@ impl Deadline {
     }
 
     /// Whether to give up, because of the deadline or because of Ctrl-C.
-    pub(crate) fn says_stop(&self) -> bool {
-        INTERRUPTED.load(Ordering::Relaxed) || self.has_passed()
+    pub(crate) fn is_cancelled(&self) -> bool {
+        is_interrupt_pending() || self.has_passed()
     }
 }

@@ -39,7 +39,7 @@ pub(crate) struct LostOutput {
 }
 
 /// Whether whoever read our standard output has gone, as `head` does when it has enough.
-pub(crate) fn reader_has_left(id: FileId, cause: &io::Error) -> bool {
+pub(crate) fn is_stdout_broken(id: FileId, cause: &io::Error) -> bool {
     id == FileId::OUTPUT && cause.kind() == ErrorKind::BrokenPipe
 }
 
@@ -53,6 +53,8 @@ struct OpenFile {
 pub(crate) struct Files {
     pub(crate) host: Box<dyn Host>,
     pub(crate) deadline: Deadline,
+    /// The state's owner has taken `io.popen` away, and `|cmd` goes with it.
+    pub(crate) refuses_pipes: bool,
     /// No output is ever left pending.
     pub(crate) is_unbuffered: bool,
     slots: Vec<Option<OpenFile>>,
@@ -60,7 +62,7 @@ pub(crate) struct Files {
     opened: u64,
     lost: Option<LostOutput>,
     /// That the reader of standard output has left is kept apart, so that it hides no real loss.
-    departure: Option<LostOutput>,
+    broken_pipe: Option<LostOutput>,
 }
 
 impl Files {
@@ -72,12 +74,13 @@ impl Files {
         let mut files = Files {
             host,
             deadline,
+            refuses_pipes: false,
             is_unbuffered,
             slots: Vec::new(),
             vacant: Vec::new(),
             opened: 0,
             lost: None,
-            departure: None,
+            broken_pipe: None,
         };
         for (which, name) in [
             (StandardStream::Input, "standard input"),
@@ -89,7 +92,7 @@ impl Files {
             let device = files.host.standard_stream(which)?;
             files.add_one_way(device, direction, name.as_ref(), false);
         }
-        files.unseen(FileId::ERROR, |stream| stream.set_buffering(Buffering::None));
+        files.defer_error(FileId::ERROR, |stream| stream.set_buffering(Buffering::None));
         Ok(files)
     }
 
@@ -102,7 +105,7 @@ impl Files {
         self.opened += 1;
         self.slots[slot] = Some(OpenFile { stream, name: name.into(), is_pipe, id });
         if self.is_unbuffered {
-            self.unseen(id, |stream| stream.set_buffering(Buffering::None));
+            self.defer_error(id, |stream| stream.set_buffering(Buffering::None));
         }
         id
     }
@@ -148,14 +151,17 @@ impl Files {
     }
 
     pub(crate) fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<FileId> {
-        self.flush_unseen();
+        if self.refuses_pipes {
+            return Err(ErrorKind::PermissionDenied.into());
+        }
+        self.flush_deferring_errors();
         let device = self.host.spawn(command, direction)?;
         let name = OsString::from_iter(["|".as_ref(), command]);
         Ok(self.add_one_way(device, direction, &name, true))
     }
 
     pub(crate) fn execute(&mut self, command: &OsStr) -> io::Result<ExitStatus> {
-        self.flush_unseen();
+        self.flush_deferring_errors();
         self.host.execute(command)
     }
 
@@ -198,11 +204,23 @@ impl Files {
         id == FileId::INPUT && self.stream(FileId::OUTPUT).is_some_and(is_by_line)
     }
 
+    /// The next byte of a stream, if no device has to be asked for it.
+    #[inline]
+    pub(crate) fn take_buffered_byte(&mut self, id: FileId) -> Option<u8> {
+        if self.flushes_before_reading(id) {
+            return None;
+        }
+        let stream = self.stream(id)?;
+        let byte = *stream.buffered().first()?;
+        stream.consume(1);
+        Some(byte)
+    }
+
     /// The stream, about to be read.
     #[inline]
     pub(crate) fn reader(&mut self, id: FileId) -> Option<&mut Stream> {
         if self.flushes_before_reading(id) {
-            self.unseen(FileId::OUTPUT, Stream::flush);
+            self.defer_error(FileId::OUTPUT, Stream::flush);
         }
         self.stream(id)
     }
@@ -212,7 +230,7 @@ impl Files {
         let Some(file) = self.take(id) else { return Ok(None) };
         if file.is_pipe {
             // What the command prints on its way out comes after what we printed.
-            self.unseen(FileId::OUTPUT, Stream::flush);
+            self.defer_error(FileId::OUTPUT, Stream::flush);
         }
         file.stream.close()
     }
@@ -233,14 +251,14 @@ impl Files {
     }
 
     /// Flushes every stream, where no script can be told of a failure.
-    pub(crate) fn flush_unseen(&mut self) {
+    pub(crate) fn flush_deferring_errors(&mut self) {
         for id in self.newest_first() {
-            self.unseen(id, Stream::flush);
+            self.defer_error(id, Stream::flush);
         }
     }
 
     /// Does something whose failure no script can be told of, and keeps that for the end.
-    pub(crate) fn unseen(
+    pub(crate) fn defer_error(
         &mut self,
         id: FileId,
         action: impl FnOnce(&mut Stream) -> io::Result<()>,
@@ -249,26 +267,26 @@ impl Files {
             && let Err(cause) = action(&mut file.stream)
         {
             let kept =
-                if reader_has_left(id, &cause) { &mut self.departure } else { &mut self.lost };
+                if is_stdout_broken(id, &cause) { &mut self.broken_pipe } else { &mut self.lost };
             kept.get_or_insert_with(|| LostOutput { id, name: file.name.clone(), cause });
         }
     }
 
-    /// Whether an unseen write has found the reader of standard output gone. It says so once.
+    /// Whether a write with a deferred error has found the reader of standard output gone. It says so once.
     #[inline]
-    pub(crate) fn has_lost_its_reader(&mut self) -> bool {
-        self.departure.take().is_some()
+    pub(crate) fn take_broken_pipe(&mut self) -> bool {
+        self.broken_pipe.take().is_some()
     }
 
-    /// Closes what is still open, and returns the first output that was lost unseen.
+    /// Closes what is still open, and returns the first deferred error.
     pub(crate) fn finish(&mut self) -> Option<LostOutput> {
-        self.unseen(FileId::OUTPUT, Stream::flush);
+        self.defer_error(FileId::OUTPUT, Stream::flush);
         // Whoever reads standard input next goes on where the script stopped.
         self.stream(FileId::INPUT).map(Stream::unread);
         for id in self.newest_first() {
             self.abandon(id);
         }
-        self.lost.take().or(self.departure.take())
+        self.lost.take().or(self.broken_pipe.take())
     }
 
     /// C's order, which shows when several handles write to one file.

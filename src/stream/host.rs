@@ -6,22 +6,24 @@ use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 use std::time::{Duration, SystemTime};
 
+use crate::sys::{clock, errno};
+
 /// An open file, pipe or standard stream, without a buffer. What is left out fails as it
 /// would on a descriptor that cannot do it.
 pub trait Device {
     /// As [`io::Read::read`].
     fn read(&mut self, _buffer: &mut [u8]) -> io::Result<usize> {
-        Err(io::Error::from_raw_os_error(libc::EBADF))
+        Err(errno::wrong_direction())
     }
 
     /// As [`io::Write::write`].
     fn write(&mut self, _bytes: &[u8]) -> io::Result<usize> {
-        Err(io::Error::from_raw_os_error(libc::EBADF))
+        Err(errno::wrong_direction())
     }
 
     /// As [`io::Seek::seek`].
     fn seek(&mut self, _to: SeekFrom) -> io::Result<u64> {
-        Err(io::Error::from_raw_os_error(libc::ESPIPE))
+        Err(errno::cannot_seek())
     }
 
     /// Takes back the last `count` bytes that were read.
@@ -124,6 +126,29 @@ pub enum LocaleCategory {
 ///
 /// Every method but the first has a default that refuses, or knows nothing, so a host writes
 /// only what it means to offer. An error reaches the script as nil, a message and a number.
+///
+/// ```
+/// use std::ffi::{OsStr, OsString};
+/// use oldmoon::{Device, Host, Runtime, StandardStream, SystemHost};
+///
+/// /// The console and one variable, but no files or processes.
+/// struct Console;
+///
+/// impl Host for Console {
+///     fn standard_stream(&mut self, stream: StandardStream) -> std::io::Result<Box<dyn Device>> {
+///         SystemHost.standard_stream(stream)
+///     }
+///
+///     fn environment_variable(&self, name: &OsStr) -> Option<OsString> {
+///         (name == "LEVEL").then(|| "3".into())
+///     }
+/// }
+///
+/// let runtime = Runtime::builder().host(Console).build()?;
+/// let script = "local file, problem = readfrom('save.dat') return getenv('LEVEL'), problem";
+/// assert_eq!(runtime.run::<(i32, String)>(script, "=demo")?, (3, "Permission denied".into()));
+/// # Ok::<(), oldmoon::Error>(())
+/// ```
 pub trait Host {
     /// Called once for each stream, when the runtime starts.
     fn standard_stream(&mut self, stream: StandardStream) -> io::Result<Box<dyn Device>>;
@@ -176,7 +201,7 @@ pub trait Host {
 
     /// The processor time used so far.
     fn processor_time(&self) -> Duration {
-        super::c_library::processor_time()
+        clock::processor_time()
     }
 
     /// Changes the locale, if a name is given, and returns the name of the one in force.

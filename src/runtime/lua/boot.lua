@@ -10,26 +10,21 @@
 --               stdin, stdout     the standard handles
 --               raise             raises the error for a native's fault
 --               on_return         tells the call hook that a native returns
-local chunk_of, modules, debug = ...
+--
+-- Modules see only `environment`, which has private copies of Lua 5's libraries.
+local chunk_of, modules, environment = ...
+
+local assert, load, rawget = environment.assert, environment.load, environment.rawget
+
+-- The JIT's library cannot be opened twice, and a host's state may lack it.
+local loaded = environment.debug.getregistry()._LOADED
+environment.jit = loaded and rawget(loaded, "jit")
 
 -- Nothing that runs here is worth compiling or collecting. `tuning.lua` turns both on again.
 if modules.settings.owns_state then
-  collectgarbage("stop")
-  if jit then jit.off() end
+  environment.collectgarbage("stop")
+  if environment.jit then environment.jit.off() end
 end
-
-local function copy(library)
-  local result = {}
-  for name, value in next, library do result[name] = value end
-  return result
-end
-
--- Modules see a copy of the state's libraries, so that no script can change what they call.
-local environment = copy(_G)
-environment.string, environment.table, environment.math = copy(string), copy(table), copy(math)
-environment.debug = debug
-
-local assert, load = assert, load
 
 local function use(name)
   local module = modules[name]

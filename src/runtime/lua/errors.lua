@@ -3,7 +3,8 @@
 local use = ...
 local backend_errors, frames, raise = use("backend_errors"), use("frames"), use("raise")
 local variables, wording = use("variables"), use("wording")
-local HALT, is_legacy = use("settings").halt, use("dialect").is_legacy
+local settings, is_legacy = use("settings"), use("dialect").is_legacy
+local HALT = settings.halt
 
 local type, error, pcall, xpcall, tostring, find = type, error, pcall, xpcall, tostring, string.find
 local getinfo, getmetatable = debug.getinfo, debug.getmetatable
@@ -13,7 +14,8 @@ local errors = {
   MEMORY = "memory error", HANDLER = "error in error handling",
 }
 
--- The last error that was reported: its `message`, and the `stack` or the `source` and `line`.
+-- The last error that was reported: its `message`, the `stack` or the `source` and `line`, and any `cause`
+-- from the host. Or else just the host's copy of one that it has `rethrown`.
 errors.last = nil
 
 -- A snapshot of a stack that overflowed, which is gone by the time that there is room to report it.
@@ -31,6 +33,9 @@ setmetatable(HALT, { __tostring = function() return "the script has exited" end 
 function errors.handler()
   return variables.raw("_ERRORMESSAGE")
 end
+
+-- If the script has been halted, any native goes on with that.
+errors.continue_halt = use("natives").internal.is_open
 
 local function is_overflow(value)
   return type(value) == "string" and value ~= raise.last and find(value, "stack overflow$")
@@ -67,6 +72,12 @@ end
 local function report_here(value, wants_stack)
   -- LuaJIT calls no handler while another is running, unless an error has been caught since.
   pcall(error)
+  local cause = value == raise.last and raise.cause or nil
+  if type(value) == "userdata" then
+    cause = value
+    settings.detect_panic({ value })
+    errors.continue_halt()
+  end
   local message, info = describe(value), getinfo(2, "Sf")
   local role = info and frames.role_of(info)
   local is_foreign = role == "modern" or role == "C" and not find(message, "^attempt to call")
@@ -75,7 +86,7 @@ local function report_here(value, wants_stack)
   elseif is_legacy and value ~= raise.last and not is_foreign then
     message = backend_errors.reword(message, info and info.func or error, role)
   end
-  local report = { message = message, stack = wants_stack and frames.snapshot() or nil }
+  local report = { message = message, stack = wants_stack and frames.snapshot() or nil, cause = cause }
   return setmetatable({ status = errors.report(report, errors.RUN) }, Failure)
 end
 

@@ -18,6 +18,8 @@ end
 local modern = { io = use("library/io"), os = use("library/os") }
 for _, overlay in ipairs(dialect.overlays) do use("dialects/" .. overlay) end
 
+if not settings.owns_state then modern = use("host/hardened").fit(modern) end
+
 local IO_LAYER = "_INPUT _OUTPUT _STDIN _STDOUT _STDERR appendto closefile flush openfile read readfrom seek write "
   .. "writeto clock date execute exit getenv remove rename setlocale tmpname"
 
@@ -29,7 +31,7 @@ for name in string.gmatch(settings.is_io_only and IO_LAYER or dialect.globals, "
   end
 end
 
-for _, functions in ipairs({ modern.io, modern.os, settings.handle_metatable.__index }) do
+for _, functions in ipairs({ use("library/io"), use("library/os"), settings.handle_metatable.__index }) do
   for _, value in next, functions do
     if type(value) == "function" then frames.library[value] = true end
   end
@@ -43,7 +45,7 @@ else
 end
 if dialect.is_legacy and not settings.owns_state then use("host/globals") end
 if settings.is_sealed and not dialect.is_legacy then use("host/sealed") end
-if settings.has_limits then use("host/limits") end
+if settings.has_limits and settings.owns_state then use("host/limits") end
 if settings.on_missing then use("host/missing") end
 
 local entries = use("host/entries")

@@ -79,6 +79,18 @@ function metamethods.set_method(tag, event, method)
   end
 end
 
+-- Returns the metatable of light userdata as it was before any method, and leaves it to the caller
+-- from now on. Later calls return nil.
+function metamethods.release_light_userdata()
+  local sample = samples[tags.USERDATA]
+  if not sample then return nil end
+  local metatable = getmetatable(sample[1]) or {}
+  for name in next, replaced[metatable] or {} do set_shared(metatable, name, nil) end
+  samples[tags.USERDATA] = nil
+  setmetatable(sample[1], metatable)
+  return metatable
+end
+
 -- In a state of our own, strings lose their fields. Lua 5.4 does its arithmetic on strings
 -- through their metatable, and would make integers there.
 function metamethods.take_over_strings()

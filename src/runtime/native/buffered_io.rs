@@ -5,10 +5,7 @@ use std::io::BufRead;
 
 use super::legacy_io::given_or_current;
 use super::legacy_read;
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::State;
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::{Direction, FileId};
 
 /// A longer read gains nothing from being direct, and one that declines is wasted.
@@ -29,17 +26,6 @@ pub(super) fn read(state: &mut State, arguments: &Arguments<'_>, reply: &mut Rep
     }
     stream.consume(available - rest.len());
     Ok(())
-}
-
-#[inline]
-pub(crate) fn next_byte(state: &mut State, id: FileId) -> Option<u8> {
-    if state.files.flushes_before_reading(id) {
-        return None;
-    }
-    let stream = state.files.stream(id)?;
-    let byte = *stream.buffered().first()?;
-    stream.consume(1);
-    Some(byte)
 }
 
 pub(super) fn write(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {

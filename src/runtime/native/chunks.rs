@@ -6,11 +6,8 @@ use std::path::Path;
 use super::{Functions, ask_for_memory};
 use crate::compile::{Literal, Options, compile};
 use crate::pattern::c_string;
-use crate::runtime::Error;
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::State;
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
+use crate::stream::cannot_read;
 use crate::syntax::{decode_file, line_at, parse, suggested_version};
 
 pub(super) const INTERNAL: Functions =
@@ -29,8 +26,8 @@ fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
             return Err(Fault::out_of_memory(error));
         }
         Err(cause) if cause.kind() == ErrorKind::FileTooLarge => {
-            let path = name.as_deref().unwrap_or("(stdin)".as_ref()).into();
-            return Err(Fault::Message(Error::Unreadable { path, cause }.to_string().into()));
+            let path = Path::new(name.as_deref().unwrap_or("(stdin)".as_ref()));
+            return Err(Fault::Message(cannot_read(path, &cause).into()));
         }
         Err(error) => {
             reply.omits_error_numbers = false;

@@ -3,16 +3,14 @@
 use std::io::{self, ErrorKind, SeekFrom, Write};
 
 use super::Functions;
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::{Halt, State};
-use crate::stream::{FileId, Stream, reader_has_left};
+use crate::runtime::vm::{Arguments, Fault, Halt, Item, Reply, Result, State, Value};
+use crate::stream::{FileId, Stream, is_stdout_broken};
 
 pub(super) const INTERNAL: Functions = &[
     ("standard_files", standard_files),
     ("is_open", is_open),
     ("offered_file", offered_file),
+    ("refuse_pipes", refuse_pipes),
     ("print", print),
     ("alert", alert),
 ];
@@ -46,9 +44,9 @@ pub(super) fn write(
 /// Passes on the result of writing, unless the reader of standard output has left. In C that
 /// ends the program, and scripts count on it.
 #[inline]
-pub(super) fn unless_reader_left<T>(id: FileId, result: io::Result<T>) -> Result<io::Result<T>> {
+pub(super) fn halt_on_broken_pipe<T>(id: FileId, result: io::Result<T>) -> Result<io::Result<T>> {
     match result {
-        Err(cause) if reader_has_left(id, &cause) => Err(Fault::Halt(Halt::OutputClosed)),
+        Err(cause) if is_stdout_broken(id, &cause) => Err(Fault::Halt(Halt::OutputClosed)),
         result => Ok(result),
     }
 }
@@ -69,7 +67,7 @@ pub(super) fn seek(
     let origin = arguments.choice(2, &origins, "invalid mode")?;
     let offset = arguments.optional(3, Arguments::long)?.unwrap_or(0);
     let to = origin(offset).ok_or(ErrorKind::InvalidInput.into());
-    match unless_reader_left(id, to.and_then(|to| stream.seek(to)))? {
+    match halt_on_broken_pipe(id, to.and_then(|to| stream.seek(to)))? {
         Ok(position) => reply.push(Item::Integer(position as i64)),
         Err(error) => reply.failure(&error, None),
     }
@@ -85,6 +83,11 @@ fn standard_files(_: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result
 
 fn offered_file(state: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
     reply.push(state.offered_file.take().map_or(Item::Nil, Item::NewHandle));
+    Ok(())
+}
+
+fn refuse_pipes(state: &mut State, _: &Arguments<'_>, _: &mut Reply) -> Result {
+    state.files.refuses_pipes = true;
     Ok(())
 }
 
@@ -108,8 +111,8 @@ fn abandon(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Resul
 fn print(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let Some(stream) = state.files.stream(FileId::OUTPUT) else { return Ok(()) };
     let result =
-        unless_reader_left(FileId::OUTPUT, write(stream, arguments, 1, &mut reply.bytes)?)?;
-    state.files.unseen(FileId::OUTPUT, |_| result);
+        halt_on_broken_pipe(FileId::OUTPUT, write(stream, arguments, 1, &mut reply.bytes)?)?;
+    state.files.defer_error(FileId::OUTPUT, |_| result);
     Ok(())
 }
 

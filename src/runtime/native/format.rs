@@ -3,9 +3,7 @@
 use super::Functions;
 use crate::number::{self, Spec};
 use crate::pattern::c_string;
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::reply::Reply;
-use crate::runtime::state::State;
+use crate::runtime::vm::{Arguments, Fault, Reply, Result, State};
 
 pub(super) const GLOBALS: Functions = &[("format", format)];
 

@@ -1,16 +1,12 @@
 //! The file functions of old Lua. The current files are whatever `_INPUT` and `_OUTPUT` hold.
 
-use std::ffi::OsStr;
 use std::io::{self, Write};
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::{Functions, file, legacy_read};
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::State;
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::{Direction, FileId, Files, Stream};
+use crate::sys::names;
 
 pub(super) const GLOBALS: Functions = &[
     ("appendto", appendto),
@@ -88,9 +84,9 @@ fn redirect(
         }
         _ => {
             let name = arguments.name(1)?;
-            let opened = match (name.as_bytes(), direction) {
+            let opened = match (name.as_encoded_bytes(), direction) {
                 ([b'|', command @ ..], _) => {
-                    state.files.spawn(OsStr::from_bytes(command), direction)
+                    state.files.spawn(&names::from_bytes(command), direction)
                 }
                 (_, Direction::Input) => state.files.open(Path::new(&name), b"r"),
                 (_, Direction::Output) => state.files.open(Path::new(&name), b"w"),
@@ -139,7 +135,7 @@ fn seek(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
 /// With no argument, flushes every file.
 fn flush(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let id = if arguments.count() == 0 { FileId::OUTPUT } else { given(arguments)? };
-    let result = file::unless_reader_left(id, stream(&mut state.files, id)?.flush())?;
+    let result = file::halt_on_broken_pipe(id, stream(&mut state.files, id)?.flush())?;
     let others = if arguments.count() == 0 { state.files.flush() } else { Ok(()) };
     report(reply, result.and(others));
     Ok(())
@@ -148,7 +144,7 @@ fn flush(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Res
 fn write(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let (id, first) = given_or_current(arguments, Direction::Output)?;
     let result = file::write(stream(&mut state.files, id)?, arguments, first, &mut reply.bytes)?;
-    report(reply, file::unless_reader_left(id, result)?);
+    report(reply, file::halt_on_broken_pipe(id, result)?);
     Ok(())
 }
 

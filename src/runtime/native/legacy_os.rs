@@ -1,18 +1,15 @@
 //! Old Lua's functions for the rest of the operating system.
 
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
+use std::ffi::OsStr;
 use std::path::Path;
 use std::time::UNIX_EPOCH;
 
 use super::Functions;
 use super::legacy_io::report;
 use crate::pattern::{Alphabet, c_string};
-use crate::runtime::arguments::{Arguments, Era, Fault, Result};
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::{Halt, Patterns, State};
-use crate::stream::c_library::{self, Date};
+use crate::runtime::vm::{Arguments, Era, Fault, Halt, Item, Patterns, Reply, Result, State};
 use crate::stream::{self, LocaleCategory};
+use crate::sys::{self, process};
 
 pub(super) const GLOBALS: Functions = &[
     ("clock", clock),
@@ -28,8 +25,6 @@ pub(super) const GLOBALS: Functions = &[
 
 /// The original's buffer for a date.
 const DATE_ROOM: usize = 256;
-/// If the shell cannot be started, `system` gives the wait status of an exit with 127.
-const NO_SHELL: i32 = 127 << 8;
 
 pub(super) fn clock(state: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
     reply.push(Item::Number(state.files.host.processor_time().as_micros() as f64 / 1e6));
@@ -46,8 +41,8 @@ pub(super) fn now(state: &State) -> i64 {
 
 fn date(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let format = arguments.optional(1, Arguments::text)?.unwrap_or(b"%c".into());
-    if let Some(date) = Date::at(now(state), false) {
-        date.format(c_string(&format), DATE_ROOM, &mut reply.bytes);
+    if let Some(date) = sys::clock::local_date(now(state)) {
+        sys::clock::strftime(&date, c_string(&format), DATE_ROOM, &mut reply.bytes);
     }
     if !reply.has_text() {
         return Err("invalid `date' format".into());
@@ -56,15 +51,14 @@ fn date(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
     Ok(())
 }
 
-/// Returns the raw wait status, as C's `system` does: 256 times the exit status.
+/// Returns what C's `system` does.
 fn execute(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     match state.files.execute(&arguments.name(1)?) {
         Err(refusal) if refusal.kind() == std::io::ErrorKind::PermissionDenied => {
             reply.failure(&refusal, None)
         }
-        status => {
-            reply.push(Item::Integer(status.map_or(NO_SHELL, ExitStatusExt::into_raw).into()))
-        }
+        status => reply
+            .push(Item::Integer(status.map_or(process::NO_SHELL, process::system_result).into())),
     }
     Ok(())
 }
@@ -74,13 +68,13 @@ fn exit(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
 }
 
 pub(super) fn exit_with(state: &mut State, status: i32) -> Fault {
-    state.files.flush_unseen();
+    state.files.flush_deferring_errors();
     Fault::Halt(Halt::Exit(status))
 }
 
 pub(super) fn getenv(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let value = state.files.host.environment_variable(&arguments.name(1)?);
-    reply.text_or_nil(value.as_deref().map(OsStrExt::as_bytes));
+    reply.text_or_nil(value.as_deref().map(OsStr::as_encoded_bytes));
     Ok(())
 }
 
@@ -116,16 +110,16 @@ pub(super) fn setlocale(state: &mut State, arguments: &Arguments<'_>, reply: &mu
         (name, &locale, category)
     {
         state.patterns =
-            Patterns::new(if locale == "C" { Alphabet::ascii() } else { c_library::alphabet() });
+            Patterns::new(if locale == "C" { Alphabet::ascii() } else { sys::locale::alphabet() });
     }
-    reply.text_or_nil(locale.as_deref().map(OsStrExt::as_bytes));
+    reply.text_or_nil(locale.as_deref().map(OsStr::as_encoded_bytes));
     Ok(())
 }
 
 /// The file exists, empty, so that nobody else can take the name.
 pub(super) fn tmpname(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     match (arguments.opened(state.files.host.temporary_name())?, arguments.era) {
-        (Ok(path), _) => reply.text(path.as_os_str().as_bytes()),
+        (Ok(path), _) => reply.text(path.as_os_str().as_encoded_bytes()),
         (Err(error), Era::Legacy) => reply.failure(&error, None),
         (Err(error), Era::Modern) => {
             let cause = stream::describe(&error);

@@ -6,11 +6,9 @@ use super::ask_for_memory_to_compile;
 use crate::dialect::ReadFormats;
 use crate::number;
 use crate::pattern::{Compiler, ReadPattern};
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::Patterns;
+use crate::runtime::vm::{Arguments, Fault, Item, Patterns, Reply, Result, Value};
 use crate::stream::formats;
+use crate::sys::errno;
 
 #[derive(Clone, Copy)]
 enum Format<'a> {
@@ -39,9 +37,7 @@ pub(super) fn read(
         let is_complete = match take(stream, format, reply) {
             Ok(is_complete) => is_complete,
             // C makes no difference between a file that cannot be read and an empty one.
-            Err(error) if matches!(error.raw_os_error(), Some(libc::EBADF | libc::EISDIR)) => {
-                take_nothing(format, reply)
-            }
+            Err(error) if errno::is_unreadable(&error) => take_nothing(format, reply),
             Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
                 return Err(Fault::out_of_memory(error));
             }

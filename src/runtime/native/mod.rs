@@ -15,17 +15,10 @@ mod numbers;
 mod random;
 mod strings;
 
-pub(crate) use buffered_io::next_byte;
-pub(crate) use random::Random;
-
 use std::hint::black_box;
 
-use super::arguments::{Arguments, Era, Fault, Result};
-use super::reply::Reply;
-use super::state::State;
 use crate::pattern;
-
-pub(crate) type Native = fn(&mut State, &Arguments<'_>, &mut Reply) -> Result;
+use crate::runtime::vm::{Era, Fault, Native, Result};
 
 type Functions = &'static [(&'static str, Native)];
 
@@ -58,7 +51,7 @@ pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
     ),
 ];
 
-/// The natives that LuaJIT's code can also call directly, by the rules in `raw/direct.rs`. Each has
+/// The natives that LuaJIT's code can also call directly, by the rules in `vm/direct.rs`. Each has
 /// the name of the legacy or internal native that it stands in for.
 pub(crate) static DIRECT: &[(&str, Native)] = &[
     ("format", format::format),

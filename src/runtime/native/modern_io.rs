@@ -1,17 +1,13 @@
 //! Lua 5.4's `io`, on the same handles and current files as the old functions.
 
 use std::io::{self, Write};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::ExitStatus;
 
 use super::{Functions, file, modern_read};
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::State;
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::{self, Buffering, Direction, FileId, Files, Stream};
+use crate::sys::process;
 
 pub(super) const IO: Functions = &[
     ("close", |state, arguments, reply| {
@@ -110,8 +106,9 @@ pub(super) fn report(reply: &mut Reply, result: io::Result<()>, name: Option<&[u
 /// Whether a command succeeded, `"exit"` or `"signal"`, and the number.
 pub(super) fn report_status(reply: &mut Reply, status: ExitStatus) {
     reply.push(if status.success() { Item::Boolean(true) } else { Item::Nil });
-    reply.text(if status.signal().is_some() { "signal" } else { "exit" });
-    reply.push(Item::Integer(status.signal().or(status.code()).unwrap_or(0).into()));
+    let signal = process::fatal_signal(status);
+    reply.text(if signal.is_some() { "signal" } else { "exit" });
+    reply.push(Item::Integer(signal.or(status.code()).unwrap_or(0).into()));
 }
 
 fn handle(reply: &mut Reply, opened: io::Result<FileId>, name: Option<&[u8]>) {
@@ -132,7 +129,7 @@ fn open(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
     handle(
         reply,
         arguments.opened(state.files.open(Path::new(&name), &mode))?,
-        Some(name.as_bytes()),
+        Some(name.as_encoded_bytes()),
     );
     Ok(())
 }
@@ -147,7 +144,7 @@ fn popen(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Res
     handle(
         reply,
         arguments.opened(state.files.spawn(&command, direction))?,
-        Some(command.as_bytes()),
+        Some(command.as_encoded_bytes()),
     );
     Ok(())
 }
@@ -161,7 +158,7 @@ fn open_or_raise(
     let mode = if direction == Direction::Input { b"r" } else { b"w" };
     arguments.opened(state.files.open(Path::new(&name), mode))?.map_err(|error| {
         let cause = format!("' ({})", stream::describe(&error));
-        Fault::Message([b"cannot open file '", name.as_bytes(), cause.as_bytes()].concat())
+        Fault::Message([b"cannot open file '", name.as_encoded_bytes(), cause.as_bytes()].concat())
     })
 }
 
@@ -209,7 +206,7 @@ fn close(state: &mut State, id: FileId, reply: &mut Reply) -> Result {
 }
 
 fn flush(state: &mut State, id: FileId, reply: &mut Reply) -> Result {
-    report(reply, file::unless_reader_left(id, stream(&mut state.files, id)?.flush())?, None);
+    report(reply, file::halt_on_broken_pipe(id, stream(&mut state.files, id)?.flush())?, None);
     Ok(())
 }
 
@@ -222,7 +219,7 @@ fn setvbuf(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> R
     let buffering = arguments.choice(2, &modes, "")?;
     arguments.optional(3, Arguments::long)?;
     let flushed = stream.set_buffering(if is_unbuffered { Buffering::None } else { buffering });
-    report(reply, file::unless_reader_left(id, flushed)?, None);
+    report(reply, file::halt_on_broken_pipe(id, flushed)?, None);
     Ok(())
 }
 
@@ -235,7 +232,7 @@ fn write(
     reply: &mut Reply,
 ) -> Result {
     let result = file::write(stream(&mut state.files, id)?, arguments, first, &mut reply.bytes)?;
-    match file::unless_reader_left(id, result)? {
+    match file::halt_on_broken_pipe(id, result)? {
         Ok(()) if first == 1 => reply.push(Item::CurrentHandle(Direction::Output)),
         Ok(()) => reply.push(Item::Argument(1)),
         Err(error) => reply.failure(&error, None),

@@ -1,15 +1,11 @@
 //! Lua 5.4's `os`. The halves of `date` and `time` that touch tables are in `lua/library/os.lua`.
 
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::modern_io::{report, report_status};
 use super::{Functions, legacy_os};
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::State;
-use crate::stream::c_library::Date;
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
+use crate::sys::{Date, clock};
 
 pub(super) const OS: Functions = &[
     ("clock", legacy_os::clock),
@@ -58,7 +54,7 @@ fn exit(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
 fn remove(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let name = arguments.name(1)?;
     let removed = arguments.opened(state.files.host.remove(Path::new(&name)))?;
-    report(reply, removed, Some(name.as_bytes()));
+    report(reply, removed, Some(name.as_encoded_bytes()));
     Ok(())
 }
 
@@ -79,8 +75,8 @@ fn date(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
     let format = arguments.optional(1, Arguments::text)?.unwrap_or(b"%c".into());
     let seconds = arguments.optional(2, Arguments::long)?.unwrap_or_else(|| legacy_os::now(state));
     let in_utc = format.starts_with(b"!");
-    let date = Date::at(seconds, in_utc)
-        .ok_or("date result cannot be represented in this installation")?;
+    let date = if in_utc { Date::utc(seconds) } else { clock::local_date(seconds) };
+    let date = date.ok_or("date result cannot be represented in this installation")?;
     let mut rest = &format[usize::from(in_utc)..];
     if rest == b"*t" {
         reply.push(Item::Nil);
@@ -90,7 +86,7 @@ fn date(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
     while let Some(percent) = memchr::memchr(b'%', rest) {
         reply.bytes.extend_from_slice(&rest[..percent]);
         let conversion = conversion(&rest[percent..])?;
-        date.format(conversion, CONVERSION_ROOM, &mut reply.bytes);
+        clock::strftime(&date, conversion, CONVERSION_ROOM, &mut reply.bytes);
         rest = &rest[percent + conversion.len()..];
     }
     reply.text(rest);
@@ -116,32 +112,36 @@ fn conversion(format: &[u8]) -> Result<&[u8]> {
 /// Takes the year, month, day, hour, minute and second as C counts them, and whether it is
 /// summer time (1, 0 or -1). Returns the time, and the fields brought into their ranges.
 fn time(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
-    let mut date = Date::blank();
-    let libc::tm { tm_year, tm_mon, tm_mday, tm_hour, tm_min, tm_sec, tm_isdst, .. } = &mut date.0;
-    for (index, field) in
-        [tm_year, tm_mon, tm_mday, tm_hour, tm_min, tm_sec, tm_isdst].into_iter().enumerate()
-    {
-        *field = arguments.long(index + 1)? as i32;
-    }
-    let seconds =
-        date.normalize().ok_or("time result cannot be represented in this installation")?;
+    let field = |position| arguments.long(position).map(|value| value as i32);
+    let date = Date {
+        year: field(1)?,
+        month: field(2)?,
+        day: field(3)?,
+        hour: field(4)?,
+        minute: field(5)?,
+        second: field(6)?,
+        is_daylight_saving: Some(field(7)?).filter(|&flag| flag >= 0).map(|flag| flag > 0),
+        ..Date::default()
+    };
+    let (seconds, date) = clock::local_seconds(&date)
+        .ok_or("time result cannot be represented in this installation")?;
     reply.push(Item::Integer(seconds));
     add_fields(&date, reply);
     Ok(())
 }
 
-fn add_fields(Date(date): &Date, reply: &mut Reply) {
+fn add_fields(date: &Date, reply: &mut Reply) {
     for (field, origin) in [
-        (date.tm_year, 1900),
-        (date.tm_mon, 1),
-        (date.tm_mday, 0),
-        (date.tm_hour, 0),
-        (date.tm_min, 0),
-        (date.tm_sec, 0),
-        (date.tm_yday, 1),
-        (date.tm_wday, 1),
+        (date.year, 1900),
+        (date.month, 1),
+        (date.day, 0),
+        (date.hour, 0),
+        (date.minute, 0),
+        (date.second, 0),
+        (date.day_of_year, 1),
+        (date.weekday, 1),
     ] {
         reply.push(Item::Integer(i64::from(field) + origin));
     }
-    reply.push(Item::Boolean(date.tm_isdst > 0));
+    reply.push(Item::Boolean(date.is_daylight_saving == Some(true)));
 }

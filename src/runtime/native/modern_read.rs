@@ -2,9 +2,7 @@
 
 use std::io::{self, BufRead};
 
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::raw::Value;
-use crate::runtime::reply::{Item, Reply};
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, Value};
 use crate::stream::Stream;
 use crate::stream::formats::{self, Number};
 

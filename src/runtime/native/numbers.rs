@@ -2,9 +2,7 @@
 
 use super::Functions;
 use crate::number;
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::State;
+use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State};
 
 pub(super) const GLOBALS: Functions = &[("frexp", frexp), ("ldexp", ldexp)];
 

@@ -5,9 +5,7 @@ use std::ops::Range;
 
 use super::{Functions, ask_for_memory_to_compile};
 use crate::pattern::{Compiler, Matcher, StringPattern, c_string};
-use crate::runtime::arguments::{Arguments, Fault, Result};
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::{Patterns, State};
+use crate::runtime::vm::{Arguments, Fault, Item, Patterns, Reply, Result, State};
 use crate::stream::Deadline;
 
 pub(super) const GLOBALS: Functions =
@@ -54,7 +52,7 @@ impl<'a> Search<'a> {
     }
 
     fn find(&mut self, from: usize) -> Result<Option<Range<usize>>> {
-        Ok(self.matcher.find(self.pattern, self.subject, from, &|| self.deadline.says_stop())?)
+        Ok(self.matcher.find(self.pattern, self.subject, from, &|| self.deadline.is_cancelled())?)
     }
 
     /// The first and last position of a match and then its captures, or nil.

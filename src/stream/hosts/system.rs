@@ -1,20 +1,15 @@
 //! The operating system as a host.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::OpenOptionsExt;
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 
-use rustix::fs::{Mode, OFlags};
-
 use super::command::{self, Pipe};
-use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, c_library};
-
-/// The permissions of a temporary file.
-pub(super) const PRIVATE: u32 = 0o600;
+use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
+use crate::sys::{files, locale};
 
 /// The files, processes, environment and standard streams of this process.
 ///
@@ -24,28 +19,11 @@ pub struct SystemHost;
 
 impl Host for SystemHost {
     fn standard_stream(&mut self, stream: StandardStream) -> io::Result<Box<dyn Device>> {
-        // A duplicate of the descriptor goes around the standard library's own buffers.
-        let descriptor = match stream {
-            StandardStream::Input => io::stdin().as_fd().try_clone_to_owned(),
-            StandardStream::Output => io::stdout().as_fd().try_clone_to_owned(),
-            StandardStream::Error => io::stderr().as_fd().try_clone_to_owned(),
-        };
-        Ok(Box::new(File::from(descriptor?)))
+        Ok(Box::new(Standard(files::standard(stream))))
     }
 
     fn open(&mut self, path: &Path, mode: OpenMode) -> io::Result<Box<dyn Device>> {
-        // `File::open` would go on waiting for a named pipe after Ctrl-C.
-        let mut flags = OFlags::CLOEXEC
-            | match (mode.read, mode.write) {
-                (true, true) => OFlags::RDWR,
-                (false, true) => OFlags::WRONLY,
-                (_, false) => OFlags::RDONLY,
-            };
-        flags.set(OFlags::APPEND, mode.append);
-        flags.set(OFlags::TRUNC, mode.truncate);
-        flags.set(OFlags::CREATE, mode.creates());
-        flags.set(OFlags::EXCL, mode.exclusive);
-        Ok(Box::new(File::from(rustix::fs::open(path, flags, Mode::from_raw_mode(0o666))?)))
+        Ok(Box::new(files::open(path, mode)?))
     }
 
     fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {
@@ -64,9 +42,7 @@ impl Host for SystemHost {
     }
 
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
-        create_temporary(&std::env::temp_dir(), |path| {
-            OpenOptions::new().write(true).create_new(true).mode(PRIVATE).open(path)
-        })
+        create_temporary(&std::env::temp_dir(), files::create_private)
     }
 
     fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<Box<dyn Device>> {
@@ -82,7 +58,15 @@ impl Host for SystemHost {
     }
 
     fn set_locale(&mut self, category: LocaleCategory, name: Option<&OsStr>) -> Option<OsString> {
-        c_library::set_locale(category, name)
+        let category = match category {
+            LocaleCategory::All => locale::LC_ALL,
+            LocaleCategory::Collate => locale::LC_COLLATE,
+            LocaleCategory::Ctype => locale::LC_CTYPE,
+            LocaleCategory::Monetary => locale::LC_MONETARY,
+            LocaleCategory::Numeric => locale::LC_NUMERIC,
+            LocaleCategory::Time => locale::LC_TIME,
+        };
+        locale::set(category, name)
     }
 
     fn allows_native_code(&self) -> bool {
@@ -102,11 +86,11 @@ pub(super) fn create_temporary<F>(
 
 impl Device for File {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        until_ready(self, Direction::Input, |file| file.read(buffer))
+        files::blocking(self, Direction::Input, |file| file.read(buffer))
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        until_ready(self, Direction::Output, |file| file.write(bytes))
+        files::blocking(self, Direction::Output, |file| file.write(bytes))
     }
 
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
@@ -118,22 +102,27 @@ impl Device for File {
     }
 
     fn close(self: Box<Self>) -> io::Result<Option<ExitStatus>> {
-        c_library::close(*self).map(|()| None)
+        files::close(*self).map(|()| None)
     }
 }
 
-/// A terminal or a pipe that another program has left non-blocking asks to be tried again.
-fn until_ready(
-    mut file: &File,
-    direction: Direction,
-    mut attempt: impl FnMut(&mut &File) -> io::Result<usize>,
-) -> io::Result<usize> {
-    loop {
-        match attempt(&mut file) {
-            Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                c_library::poll(file.as_fd(), direction)?;
-            }
-            result => return result,
-        }
+/// A standard stream, which every runtime shares and none closes.
+struct Standard(ManuallyDrop<File>);
+
+impl Device for Standard {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        Device::read(&mut *self.0, buffer)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        Device::write(&mut *self.0, bytes)
+    }
+
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        Device::seek(&mut *self.0, to)
+    }
+
+    fn is_terminal(&self) -> bool {
+        Device::is_terminal(&*self.0)
     }
 }

@@ -2,16 +2,14 @@
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, SeekFrom};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 use std::time::{Duration, SystemTime};
 
 use bstr::ByteSlice;
 
-use crate::stream::{
-    Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, is_out_of_descriptors, send,
-};
+use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, send};
+use crate::sys::{errno, names};
 
 /// Makes a host's files behave as on Windows: backslashes separate folders, ASCII letters in
 /// names match in either case, and files opened without `b` have CRLF line ends.
@@ -21,11 +19,11 @@ pub struct WindowsFiles<H>(pub H);
 impl<H: Host> WindowsFiles<H> {
     /// The host's own name for `path`. A part that matches nothing stays, to be made or missed.
     fn resolve(&mut self, path: &Path) -> io::Result<PathBuf> {
-        let forward = path.as_os_str().as_bytes().replace("\\", "/");
+        let forward = path.as_os_str().as_encoded_bytes().replace("\\", "/");
         let mut resolved = PathBuf::new();
-        for part in Path::new(OsStr::from_bytes(&forward)) {
+        for part in Path::new(&names::from_bytes(forward)) {
             let mut matches = match self.0.list(&resolved) {
-                Err(cause) if is_out_of_descriptors(&cause) => return Err(cause),
+                Err(cause) if errno::is_out_of_descriptors(&cause) => return Err(cause),
                 listed => listed.unwrap_or_default(),
             };
             matches.retain(|name| name.eq_ignore_ascii_case(part));

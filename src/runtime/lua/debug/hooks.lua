@@ -68,10 +68,7 @@ function hooks.set(kind, hook)
   if mask == "" then sethook() else sethook(on_event, mask) end
   if settings.direct then use("direct").suspend(mask ~= "") end
   -- Compiled code would call no hook.
-  if jit then
-    jit.flush()
-    if mask == "" then jit.on() else jit.off() end
-  end
+  if mask ~= "" then settings.disable_jit() elseif jit and jit.on then jit.on() end
   return previous
 end
 

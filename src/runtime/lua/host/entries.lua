@@ -2,14 +2,14 @@
 -- error: its `status`, `message`, `source` and `line`, and in its list the frames of the stack.
 local use = ...
 local chunks, errors, frames, library = use("chunks"), use("errors"), use("frames"), use("library")
-local tables, tags, values = use("tables"), use("tags"), use("host/values")
+local dialect, tables, tags, values = use("dialect"), use("tables"), use("tags"), use("host/values")
 local environment, io, step = use("variables").environment, use("library/io"), use("order/traversal").step
 local ZERO, convert, convert_all = use("numbers").ZERO, values.convert, values.convert_all
 
 local function describe(status)
   local last = (status == errors.RUN or status == errors.SYNTAX) and errors.last or {}
   local message = status == errors.MEMORY and "not enough memory" or last.message or status
-  local failure = { status = status, message = message }
+  local failure = { status = status, message = message, cause = last.cause, rethrown = last.rethrown }
   failure.source, failure.line = last.source or "", last.line or 0
   for index, frame in ipairs(last.stack and use("traceback").frames(last.stack, 0) or {}) do
     failure[index] = { name = select(2, frames.name(frame)), source = frame.source, line = frame.line }
@@ -36,9 +36,7 @@ end
 
 local function set_tag(value, number)
   if type(value) ~= "userdata" then return library.settag(value, number) end
-  -- A table stands in for the check of the tag.
-  tags.of_userdata[value] = tags.of(library.settag({}, number))
-  use("host/userdata").adopt(value)
+  use("host/userdata").set_tag(value, number)
 end
 
 local function list_entries(t)
@@ -51,7 +49,7 @@ for name, action in next, {
   global = function(name) return environment[name] end,
   set_global = function(name, value) environment[name] = convert(value) end,
   host_function = values.host_function,
-  new_table = use("dialect").is_legacy and use("constructors").new or function() return {} end,
+  new_table = dialect.is_legacy and use("constructors").new or function() return {} end,
   get = function(t, key) return t[convert(key)] end,
   set = function(t, key, value) t[convert(key)] = convert(value) end,
   raw_get = function(t, key) return rawget(tables.contents(t), convert(key)) end,
@@ -60,6 +58,9 @@ for name, action in next, {
   tag_of = function(value) return tags.to_script(tags.of(value)) + ZERO end,
   set_tag = set_tag,
   set_tag_method = function(tag, event, method) library.settagmethod(tag, event, convert(method)) end,
+  share_profiler = function(restart)
+    if not (dialect.is_legacy and use("settings").owns_state) then use("host/profiler")(restart) end
+  end,
   offered_file = use("natives").internal.offered_file,
   current_file = function(is_output, ...) return (is_output and io.output or io.input)(...) end,
 } do

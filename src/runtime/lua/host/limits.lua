@@ -1,14 +1,6 @@
--- Keeps the hook that watches the limits in force. Compiled code would call no hook, and the
--- backend has only one.
+-- Keeps Lua 5 scripts from displacing the hook that watches the limits: the backend has only one, and
+-- compiled code would not call it. The libraries of a host's own state are the host's to guard.
 local use = ...
-
-if jit then
-  jit.off()
-  jit.flush()
-end
-
--- The libraries of a host's own state are the host's to guard.
-if not use("settings").owns_state then return end
 
 local function refuse()
   error("not allowed under a time or memory limit", 2)

@@ -3,14 +3,17 @@
 local use = ...
 local check, internal, settings = use("check"), use("natives").internal, use("settings")
 
-local globals, load, gsub, pack = _G, load, string.gsub, table.pack
+local globals, gsub, pack = _G, string.gsub, table.pack
+
+-- A host may have taught its own to refuse binary chunks.
+local load = rawget(globals, "load") or load
 
 local modern = {}
 
 local function print(...)
   local values = pack(...)
   for position = 1, values.n do
-    internal.print(position > 1 and "\t" or "", globals.tostring(values[position]))
+    internal.print(position > 1 and "\t" or "", (globals.tostring or tostring)(values[position]))
   end
   internal.print("\n")
 end
@@ -41,11 +44,14 @@ function modern.share_files(libraries)
   for name, functions in next, libraries do
     if gets_all or rawget(globals, name) then
       rawset(globals, name, functions)
-      loaded[name] = functions
+      if loaded then loaded[name] = functions end
     end
   end
   for name, replacement in next, { print = print, loadfile = modern.loadfile, dofile = dofile } do
-    if rawget(globals, name) then rawset(globals, name, replacement) end
+    local present = rawget(globals, name)
+    if present and (name == "print" or settings.owns_state or use("host/hardened").is_stock(present)) then
+      rawset(globals, name, replacement)
+    end
     use("frames").library[replacement] = true
   end
 end

@@ -41,14 +41,32 @@ local function operator(event, original)
   end
 end
 
-function userdata.adopt(value)
-  local metatable = debug.getmetatable(value)
-  if not metatable or adopted[metatable] or metatable == debug.getmetatable(settings.success) then return end
+local function take_over(metatable)
   adopted[metatable] = true
   metatable.__index = access("gettable", "index", metatable.__index)
   metatable.__newindex = access("settable", "index", metatable.__newindex)
   metatable.__call = access("function", "call", metatable.__call)
   for name, event in next, use("metamethods").OPERATORS do metatable[name] = operator(event, metatable[name]) end
+end
+
+-- Light userdata share one metatable, which is left alone until one of them gets a tag.
+local function is_light(value)
+  return debug.getmetatable(value) == debug.getmetatable(settings.success)
+end
+
+function userdata.adopt(value)
+  local metatable = debug.getmetatable(value)
+  if metatable and not adopted[metatable] and not is_light(value) then take_over(metatable) end
+end
+
+function userdata.set_tag(value, number)
+  if value == settings.success then raise.message("a null pointer cannot have a tag") end
+  -- A table stands in for the check of the tag.
+  local is_plain = tags.from_script(number) == tags.USERDATA
+  tags.of_userdata[value] = not is_plain and tags.of(use("library").settag({}, number)) or nil
+  if not is_light(value) then return userdata.adopt(value) end
+  local metatable = use("metamethods").release_light_userdata()
+  if metatable then take_over(metatable) end
 end
 
 return userdata

@@ -1,7 +1,7 @@
 -- Makes a host's values into ones that a legacy script can know.
 local use = ...
 local constructors, frames, raise = use("constructors"), use("frames"), use("raise")
-local internal, ZERO = use("natives").internal, use("numbers").ZERO
+local errors, ZERO = use("errors"), use("numbers").ZERO
 local is_legacy = use("dialect").is_legacy
 
 local type, next, getmetatable, pack, unpack = type, next, debug.getmetatable, table.pack, table.unpack
@@ -62,11 +62,12 @@ end
 
 values.convert, values.convert_all = convert, convert_all
 
+-- Takes what a host's function returns: see `api/functions.rs`.
 local function finish(status, ...)
   if status == true then return convert_all(...) end
-  if status then raise.message(status) end
-  -- If the script has been halted, any native goes on with that.
-  internal.is_open()
+  if status then raise.message(status, ...) end
+  errors.continue_halt()
+  errors.last = { rethrown = ... }
   raise.silently()
 end
 

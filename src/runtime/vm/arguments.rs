@@ -1,16 +1,15 @@
 //! Checks and conversions of a native's arguments, by the rules of its era.
 
 use std::borrow::Cow;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::io;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
-use super::raw::{Stack, Value};
+use super::stack::{Stack, Value};
 use super::state::Halt;
 use crate::dialect::Traits;
 use crate::number;
 use crate::pattern::{PatternError, Stop, c_string};
-use crate::stream::is_out_of_descriptors;
+use crate::sys::{errno, names};
 
 /// Whose conventions a function follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,10 +133,7 @@ impl<'a> Arguments<'a> {
     /// A name or a command. C would cut it at a zero byte, and so name something else; here
     /// the system refuses it.
     pub(crate) fn name(&self, position: usize) -> Result<Cow<'a, OsStr>> {
-        Ok(match self.text(position)? {
-            Cow::Borrowed(text) => Cow::Borrowed(OsStr::from_bytes(text)),
-            Cow::Owned(text) => Cow::Owned(OsString::from_vec(text)),
-        })
+        self.text(position).map(names::from_bytes)
     }
 
     /// A number, or a string that holds one.
@@ -194,7 +190,7 @@ impl<'a> Arguments<'a> {
     /// Passes on the result of opening something, unless a collection may yet make room for it.
     pub(crate) fn opened<T>(&self, result: io::Result<T>) -> Result<io::Result<T>> {
         match &result {
-            Err(cause) if self.may_retry && is_out_of_descriptors(cause) => {
+            Err(cause) if self.may_retry && errno::is_out_of_descriptors(cause) => {
                 Err(Fault::OutOfDescriptors)
             }
             _ => Ok(result),

@@ -2,8 +2,13 @@
 
 use std::io::{self, ErrorKind, Write};
 
-use super::arguments::{Era, Fault};
+use super::arguments::{Arguments, Era, Fault};
+use super::state::State;
 use crate::stream::{self, Direction, FileId};
+use crate::sys::errno;
+
+/// A library function written in Rust.
+pub(crate) type Native = fn(&mut State, &Arguments<'_>, &mut Reply) -> Result<(), Fault>;
 
 /// A buffer that one huge result has stretched is not kept.
 const MAX_KEPT_BYTES: usize = 1 << 20;
@@ -154,7 +159,7 @@ impl Reply {
         self.bytes.extend(name.into_iter().flat_map(|name| [name, b": "].concat()));
         self.text(stream::describe(error));
         if !self.omits_error_numbers {
-            self.push(Item::Integer(stream::error_number(error).into()));
+            self.push(Item::Integer(errno::of(error).into()));
         }
     }
 

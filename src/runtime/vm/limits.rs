@@ -1,21 +1,20 @@
-//! Limits on memory and time. A hook looks at both every so many instructions, and a wrapper
+//! Limits on memory and time. A hook in `stopping.rs` checks both, and a wrapper
 //! around the state's allocator keeps count of the memory.
 //!
 //! Garbage does not count: going over the limit only calls for a collection, and the script
 //! is stopped if that does not bring it back under. Twice the limit is refused outright.
 
 use std::cell::Cell;
-use std::ffi::{c_int, c_void};
+use std::ffi::c_void;
 use std::time::Duration;
 
 use mlua::Lua;
-use mlua::ffi::{self, lua_Debug, lua_State};
+use mlua::ffi::{self, lua_State};
 
-use super::{Core, hook};
-use crate::runtime::state::Halt;
+use super::hook::Hook;
+use super::state::Halt;
 use crate::stream::Deadline;
 
-const INSTRUCTIONS_BETWEEN_LOOKS: c_int = 1000;
 /// mlua counts on getting small blocks, and the hook ends the script soon enough.
 const ALWAYS_GRANTED: usize = 4096;
 
@@ -24,8 +23,9 @@ pub(crate) struct Limits {
     pub(crate) time: Option<Duration>,
     pub(crate) memory: Option<usize>,
     pub(crate) deadline: Deadline,
-    /// The state that the host is waiting for. Limits hold only meanwhile.
-    running: Cell<Option<*mut lua_State>>,
+    /// The state that the host is waiting for, and the hook to set when it has too much memory.
+    /// Limits hold only meanwhile.
+    running: Cell<Option<(*mut lua_State, Hook)>>,
     allocator: Cell<Option<(ffi::lua_Alloc, *mut c_void)>>,
     used: Cell<usize>,
     /// The size of a block that was refused. Lua 5.4 collects, and asks for it again.
@@ -49,17 +49,16 @@ impl Limits {
         self.refused.get().map(|_| Halt::MemoryLimit).or_else(out_of_time)
     }
 
+    /// Whether a collection is called for.
+    pub(super) fn is_over_memory(&self) -> bool {
+        self.running.get().is_some() && self.memory.is_some_and(|limit| self.used.get() > limit)
+    }
+
     /// # Safety
-    /// `state` stays live until [`Limits::stop`].
-    pub(super) unsafe fn start(&self, state: *mut lua_State) {
-        if self.are_set() {
-            self.deadline.set_after(self.time);
-            self.running.set(Some(state));
-            // SAFETY: the caller's promise.
-            unsafe {
-                ffi::lua_sethook(state, Some(watch), ffi::LUA_MASKCOUNT, INSTRUCTIONS_BETWEEN_LOOKS)
-            };
-        }
+    /// `state` stays live until [`Limits::stop`], and `on_excess` is a hook for it.
+    pub(super) unsafe fn start(&self, state: *mut lua_State, on_excess: Hook) {
+        self.deadline.set_after(self.time);
+        self.running.set(Some((state, on_excess)));
     }
 
     pub(super) fn stop(&self) {
@@ -105,8 +104,10 @@ unsafe extern "C" fn allocate(
         };
         let size_before = if block.is_null() { 0 } else { old };
         let used = limits.used.get().saturating_sub(size_before).saturating_add(new);
-        if let Some(state) = limits.running.get().filter(|_| new > size_before && used > limit) {
-            ffi::lua_sethook(state, Some(watch), ffi::LUA_MASKCOUNT, 1);
+        if let Some((state, on_excess)) =
+            limits.running.get().filter(|_| new > size_before && used > limit)
+        {
+            on_excess.set(state);
             if used / 2 > limit && new > ALWAYS_GRANTED {
                 limits.refused.set(Some(new));
                 return std::ptr::null_mut();
@@ -118,27 +119,5 @@ unsafe extern "C" fn allocate(
             limits.refused.update(|refused| refused.filter(|&size| size != new));
         }
         result
-    }
-}
-
-pub(super) unsafe extern "C-unwind" fn watch(state: *mut lua_State, _: *mut lua_Debug) {
-    // SAFETY: only a state with a core has this hook, which may collect and raise errors.
-    unsafe {
-        let core = &*Core::of(state);
-        let limits = &core.limits;
-        let is_over = || {
-            limits.running.get().is_some()
-                && limits.memory.is_some_and(|limit| limits.used.get() > limit)
-        };
-        if is_over() {
-            ffi::lua_gc(state, ffi::LUA_GCCOLLECT, 0);
-        }
-        if let Some(reason) = limits.breach().or_else(|| is_over().then_some(Halt::MemoryLimit)) {
-            core.halt(reason);
-        }
-        if core.is_halted() && core.entries.get() > 0 {
-            hook::halt(state, core);
-        }
-        ffi::lua_sethook(state, Some(watch), ffi::LUA_MASKCOUNT, INSTRUCTIONS_BETWEEN_LOOKS);
     }
 }

@@ -1,15 +1,16 @@
 //! The choices with which a runtime starts.
 
+use std::fmt;
 use std::time::Duration;
 
 use mlua::Lua;
 
+use super::boot::{self, Settings};
+use super::error::{Error, Result};
 use super::missing::{Listener, MissingCall};
-use super::modules::{self, Settings};
-use super::raw::{self, FallibleAllocator, Limits};
-use super::state::State;
-use super::{Error, Result, Runtime};
+use super::runtime::Runtime;
 use crate::Dialect;
+use crate::runtime::vm::{self, FallibleAllocator, Limits, State};
 use crate::stream::{Files, Host, SystemHost};
 
 /// The order in which scripts traverse their tables.
@@ -23,6 +24,22 @@ pub enum Order {
 }
 
 /// Makes a [`Runtime`]. Get one from [`Runtime::builder`].
+///
+/// ```
+/// use std::time::Duration;
+/// use oldmoon::{Dialect, Error, MemoryHost, Runtime};
+///
+/// let world = MemoryHost::new();
+/// world.set_file("mod.lua", "print(getn{4, 5}) while 1 do end");
+/// let runtime = Runtime::builder()
+///     .dialect(Dialect::Lua32)
+///     .host(world.clone())
+///     .time_limit(Duration::from_millis(500))
+///     .build()?;
+/// assert!(matches!(runtime.run_file::<()>("mod.lua"), Err(Error::TimeLimit(_))));
+/// assert_eq!(world.output(), b"2\n");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Default)]
 #[must_use]
 pub struct Builder {
@@ -50,6 +67,7 @@ impl Builder {
     /// Promises that the host adds keys to scripts' tables only through [`Runtime::set`] or by
     /// ordinary assignment, and never with a raw store. A traversal then need not end in a search
     /// for such keys, and would miss any that there are.
+    #[doc(hidden)]
     pub fn without_raw_stores(self) -> Builder {
         Builder { has_no_raw_stores: true, ..self }
     }
@@ -85,17 +103,17 @@ impl Builder {
     /// Makes a runtime with a Lua state of its own.
     pub fn build(self) -> Result<Runtime> {
         let is_trusted = self.host.as_ref().is_none_or(|host| host.allows_native_code());
-        let lua = raw::new_state(self.dialect.traits().is_legacy, is_trusted);
+        let lua = vm::new_state(self.dialect.traits().is_legacy, is_trusted);
         // A memory limit wraps the allocator that it finds. Otherwise ours can wait, because it
         // makes mlua protect every call, which is a quarter of the work of starting.
         let early = self.memory_limit.and_then(|_| FallibleAllocator::install(&lua));
         let runtime = self.start(&lua, true, false)?;
-        Ok(Runtime { _allocator: early.or_else(|| FallibleAllocator::install(&lua)), ..runtime })
+        runtime.0.allocator.set(early.or_else(|| FallibleAllocator::install(&lua)));
+        Ok(runtime)
     }
 
-    /// Installs a runtime into a state of the host's, which may be a safe one. The state
-    /// needs its `string`, `table` and `math` libraries, and keeps the runtime for as long as it
-    /// lives. `docs/embedding.md` lists what changes in it.
+    /// Installs a runtime into a state of the host's, which may be a safe or hardened one. The state
+    /// keeps the runtime for as long as it lives. `docs/embedding.md` lists what changes in it.
     pub fn install(self, lua: &Lua) -> Result<Runtime> {
         self.start(lua, false, false)
     }
@@ -107,20 +125,51 @@ impl Builder {
     }
 
     fn start(self, lua: &Lua, owns_state: bool, is_io_only: bool) -> Result<Runtime> {
+        if Runtime::of(lua).is_some() {
+            return Err(mlua::Error::runtime("oldmoon is already installed in this state").into());
+        }
+        let has_default_host = self.host.is_none();
         let host = self.host.unwrap_or_else(|| Box::new(SystemHost));
         let settings = Settings {
             keeps_order: self.order == Order::Original,
             has_raw_stores: !self.has_no_raw_stores,
             owns_state,
             is_io_only,
+            has_default_host,
             is_sealed: owns_state && !host.allows_native_code(),
             on_missing: self.on_missing,
         };
         let limits = Limits::new(self.time_limit, self.memory_limit);
         let files = Files::new(host, limits.deadline.clone(), self.is_unbuffered)
             .map_err(Error::NoStandardStreams)?;
-        modules::start(lua, State::new(self.dialect.traits(), files), limits, settings)?;
-        Runtime::of(lua)
-            .ok_or_else(|| mlua::Error::runtime("the state's application data is borrowed").into())
+        let entries = boot::start(lua, State::new(self.dialect.traits(), files), limits, settings)?;
+        Runtime::register(lua, entries)
     }
+}
+
+impl fmt::Debug for Builder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Builder");
+        fields.field("dialect", &self.dialect).field("order", &self.order);
+        fields.field("time_limit", &self.time_limit).field("memory_limit", &self.memory_limit);
+        fields.finish_non_exhaustive()
+    }
+}
+
+impl Runtime {
+    /// A runtime with the files, processes and standard streams of this process.
+    pub fn new(dialect: Dialect) -> Result<Runtime> {
+        Runtime::builder().dialect(dialect).build()
+    }
+
+    /// Starts a runtime with other choices.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
+
+/// Adds the legacy I/O functions to a Lua 5 state, on the files of this process. For other
+/// choices, see [`Builder::install_io`].
+pub fn install_io(lua: &Lua) -> Result<Runtime> {
+    Runtime::builder().install_io(lua)
 }

@@ -2,14 +2,22 @@
 
 use std::cell::{Cell, RefCell};
 use std::ffi::{CStr, c_void};
+use std::io::Write;
 use std::rc::Rc;
 
 use mlua::ffi::{self, lua_State};
 use mlua::{LightUserData, Lua, Table};
 
-use super::Limits;
-use crate::runtime::reply::Reply;
-use crate::runtime::state::{Halt, State};
+use super::hook::Hook;
+use super::limits::Limits;
+use super::reply::Reply;
+use super::state::{Halt, State};
+use crate::dialect::Traits;
+use crate::stream::{FileId, Files};
+
+/// The backend's names for chunks start with these, which is how a frame shows whose it is.
+pub(crate) const LEGACY_CHUNK: &str = "=legacy:";
+pub(crate) const RUNTIME_CHUNK: &str = env!("OLDMOON_RUNTIME_CHUNK");
 
 /// Names in the registry.
 const CORE: &CStr = c"oldmoon.core";
@@ -19,7 +27,7 @@ pub(super) const HALT_VALUE: &CStr = c"oldmoon.halt";
 pub(crate) struct Core {
     pub(crate) state: RefCell<State>,
     pub(crate) limits: Limits,
-    pub(super) is_legacy: bool,
+    pub(crate) traits: &'static Traits,
     pub(super) handle_metatable: *const c_void,
     /// Kept for its memory. A finalizer may call a native while a reply is being pushed, and
     /// then finds none here.
@@ -28,12 +36,25 @@ pub(crate) struct Core {
     pub(super) direct_reply: RefCell<Reply>,
     /// A script has a call hook. LuaJIT would not tell it when a native returns.
     pub(crate) announces_returns: Cell<bool>,
-    /// How many [`Guard`](super::Guard)s are waiting for Lua to return.
+    /// How many [`Guard`](super::guard::Guard)s are waiting for Lua to return.
     pub(super) entries: Cell<usize>,
     /// Ctrl-C has raised an error since the host's outermost call began.
     pub(super) was_interrupted: Cell<bool>,
+    /// The thread that Ctrl-C sets its hook on, while this runtime handles it.
+    pub(super) ctrl_c_target: Cell<Option<*mut lua_State>>,
+    /// The hook from before that.
+    pub(super) displaced_hook: Cell<Hook>,
+    /// What a host's file has asked for while `state` was borrowed to call it.
+    pub(crate) deferred: RefCell<Option<Deferred>>,
     /// Why the script is being unwound, until the host has heard of it.
     pub(crate) halted: RefCell<Option<Halt>>,
+}
+
+/// Text for standard output, and whether to flush all files after it.
+#[derive(Default)]
+pub(crate) struct Deferred {
+    pub(crate) output: Vec<u8>,
+    pub(crate) flushes: bool,
 }
 
 impl Core {
@@ -46,11 +67,14 @@ impl Core {
         handle_metatable: &Table,
         halt_value: &Table,
     ) -> mlua::Result<Rc<Core>> {
+        // The natives of an attempt that failed may still point to its core.
         if Core::attached_to(lua).is_some() {
-            return Err(mlua::Error::runtime("oldmoon is already installed in this state"));
+            return Err(mlua::Error::runtime(
+                "an earlier attempt to install oldmoon in this state failed halfway",
+            ));
         }
         let core = Rc::new(Core {
-            is_legacy: state.traits.is_legacy,
+            traits: state.traits,
             state: RefCell::new(state),
             limits,
             handle_metatable: handle_metatable.to_pointer(),
@@ -59,6 +83,9 @@ impl Core {
             announces_returns: Cell::new(false),
             entries: Cell::new(0),
             was_interrupted: Cell::new(false),
+            ctrl_c_target: Cell::new(None),
+            displaced_hook: Cell::default(),
+            deferred: RefCell::new(None),
             halted: RefCell::new(None),
         });
         if lua.try_set_app_data(Rc::clone(&core)).is_err() {
@@ -89,10 +116,27 @@ impl Core {
         }
     }
 
+    /// Whether the host is waiting in a `Runtime` method, which will hear of a halt.
+    pub(crate) fn is_entered(&self) -> bool {
+        self.entries.get() > 0
+    }
+
+    #[inline]
+    pub(crate) fn run_deferred(&self, files: &mut Files) {
+        if self.deferred.borrow().is_none() {
+            return;
+        }
+        let Deferred { output, flushes } = self.deferred.take().unwrap_or_default();
+        files.defer_error(FileId::OUTPUT, |stream| stream.write_all(&output));
+        if flushes {
+            files.flush_deferring_errors();
+        }
+    }
+
     /// Notes why the script must end, unless there is a reason already.
     pub(crate) fn halt(&self, reason: Halt) {
         let mut halted = self.halted.borrow_mut();
-        if halted.is_none() || self.entries.get() == 0 {
+        if halted.is_none() || !self.is_entered() {
             *halted = Some(reason);
         }
     }

@@ -5,10 +5,17 @@ use std::ffi::{CStr, c_int, c_void};
 
 use mlua::ffi::{self, lua_State};
 
-use super::HAS_INTEGERS;
-use super::call::{CURRENT_FILE_NAMES, LINKS, VARIABLES};
-use super::direct::Slot;
+use super::backend::HAS_INTEGERS;
 use crate::stream::{Direction, FileId};
+
+/// A native's upvalues.
+pub(super) const ENTRY: c_int = ffi::lua_upvalueindex(1);
+pub(super) const LINKS: c_int = ffi::lua_upvalueindex(2);
+pub(super) const CURRENT_FILE_NAMES: [c_int; 2] =
+    [ffi::lua_upvalueindex(3), ffi::lua_upvalueindex(4)];
+
+/// Where in the links table, which `lua/boot.lua` describes, the globals are stored.
+pub(super) const VARIABLES: ffi::lua_Integer = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Value<'a> {
@@ -173,6 +180,48 @@ impl Frame {
             let is_handle = ffi::lua_topointer(self.state, -1) == self.handle_metatable;
             ffi::lua_pop(self.state, 1);
             is_handle.then(|| ffi::lua_touserdata(self.state, index).cast::<FileId>().read())
+        }
+    }
+}
+
+/// A value on its way into or out of a direct call. `lua/direct.lua` declares the same layout and kinds.
+#[repr(C)]
+pub(super) struct Slot {
+    pub(super) kind: Kind,
+    pub(super) length: u32,
+    pub(super) number: f64,
+    pub(super) address: *const u8,
+}
+
+#[derive(Clone, Copy)]
+#[repr(u32)]
+#[expect(dead_code, reason = "only the Lua side makes handles and other values")]
+pub(super) enum Kind {
+    Nil,
+    Number,
+    Text,
+    Success,
+    Handle,
+    Other,
+}
+
+impl Slot {
+    /// # Safety
+    /// The string or handle at `address`, if any, stays alive while the result is used.
+    #[inline]
+    unsafe fn value(&self) -> Value<'_> {
+        // SAFETY: the kind says what is at the address.
+        unsafe {
+            match self.kind {
+                Kind::Nil => Value::Nil,
+                Kind::Number => Value::Number(self.number),
+                Kind::Text => {
+                    Value::String(std::slice::from_raw_parts(self.address, self.length as usize))
+                }
+                Kind::Handle => Value::File(self.address.cast::<FileId>().read()),
+                // A fault would name the type, but the ordinary call is the one to report it.
+                Kind::Success | Kind::Other => Value::Other("?"),
+            }
         }
     }
 }

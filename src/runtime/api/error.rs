@@ -1,15 +1,15 @@
 //! Why a script did not run to its end.
 
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 use std::time::Duration;
 use std::{fmt, io};
 
 use bstr::BString;
-use mlua::Table;
+use mlua::{Table, Value};
 
-use crate::stream::describe;
+use crate::stream::{cannot_read, describe};
+use crate::sys::names;
 use crate::terminal::escape_controls;
 
 /// The result of anything that a [`Runtime`](crate::Runtime) does.
@@ -24,7 +24,7 @@ pub enum Error {
     #[error(transparent)]
     Script(#[from] ScriptError),
     /// The script's file cannot be read.
-    #[error("cannot read {}: {}", shown(path), describe(cause))]
+    #[error("{}", cannot_read(path, cause))]
     Unreadable {
         /// As it was given.
         path: PathBuf,
@@ -62,17 +62,56 @@ pub enum Error {
     Lua(#[from] mlua::Error),
 }
 
+impl Error {
+    /// Wraps an error of the host's own, for one of its functions to return.
+    pub fn external(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
+        Error::Lua(mlua::Error::external(error))
+    }
+
+    /// The host's own error behind this one, if there is one of type `T`.
+    ///
+    /// ```
+    /// use std::num::ParseIntError;
+    /// use oldmoon::{Error, Runtime};
+    ///
+    /// let runtime = Runtime::builder().host(oldmoon::MemoryHost::new()).build()?;
+    /// let parse = runtime.create_function(|_, text: String| text.parse::<u8>().map_err(Error::external))?;
+    /// runtime.set_global("parse", parse)?;
+    /// let error = runtime.run::<()>("parse('many')", "=demo").unwrap_err();
+    /// assert!(error.downcast_ref::<ParseIntError>().is_some());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn downcast_ref<T: std::error::Error + 'static>(&self) -> Option<&T> {
+        let cause = match self {
+            Error::Script(error) => error.origin.cause.as_ref()?,
+            Error::Lua(cause) => cause,
+            _ => return None,
+        };
+        cause.downcast_ref().or_else(|| cause.downcast_ref::<Error>()?.downcast_ref())
+    }
+}
+
 fn shown(name: &impl AsRef<OsStr>) -> String {
     escape_controls(&name.as_ref().to_string_lossy())
 }
 
-/// An error in a script. It shows as its position and its message.
+/// An error in a script. It shows as its position and its message. If a function of the host's raised
+/// it, that function's error is its [`source`](std::error::Error::source).
 #[derive(Clone, Debug)]
 pub struct ScriptError {
     kind: ScriptErrorKind,
     message: BString,
     position: Position,
     stack: Vec<StackFrame>,
+    origin: Box<Origin>,
+}
+
+#[derive(Clone, Debug)]
+struct Origin {
+    /// The runtime whose `_ERRORMESSAGE` has been told.
+    runtime: u64,
+    /// What a function of the host's returned.
+    cause: Option<mlua::Error>,
 }
 
 /// A place in a script. A function of the library or of the host has none.
@@ -130,8 +169,23 @@ impl ScriptError {
         &self.stack
     }
 
-    /// Reads what `lua/host/entries.lua` says of a failure.
-    pub(super) fn from_table(failure: &Table) -> mlua::Result<ScriptError> {
+    pub(super) fn is_from(&self, runtime: u64) -> bool {
+        self.origin.runtime == runtime
+    }
+
+    /// Reads what `lua/runtime/host/entries.lua` says of a failure.
+    pub(super) fn from_table(failure: &Table, runtime: u64) -> mlua::Result<ScriptError> {
+        let error_in = |field: &str| -> mlua::Result<Option<mlua::Error>> {
+            Ok(match failure.raw_get(field)? {
+                Value::Error(error) => Some(*error),
+                _ => None,
+            })
+        };
+        if let Some(rethrown) =
+            error_in("rethrown")?.as_ref().and_then(mlua::Error::downcast_ref::<Self>)
+        {
+            return Ok(rethrown.clone());
+        }
         let position = |place: &Table| -> mlua::Result<Position> {
             Ok(Position::new(&place.raw_get::<BString>("source")?, place.raw_get("line")?))
         };
@@ -152,11 +206,16 @@ impl ScriptError {
             message: failure.raw_get("message")?,
             position: position(failure)?,
             stack,
+            origin: Box::new(Origin { runtime, cause: error_in("cause")? }),
         })
     }
 }
 
-impl std::error::Error for ScriptError {}
+impl std::error::Error for ScriptError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.origin.cause.as_ref()?.chain().last()
+    }
+}
 
 impl fmt::Display for ScriptError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -172,7 +231,9 @@ impl Position {
     pub(super) fn new(source: &[u8], line: i64) -> Position {
         let line = u32::try_from(line).ok().filter(|&line| line > 0);
         let file = match source {
-            [b'@' | b'=', name @ ..] if line.is_some() => Some(OsStr::from_bytes(name).into()),
+            [b'@' | b'=', name @ ..] if line.is_some() => {
+                Some(names::from_bytes(name).into_owned().into())
+            }
             _ => None,
         };
         Position { file, line }

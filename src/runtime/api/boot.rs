@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use bstr::BStr;
-use mlua::{LightUserData, Lua, Table, Value};
+use mlua::{LightUserData, Lua, Table};
 
+use super::functions::panic_detector;
 use super::missing::{self, Listener};
-use super::raw::{self, Core, Limits};
-use super::state::State;
-use super::{ENTRIES, LEGACY_CHUNK, RUNTIME_CHUNK, native};
 use crate::compile::PREFIX;
 use crate::dialect::{ReadFormats, Traits};
+use crate::runtime::native;
+use crate::runtime::vm::{self, Core, Guard, LEGACY_CHUNK, Limits, RUNTIME_CHUNK, State};
 
 /// The name and chunk of each file under `lua/`, as `build.rs` has compiled them.
 const CHUNKS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
@@ -25,25 +25,20 @@ pub(super) struct Settings {
     pub(super) has_raw_stores: bool,
     pub(super) owns_state: bool,
     pub(super) is_io_only: bool,
+    /// The host has not said what scripts may do, other than by what it has left in its state.
+    pub(super) has_default_host: bool,
     /// Lua 5 scripts must have no way around the host.
     pub(super) is_sealed: bool,
     pub(super) on_missing: Option<Listener>,
 }
 
-/// Attaches a core to `lua`, and leaves what `lua/install.lua` returns in the registry.
+/// Attaches a core to `lua`, and returns what `lua/runtime/install.lua` does.
 pub(super) fn start(
     lua: &Lua,
     state: State,
     limits: Limits,
     settings: Settings,
-) -> mlua::Result<()> {
-    for library in ["string", "table", "math"] {
-        if !lua.globals().raw_get::<Value>(library)?.is_table() {
-            return Err(mlua::Error::runtime(format!(
-                "oldmoon needs the state's `{library}` library"
-            )));
-        }
-    }
+) -> mlua::Result<Table> {
     let traits = state.traits;
     let (handle_metatable, halt, links) =
         (lua.create_table()?, lua.create_table()?, lua.create_table()?);
@@ -60,8 +55,9 @@ pub(super) fn start(
     // Most modules are never used, so they stay out of the state until they are asked for.
     let chunk_of = lua.create_function(|_, name: String| Ok(chunk(&name).map(BStr::new)))?;
     let boot = lua.load(chunk("boot").unwrap_or_default()).set_name(format!("{RUNTIME_CHUNK}boot"));
-    let entries: Table = boot.call((chunk_of, modules, raw::private_debug_library(lua)?))?;
-    lua.set_named_registry_value(ENTRIES, entries)
+    let entries: Table = boot.call((chunk_of, modules, vm::private_libraries(lua)?))?;
+    Guard::prepare(lua, &core)?;
+    Ok(entries)
 }
 
 fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
@@ -71,7 +67,7 @@ fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
         for &(name, native) in lists.iter().copied().flatten() {
             functions.raw_set(
                 name,
-                raw::create_native(lua, core, links, era, native, group != native::FINALIZERS)?,
+                vm::create_native(lua, core, links, era, native, group != native::FINALIZERS)?,
             )?;
         }
         groups.raw_set(group, functions)?;
@@ -105,11 +101,12 @@ impl Settings {
             ("has_raw_stores", self.has_raw_stores),
             ("owns_state", self.owns_state),
             ("is_io_only", self.is_io_only),
+            ("has_default_host", self.has_default_host),
             ("is_sealed", self.is_sealed),
             ("has_limits", core.limits.are_set()),
         ])?;
         if self.owns_state && traits.is_legacy && !core.limits.are_set() {
-            settings.raw_set("direct", raw::direct_calls(lua, core)?)?;
+            settings.raw_set("direct", vm::direct_calls(lua, core, native::DIRECT)?)?;
         }
         settings.raw_set("legacy_chunk", LEGACY_CHUNK)?;
         settings.raw_set("runtime_chunk", RUNTIME_CHUNK)?;
@@ -119,6 +116,8 @@ impl Settings {
             "on_missing",
             self.on_missing.map(|listen| missing::listener(lua, listen)).transpose()?,
         )?;
+        settings.raw_set("detect_panic", panic_detector(lua)?)?;
+        settings.raw_set("disable_jit", lua.create_function(|lua, ()| vm::disable_jit(lua))?)?;
         let core = Rc::clone(core);
         let announce_returns = lua.create_function(move |_, is_wanted: bool| {
             core.announces_returns.set(is_wanted);

@@ -8,23 +8,14 @@ use std::rc::Rc;
 use mlua::ffi::{self, lua_State};
 use mlua::{Function, Lua, Table};
 
-use super::core::HANDLE_METATABLE;
-use super::{Core, Stack, hook};
-use crate::runtime::arguments::{Arguments, Era, Fault};
-use crate::runtime::native::Native;
-use crate::runtime::reply::{Item, Reply};
-use crate::runtime::state::Halt;
-use crate::runtime::{LEGACY_CHUNK, RUNTIME_CHUNK};
+use super::arguments::{Arguments, Era, Fault};
+use super::backend::HAS_INTEGERS;
+use super::core::{Core, HANDLE_METATABLE, LEGACY_CHUNK, RUNTIME_CHUNK};
+use super::reply::{Item, Native, Reply};
+use super::stack::{CURRENT_FILE_NAMES, ENTRY, LINKS, Stack, VARIABLES};
+use super::state::Halt;
+use super::stopping;
 use crate::stream::FileId;
-
-/// A native's upvalues.
-const ENTRY: c_int = ffi::lua_upvalueindex(1);
-pub(super) const LINKS: c_int = ffi::lua_upvalueindex(2);
-pub(super) const CURRENT_FILE_NAMES: [c_int; 2] =
-    [ffi::lua_upvalueindex(3), ffi::lua_upvalueindex(4)];
-
-/// Where in the links table, which `lua/boot.lua` describes, the globals are stored.
-pub(super) const VARIABLES: ffi::lua_Integer = 1;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -76,7 +67,7 @@ unsafe extern "C-unwind" fn call(state: *mut lua_State) -> c_int {
             ffi::lua_gc(state, ffi::LUA_GCCOLLECT, 0);
             outcome = run(entry, core, &stack, &mut reply, false);
         }
-        let count = push_reply(state, &reply, core.is_legacy, entry.era);
+        let count = push_reply(state, &reply, core.traits.is_legacy, entry.era);
         reply.release_memory();
         core.spare_reply.set(Some(ManuallyDrop::into_inner(reply)));
         match outcome {
@@ -86,7 +77,7 @@ unsafe extern "C-unwind" fn call(state: *mut lua_State) -> c_int {
                 ffi::lua_call(state, 0, 0);
             }
             Outcome::Return | Outcome::CollectAndRetry => {}
-            Outcome::Halt => hook::halt(state, core),
+            Outcome::Halt => stopping::halt(state, core),
             Outcome::Raise => {
                 ffi::lua_getfield(state, LINKS, c"raise".as_ptr());
                 ffi::lua_insert(state, -count - 1);
@@ -120,7 +111,11 @@ fn run(
     reply.omits_error_numbers = entry.era == Era::Legacy && !state.traits.files.error_numbers;
     reply.limit = core.limits.memory;
     let arguments = Arguments { stack, era: entry.era, traits: state.traits, may_retry };
-    let result = catch_unwind(AssertUnwindSafe(|| (entry.native)(&mut state, &arguments, reply)));
+    let result = catch_unwind(AssertUnwindSafe(|| {
+        let result = (entry.native)(&mut state, &arguments, reply);
+        core.run_deferred(&mut state.files);
+        result
+    }));
     if reply.has_overflowed {
         core.halt(Halt::MemoryLimit);
     }
@@ -131,7 +126,7 @@ fn run(
             reply.clear();
             return Outcome::Halt;
         }
-        Ok(Ok(())) if entry.may_halt && state.files.has_lost_its_reader() => {
+        Ok(Ok(())) if entry.may_halt && state.files.take_broken_pipe() => {
             Fault::Halt(Halt::OutputClosed)
         }
         Ok(Ok(())) => return Outcome::Return,
@@ -156,7 +151,7 @@ fn must_halt(entry: Entry, core: &Core) -> bool {
     if let Some(reason) = core.limits.breach() {
         core.halt(reason);
     }
-    entry.may_halt && core.is_halted() && core.entries.get() > 0
+    entry.may_halt && core.is_halted() && core.is_entered()
 }
 
 /// Returns how many values were pushed.
@@ -183,7 +178,7 @@ unsafe fn push_reply(state: *mut lua_State, reply: &Reply, is_legacy: bool, era:
                     let text = &reply.bytes[start..end];
                     ffi::lua_pushlstring(state, text.as_ptr().cast(), text.len());
                 }
-                Item::Integer(value) if super::HAS_INTEGERS && !wants_legacy() => {
+                Item::Integer(value) if HAS_INTEGERS && !wants_legacy() => {
                     ffi::lua_pushinteger(state, value);
                 }
                 Item::Integer(value) => ffi::lua_pushnumber(state, value as f64),

@@ -2,8 +2,8 @@
 
 use std::any::Any;
 
-use super::native::Random;
 use crate::dialect::Traits;
+use crate::number::Random;
 use crate::pattern::{Alphabet, Cache, Matcher, ReadPattern, StringPattern};
 use crate::stream::{Device, Direction, FileId, Files};
 

@@ -1,0 +1,83 @@
+//! Files, below the buffers.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::mem::ManuallyDrop;
+use std::os::fd::{AsRawFd, FromRawFd, IntoRawFd};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+
+use rustix::fs::{Mode, OFlags};
+
+use crate::stream::{Direction, OpenMode, StandardStream};
+
+/// The permissions of a temporary file.
+const PRIVATE: u32 = 0o600;
+
+/// Unlike `File::open`, this stops waiting for a named pipe on Ctrl-C.
+pub(crate) fn open(path: &Path, mode: OpenMode) -> io::Result<File> {
+    let mut flags = OFlags::CLOEXEC
+        | match (mode.read, mode.write) {
+            (true, true) => OFlags::RDWR,
+            (false, true) => OFlags::WRONLY,
+            (_, false) => OFlags::RDONLY,
+        };
+    flags.set(OFlags::APPEND, mode.append);
+    flags.set(OFlags::TRUNC, mode.truncate);
+    flags.set(OFlags::CREATE, mode.creates());
+    flags.set(OFlags::EXCL, mode.exclusive);
+    Ok(rustix::fs::open(path, flags, Mode::from_raw_mode(0o666))?.into())
+}
+
+/// Makes a new file that only this user can read.
+pub(crate) fn create_private(path: &Path) -> io::Result<File> {
+    OpenOptions::new().write(true).create_new(true).mode(PRIVATE).open(path)
+}
+
+/// The same, under `folder`.
+pub(crate) fn create_private_in(folder: &cap_std::fs::Dir, path: &Path) -> io::Result<File> {
+    use cap_std::fs::{OpenOptions, OpenOptionsExt};
+    let file =
+        folder.open_with(path, OpenOptions::new().write(true).create_new(true).mode(PRIVATE));
+    Ok(file?.into_std())
+}
+
+/// A standard stream, past the standard library's buffers. It takes no descriptor of its own.
+pub(crate) fn standard(stream: StandardStream) -> ManuallyDrop<File> {
+    let descriptor = match stream {
+        StandardStream::Input => libc::STDIN_FILENO,
+        StandardStream::Output => libc::STDOUT_FILENO,
+        StandardStream::Error => libc::STDERR_FILENO,
+    };
+    // SAFETY: any code may use these descriptors, and the file is never closed.
+    ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) })
+}
+
+/// Repeats a read or write on a terminal or pipe that another program has left non-blocking.
+pub(crate) fn blocking(
+    mut file: &File,
+    direction: Direction,
+    mut attempt: impl FnMut(&mut &File) -> io::Result<usize>,
+) -> io::Result<usize> {
+    let events = if direction == Direction::Input { libc::POLLIN } else { libc::POLLOUT };
+    loop {
+        match attempt(&mut file) {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+            result => return result,
+        }
+        let mut watched = libc::pollfd { fd: file.as_raw_fd(), events, revents: 0 };
+        // SAFETY: the pointer is to one live value.
+        if unsafe { libc::poll(&mut watched, 1, -1) } == -1 {
+            return Err(io::Error::last_os_error());
+        }
+    }
+}
+
+/// Dropping a `File` ignores the error, which a network file system may report only here.
+pub(crate) fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor was ours alone, and is not used again.
+    match unsafe { libc::close(file.into_raw_fd()) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
+    }
+}

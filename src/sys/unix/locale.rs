@@ -1,0 +1,55 @@
+//! The process's locale.
+
+use std::ffi::{CStr, CString, OsStr, OsString, c_int};
+use std::os::unix::ffi::OsStrExt;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use libc::{LC_ALL, LC_COLLATE, LC_CTYPE, LC_MONETARY, LC_NUMERIC, LC_TIME};
+
+use crate::pattern::Alphabet;
+
+/// Keeps one runtime from changing the locale while another, on another thread, uses it.
+pub(super) fn lock() -> MutexGuard<'static, ()> {
+    static LOCALE: Mutex<()> = Mutex::new(());
+    LOCALE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// C's `setlocale`.
+pub(crate) fn set(category: c_int, name: Option<&OsStr>) -> Option<OsString> {
+    let name = name.map(|name| CString::new(name.as_bytes())).transpose().ok()?;
+    let _locale = lock();
+    // SAFETY: the name is null or ends in a zero, and the answer is copied under the lock.
+    unsafe {
+        let answer =
+            libc::setlocale(category, name.as_deref().map_or(std::ptr::null(), CStr::as_ptr));
+        (!answer.is_null()).then(|| OsStr::from_bytes(CStr::from_ptr(answer).to_bytes()).into())
+    }
+}
+
+/// The character classes of the process's locale.
+pub(crate) fn alphabet() -> Alphabet {
+    type Ctype = unsafe extern "C" fn(c_int) -> c_int;
+    // SAFETY: the functions of ctype.h are defined for every byte value.
+    let ask = |function: Ctype, byte: u8| unsafe { function(byte.into()) };
+    let is_in = |letter: u8, byte: u8| {
+        let function: Ctype = match letter {
+            b'a' => libc::isalpha,
+            b'c' => libc::iscntrl,
+            b'd' => libc::isdigit,
+            b'l' => libc::islower,
+            b'p' => libc::ispunct,
+            b's' => libc::isspace,
+            b'u' => libc::isupper,
+            b'w' => libc::isalnum,
+            b'x' => libc::isxdigit,
+            _ => return byte == 0,
+        };
+        ask(function, byte) != 0
+    };
+    let _locale = lock();
+    Alphabet::new(
+        is_in,
+        |byte| ask(libc::toupper, byte) as u8,
+        |byte| ask(libc::tolower, byte) as u8,
+    )
+}

@@ -1,0 +1,150 @@
+//! Ctrl-C. The system gives `SIGINT` to any thread, and here it is passed on to the one that asked
+//! for it, so that a handler interrupts that thread's script and never runs beside it.
+
+use std::cell::Cell;
+use std::ffi::c_int;
+use std::marker::PhantomData;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::{io, mem, ptr, thread};
+
+/// The thread that handles Ctrl-C, or 0.
+static OWNER: AtomicUsize = AtomicUsize::new(0);
+/// How many handlers may be about to signal the owner, which must not end meanwhile.
+static FORWARDING: AtomicUsize = AtomicUsize::new(0);
+/// Ctrl-C was pressed, and the script has not got its error yet.
+static IS_PENDING: AtomicBool = AtomicBool::new(false);
+/// How many calls of [`ignoring_ctrl_c`] are under way.
+static IGNORING: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    static ON_PRESS: Cell<fn()> = const { Cell::new(|| {}) };
+    /// Kept here so that it ends with its thread, even if the [`CtrlC`] is leaked.
+    static REPLACED: Cell<Option<ReplacedAction>> = const { Cell::new(None) };
+}
+
+/// Handles Ctrl-C on this thread, until it is dropped.
+pub(crate) struct CtrlC(PhantomData<*const ()>);
+
+struct ReplacedAction(libc::sigaction);
+
+impl CtrlC {
+    /// `None` if there is one already. `on_press` runs in a signal handler.
+    pub(crate) fn handle(on_press: fn()) -> Option<CtrlC> {
+        OWNER.compare_exchange(0, this_thread(), SeqCst, SeqCst).ok()?;
+        ON_PRESS.set(on_press);
+        // SAFETY: all zeros is an action with no flags. Without `SA_RESTART`, the signal ends a
+        // read that is waiting.
+        unsafe {
+            let (mut action, mut replaced): (libc::sigaction, libc::sigaction) = mem::zeroed();
+            action.sa_sigaction = on_signal as extern "C" fn(_) as usize;
+            libc::sigaction(libc::SIGINT, &action, &mut replaced);
+            REPLACED.set(Some(ReplacedAction(replaced)));
+        }
+        Some(CtrlC(PhantomData))
+    }
+}
+
+impl Drop for CtrlC {
+    fn drop(&mut self) {
+        REPLACED.try_with(Cell::take).ok();
+    }
+}
+
+impl Drop for ReplacedAction {
+    fn drop(&mut self) {
+        // SAFETY: this is the action that was there before.
+        unsafe { libc::sigaction(libc::SIGINT, &self.0, ptr::null_mut()) };
+        IS_PENDING.store(false, SeqCst);
+        OWNER.store(0, SeqCst);
+        while FORWARDING.load(SeqCst) > 0 {
+            thread::yield_now();
+        }
+    }
+}
+
+fn this_thread() -> usize {
+    // SAFETY: this cannot fail.
+    unsafe { libc::pthread_self() as usize }
+}
+
+/// A second Ctrl-C while the first is pending ends the process, which is the only way out of a
+/// call that cannot be interrupted.
+extern "C" fn on_signal(signal: c_int) {
+    if IGNORING.load(SeqCst) > 0 {
+        return;
+    }
+    FORWARDING.fetch_add(1, SeqCst);
+    // SAFETY: a signal handler may call all of these, and the owner waits for `FORWARDING`.
+    unsafe {
+        match OWNER.load(SeqCst) {
+            0 => {}
+            owner if owner != this_thread() => {
+                libc::pthread_kill(owner as libc::pthread_t, signal);
+            }
+            _ if IS_PENDING.swap(true, SeqCst) => {
+                libc::signal(signal, libc::SIG_DFL);
+                libc::raise(signal);
+            }
+            _ => ON_PRESS.get()(),
+        }
+    }
+    FORWARDING.fetch_sub(1, SeqCst);
+}
+
+/// Whether this thread has a Ctrl-C that its script has not got yet.
+#[inline]
+pub(crate) fn is_interrupt_pending() -> bool {
+    IS_PENDING.load(Relaxed) && OWNER.load(Relaxed) == this_thread()
+}
+
+/// The same, after which it is no longer pending.
+pub(crate) fn take_interrupt() -> bool {
+    is_interrupt_pending() && IS_PENDING.swap(false, SeqCst)
+}
+
+/// Waits for a command. As in C's `system`, Ctrl-C is for the command meanwhile.
+pub(crate) fn ignoring_ctrl_c<T>(wait: impl FnOnce() -> T) -> T {
+    IGNORING.fetch_add(1, SeqCst);
+    let result = wait();
+    IGNORING.fetch_sub(1, SeqCst);
+    result
+}
+
+/// Starts a thread that takes no signals, so that they go to a thread that can act on them.
+pub(crate) fn spawn_masked(
+    builder: thread::Builder,
+    work: impl FnOnce() + Send + 'static,
+) -> io::Result<()> {
+    // SAFETY: the sets are live, and filled before they are read. A thread inherits the mask.
+    unsafe {
+        let (mut all, mut before): (libc::sigset_t, libc::sigset_t) = mem::zeroed();
+        libc::sigfillset(&mut all);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut before);
+        let thread = builder.spawn(work);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &before, ptr::null_mut());
+        thread.map(drop)
+    }
+}
+
+/// The signal that drives a sampling profiler.
+#[cfg_attr(not(feature = "luajit"), expect(dead_code, reason = "only LuaJIT has a profiler"))]
+pub(crate) mod profiler {
+    /// Tells one handler of the signal from another. A signal handler may ask.
+    pub(crate) fn handler() -> usize {
+        // SAFETY: this only reads the action, into a live value.
+        unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(libc::SIGPROF, std::ptr::null(), &mut action);
+            action.sa_sigaction
+        }
+    }
+
+    /// Takes a sample now, if `expected` still handles the signal. Unhandled, it would end the process.
+    pub(crate) fn sample(expected: usize) {
+        if expected != libc::SIG_DFL && handler() == expected {
+            // SAFETY: the signal has a handler.
+            unsafe { libc::raise(libc::SIGPROF) };
+        }
+    }
+}
