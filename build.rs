@@ -1,43 +1,63 @@
-//! Compiles the modules under `src/runtime/lua` to the backend's bytecode, because parsing them
-//! would take most of a runtime's start-up. `runtime/modules.rs` includes the list written here.
+//! Gathers the modules under `src/lua` for each side, in the lists that `src/lua/mod.rs` includes. A
+//! runtime gets the backend's bytecode, because parsing would take most of its start-up.
 
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const MODULES: &str = "src/runtime/lua";
+const TREE: &str = "src/lua";
 /// Starts a module's chunk name, which is how a frame shows that it is the runtime's.
 const RUNTIME_CHUNK: &str = "=oldmoon:";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed={MODULES}");
+    println!("cargo::rerun-if-changed={TREE}");
     println!("cargo::rustc-env=OLDMOON_RUNTIME_CHUNK={RUNTIME_CHUNK}");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     // Bytecode is not portable, so a build for another machine keeps the text.
     let keeps_text = env::var("HOST")? != env::var("TARGET")?;
-    let (lua, mut list) = (mlua::Lua::new(), String::new());
-    for (index, path) in lua_files(MODULES.as_ref())?.iter().enumerate() {
-        let name = path.strip_prefix(MODULES)?.with_extension("").display().to_string();
-        let text = fs::read(path)?;
-        let chunk = lua.load(&text).set_name(format!("{RUNTIME_CHUNK}{name}")).into_function()?;
-        let file = format!("module-{index}");
-        fs::write(out.join(&file), if keeps_text { text } else { chunk.dump(false) })?;
-        writeln!(list, "({name:?}, include_bytes!({file:?})),")?;
+    let lua = mlua::Lua::new();
+    for (side, include) in [("runtime", "include_bytes"), ("standalone", "include_str")] {
+        let mut list = String::new();
+        for (index, (name, path)) in
+            [modules("common")?, modules(side)?].concat().iter().enumerate()
+        {
+            // Git may have checked the file out with CRLF.
+            let text = fs::read_to_string(path)?.replace("\r\n", "\n");
+            let contents = if side == "runtime" && !keeps_text {
+                lua.load(&text)
+                    .set_name(format!("{RUNTIME_CHUNK}{name}"))
+                    .into_function()?
+                    .dump(false)
+            } else {
+                text.into_bytes()
+            };
+            let file = format!("{side}-{index}");
+            fs::write(out.join(&file), contents)?;
+            writeln!(list, "({name:?}, {include}!({file:?})),")?;
+        }
+        fs::write(out.join(format!("{side}.rs")), format!("&[\n{list}]"))?;
     }
-    Ok(fs::write(out.join("modules.rs"), format!("&[\n{list}]"))?)
+    Ok(())
 }
 
-fn lua_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
+/// The name and path of each module in a folder of the tree, by name.
+fn modules(folder: &str) -> io::Result<Vec<(String, PathBuf)>> {
+    let mut found = Vec::new();
+    search(&Path::new(TREE).join(folder), "", &mut found)?;
+    found.sort();
+    Ok(found)
+}
+
+fn search(folder: &Path, prefix: &str, found: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.is_dir() {
-            files.extend(lua_files(&path)?);
-        } else if path.extension().is_some_and(|extension| extension == "lua") {
-            files.push(path);
+        let entry = entry?;
+        let name = format!("{prefix}{}", entry.file_name().display());
+        match name.strip_suffix(".lua") {
+            Some(module) => found.push((module.trim_end_matches("/init").into(), entry.path())),
+            None if entry.path().is_dir() => search(&entry.path(), &format!("{name}/"), found)?,
+            None => {}
         }
     }
-    files.sort();
-    Ok(files)
+    Ok(())
 }

@@ -24,6 +24,7 @@ mod compile;
 mod dialect;
 #[cfg(feature = "lint")]
 pub mod lint;
+mod lua;
 #[cfg(feature = "lint")]
 pub mod migrate;
 mod number;

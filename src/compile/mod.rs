@@ -1,7 +1,7 @@
 //! Turns a tree into Lua 5 source with the same meaning, line for line, so that the backend's
 //! positions are the script's own. The same text runs on every backend.
 //!
-//! The text is a chunk that takes the table of `runtime/lua/support.lua`, and returns the
+//! The text is a chunk that takes the table of `lua/runtime/language/support.lua`, and returns the
 //! script's main function. If literals are lifted, it returns a *template* instead: a function
 //! that takes the chunk's name and them, and returns the main function.
 

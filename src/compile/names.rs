@@ -4,7 +4,7 @@
 use super::Compiler;
 use crate::syntax::tree::{LocalId, Variable};
 
-/// Starts every name of the compiler's own. `runtime/lua/frames.lua` reads these:
+/// Starts every name of the compiler's own. `lua/runtime/errors/frames.lua` reads these:
 ///
 /// | After the prefix | Meaning |
 /// |---|---|

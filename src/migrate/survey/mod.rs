@@ -29,7 +29,7 @@ pub(super) enum Habit {
     OwnOrder,
     /// It may put a NaN in a global or a field, or pass or return one.
     StoredNan,
-    /// It has tables that keep their values elsewhere: see `runtime/lua/tables.lua`.
+    /// It has tables that keep their values elsewhere: see `lua/common/tables/access.lua`.
     Veils,
     /// It gets hold of a type's own tag, perhaps that of all tables.
     DefaultTags,

@@ -1,22 +1,20 @@
-//! Starts the Lua side of a runtime: see `lua/boot.lua`.
+//! Starts the Lua side of a runtime: see `lua/runtime/boot/init.lua`.
 
 use std::rc::Rc;
 
 use bstr::BStr;
-use mlua::{LightUserData, Lua, Table};
+use mlua::{IntoLua, LightUserData, Lua, Table, Value};
 
 use super::functions::panic_detector;
 use super::missing::{self, Listener};
 use crate::compile::PREFIX;
-use crate::dialect::{ReadFormats, Traits};
+use crate::dialect::Traits;
+use crate::lua::{Field, RUNTIME, dialect_table};
 use crate::runtime::native;
 use crate::runtime::vm::{self, Core, Guard, LEGACY_CHUNK, Limits, RUNTIME_CHUNK, State};
 
-/// The name and chunk of each file under `lua/`, as `build.rs` has compiled them.
-const CHUNKS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
-
 fn chunk(name: &str) -> Option<&'static [u8]> {
-    CHUNKS.iter().find(|(known, _)| *known == name).map(|(_, chunk)| *chunk)
+    RUNTIME.iter().find(|(known, _)| *known == name).map(|(_, chunk)| *chunk)
 }
 
 /// The runtime's own choices, as the Lua side needs them.
@@ -28,11 +26,11 @@ pub(super) struct Settings {
     /// The host has not said what scripts may do, other than by what it has left in its state.
     pub(super) has_default_host: bool,
     /// Lua 5 scripts must have no way around the host.
-    pub(super) is_sealed: bool,
+    pub(super) is_sandboxed: bool,
     pub(super) on_missing: Option<Listener>,
 }
 
-/// Attaches a core to `lua`, and returns what `lua/runtime/install.lua` does.
+/// Attaches a core to `lua`, and returns what `lua/runtime/boot/install.lua` does.
 pub(super) fn start(
     lua: &Lua,
     state: State,
@@ -75,34 +73,31 @@ fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
     Ok(groups)
 }
 
-fn dialect(lua: &Lua, traits: &Traits) -> mlua::Result<Table> {
-    let dialect = lua.create_table()?;
-    dialect.raw_set("is_legacy", traits.is_legacy)?;
-    dialect.raw_set("reads_counts", traits.files.formats == ReadFormats::Prefixes)?;
-    dialect.raw_set("takes_handles", traits.files.handle_arguments)?;
-    dialect.raw_set("marks_lines", traits.semantics.marks_lines)?;
-    let layout = traits.tables;
-    dialect.raw_set("layout", format!("order/{}", layout.scheme))?;
-    dialect.raw_set("stride", layout.stride)?;
-    dialect.raw_set("growth", layout.growth)?;
-    dialect.raw_set("hashes_strings", layout.hashes_strings)?;
-    dialect.raw_set("list_batch", layout.list_batch)?;
-    dialect.raw_set("record_batch", layout.record_batch)?;
-    dialect.raw_set("presized_arguments", layout.presized_arguments)?;
-    dialect.raw_set("globals", traits.globals)?;
-    dialect.raw_set("overlays", traits.overlays)?;
-    Ok(dialect)
+fn dialect(lua: &Lua, traits: &'static Traits) -> mlua::Result<Table> {
+    let fields = dialect_table(traits, RUNTIME.iter().map(|(name, _)| *name));
+    lua.create_table_from(fields)
+}
+
+impl IntoLua for Field {
+    fn into_lua(self, lua: &Lua) -> mlua::Result<Value> {
+        match self {
+            Field::Switch(is_on) => is_on.into_lua(lua),
+            Field::Count(count) => count.into_lua(lua),
+            Field::Text(text) => text.into_lua(lua),
+        }
+    }
 }
 
 impl Settings {
     fn into_table(self, lua: &Lua, core: &Rc<Core>, traits: &Traits) -> mlua::Result<Table> {
         let settings = lua.create_table_from([
             ("keeps_order", self.keeps_order && traits.is_legacy),
+            ("has_only_floats", traits.is_legacy),
             ("has_raw_stores", self.has_raw_stores),
             ("owns_state", self.owns_state),
             ("is_io_only", self.is_io_only),
             ("has_default_host", self.has_default_host),
-            ("is_sealed", self.is_sealed),
+            ("is_sandboxed", self.is_sandboxed),
             ("has_limits", core.limits.are_set()),
         ])?;
         if self.owns_state && traits.is_legacy && !core.limits.are_set() {

@@ -136,7 +136,7 @@ impl Builder {
             owns_state,
             is_io_only,
             has_default_host,
-            is_sealed: owns_state && !host.allows_native_code(),
+            is_sandboxed: owns_state && !host.allows_native_code(),
             on_missing: self.on_missing,
         };
         let limits = Limits::new(self.time_limit, self.memory_limit);

@@ -23,7 +23,7 @@ pub struct MissingCall {
 
 pub(super) type Listener = Box<dyn Fn(&MissingCall)>;
 
-/// What `lua/host/missing.lua` calls.
+/// What `lua/runtime/host/missing.lua` calls.
 pub(super) fn listener(lua: &Lua, listen: Listener) -> mlua::Result<Function> {
     lua.create_function(
         move |_, (name, source, line, arguments): (LuaString, BString, i64, Variadic<Value>)| {

@@ -15,7 +15,7 @@ use super::error::{Error, Result, ScriptError};
 use crate::runtime::vm::{Core, CtrlC, FallibleAllocator, Guard, Halt, State};
 use crate::stream::{FileId, LostOutput, Stream, is_stdout_broken};
 
-/// The registry's name for the table that `lua/runtime/install.lua` returns.
+/// The registry's name for the table that `lua/runtime/boot/install.lua` returns.
 const ENTRIES: &str = "oldmoon.entries";
 
 pub(super) const REENTERED: &str = "a host's file may not call back into its runtime";

@@ -53,7 +53,7 @@ pub(super) const METHODS: Functions = &[
     ("write", |state, arguments, reply| write(state, given(arguments)?, arguments, 2, reply)),
 ];
 
-/// The parts of `lines`, which is in `lua/library/io.lua`.
+/// The parts of `lines`, which is in `lua/runtime/lua5/io.lua`.
 pub(super) const INTERNAL: Functions = &[
     ("check_open", |state, arguments, _| stream(&mut state.files, given(arguments)?).map(drop)),
     ("read", |state, arguments, reply| read(state, given(arguments)?, arguments, 2, reply)),

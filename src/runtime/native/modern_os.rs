@@ -1,4 +1,4 @@
-//! Lua 5.4's `os`. The halves of `date` and `time` that touch tables are in `lua/library/os.lua`.
+//! Lua 5.4's `os`. The halves of `date` and `time` that touch tables are in `lua/runtime/lua5/os.lua`.
 
 use std::path::Path;
 

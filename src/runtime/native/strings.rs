@@ -11,7 +11,7 @@ use crate::stream::Deadline;
 pub(super) const GLOBALS: Functions =
     &[("strfind", strfind), ("strlower", strlower), ("strupper", strupper)];
 
-/// The parts of `gsub`, which is in `lua/library/strings.lua`.
+/// The parts of `gsub`, which is in `lua/common/library/strings.lua`.
 pub(super) const INTERNAL: Functions = &[("next_match", next_match), ("substitute", substitute)];
 
 pub(super) fn strlower(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {

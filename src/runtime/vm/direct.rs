@@ -1,5 +1,5 @@
 //! A second way to call a native: through LuaJIT's FFI, which compiled code can do without
-//! leaving its trace. `lua/direct.lua` is the other half.
+//! leaving its trace. `lua/runtime/boot/direct.lua` is the other half.
 //!
 //! Such a call may not raise an error or run a host's code. So it either succeeds, or *declines*
 //! with nothing changed, and is then made again in the ordinary way.
@@ -40,7 +40,7 @@ fn slot_of(item: Item, reply: &Reply) -> Option<Slot> {
     })
 }
 
-/// What `lua/direct.lua` needs, if the backend has an FFI. The state must be a new one of our own.
+/// What `lua/runtime/boot/direct.lua` needs, if the backend has an FFI. The state must be a new one of our own.
 pub(crate) fn direct_calls(
     lua: &Lua,
     core: &Rc<Core>,

@@ -5,7 +5,7 @@ use mlua::{Lua, LuaOptions, LuaString, StdLib, Table, Value, ffi};
 use super::backend;
 
 /// A state of our own. Legacy scripts never see its libraries, so it gets few. Lua 5 scripts get all if
-/// they are trusted, and otherwise those that `lua/runtime/host/sealed.lua` can make harmless.
+/// they are trusted, and otherwise those that `lua/runtime/lua5/sandbox.lua` can make harmless.
 pub(crate) fn new_state(is_legacy: bool, is_trusted: bool) -> Lua {
     let libraries = match (is_legacy, is_trusted) {
         (true, _) => backend::runtime_libraries(),

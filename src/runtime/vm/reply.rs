@@ -163,7 +163,7 @@ impl Reply {
         }
     }
 
-    /// The arguments of `raise` in `lua/check.lua`.
+    /// The arguments of `raise` in `lua/common/library/check.lua`.
     pub(crate) fn fault(&mut self, fault: &Fault, era: Era) {
         self.text(if era == Era::Legacy { "legacy" } else { "modern" });
         match fault {

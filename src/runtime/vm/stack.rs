@@ -14,7 +14,7 @@ pub(super) const LINKS: c_int = ffi::lua_upvalueindex(2);
 pub(super) const CURRENT_FILE_NAMES: [c_int; 2] =
     [ffi::lua_upvalueindex(3), ffi::lua_upvalueindex(4)];
 
-/// Where in the links table, which `lua/boot.lua` describes, the globals are stored.
+/// Where in the links table, which `lua/runtime/boot/init.lua` describes, the globals are stored.
 pub(super) const VARIABLES: ffi::lua_Integer = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -184,7 +184,7 @@ impl Frame {
     }
 }
 
-/// A value on its way into or out of a direct call. `lua/direct.lua` declares the same layout and kinds.
+/// A value on its way into or out of a direct call. `lua/runtime/boot/direct.lua` declares the same layout and kinds.
 #[repr(C)]
 pub(super) struct Slot {
     pub(super) kind: Kind,

@@ -1,0 +1,84 @@
+-- Printing, conversions, the globals and the collector.
+local use = ...
+local check, library = use("library/check"), use("library")
+local numbers, raise = use("language/numbers"), use("errors/raise")
+local internal, tags, variables = use("natives").internal, use("tables/tags"), use("language/variables")
+
+local type, select, format, c_string = type, select, string.format, use("errors/wording").c_string
+local environment, text, ZERO = variables.environment, numbers.text, numbers.ZERO
+
+library._VERSION = "Lua 4.0.1"
+
+function library._ALERT(...)
+  internal.alert(c_string(check.string(1, ...)))
+end
+
+function library.print(...)
+  local count, convert = select("#", ...), environment.tostring
+  local values = { ... }
+  for position = 1, count do
+    local shown = text((convert(values[position])))
+    if not shown then raise.message("`tostring' must return a string to `print'") end
+    internal.print(position > 1 and "\t" or "", c_string(shown), position == count and "\n" or "")
+  end
+  if count == 0 then internal.print("\n") end
+end
+
+function library.type(...)
+  local value = ...
+  if value == nil then check.any(1, ...) end
+  return (type(value))
+end
+
+function library.tostring(...)
+  local value = check.any(1, ...)
+  local kind = type(value)
+  if kind == "string" or kind == "number" then return (text(value)) end
+  if kind == "nil" or kind == "boolean" then return value and "1" or "nil" end
+  local label = kind == "userdata" and format("userdata(%d)", tags.of(value)) or kind
+  return label .. ": " .. (value == use("settings").success and "(nil)" or format("%p", value))
+end
+
+function library.tonumber(...)
+  if check.optional(check.int, 10, 2, ...) == 10 then return (numbers.from(check.any(1, ...))) end
+  return (internal.parse_in_base(...))
+end
+
+function library.getglobal(...)
+  return environment[check.string(1, ...)]
+end
+
+-- The value is the last argument, however many there are.
+function library.setglobal(...)
+  check.any(2, ...)
+  environment[check.string(1, ...)] = select(-1, ...)
+end
+
+function library.globals(...)
+  local previous = variables.table()
+  if select("#", ...) > 0 then variables.replace(check.table(1, ...)) end
+  return previous
+end
+
+for _, name in ipairs({ "foreachvar", "nextvar", "rawgetglobal", "rawsetglobal" }) do
+  library[name] = function() raise.message("function `" .. name .. "' is deprecated") end
+end
+
+-- The backend collects by itself, so the threshold, in kilobytes, is only kept to be shown.
+local threshold = 0
+local MAX_THRESHOLD = 2 ^ 22 - 1
+
+local function kilobytes()
+  local count = math.floor(collectgarbage("count")) + ZERO
+  if count > threshold then threshold = 2 * count end
+  return count
+end
+
+function library.gcinfo()
+  return kilobytes(), threshold
+end
+
+function library.collectgarbage(...)
+  threshold = math.min(check.optional(check.int, 0, 1, ...), MAX_THRESHOLD)
+  if threshold <= collectgarbage("count") then collectgarbage() end
+end

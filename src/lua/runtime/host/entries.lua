@@ -1,0 +1,73 @@
+-- What the Rust side calls. Each entry returns nil and its results, or a description of the
+-- error: its `status`, `message`, `source` and `line`, and in its list the frames of the stack.
+local use = ...
+local chunks, errors, frames, library = use("language/chunks"), use("errors"), use("errors/frames"), use("library")
+local dialect, tables, tags, values = use("dialect"), use("tables/access"), use("tables/tags"), use("host/values")
+local environment, io, step = use("language/variables").environment, use("lua5/io"), use("tables/traversal").step
+local ZERO, convert, convert_all = use("language/numbers").ZERO, values.convert, values.convert_all
+
+local function describe(status)
+  local last = (status == errors.RUN or status == errors.SYNTAX) and errors.last or {}
+  local message = status == errors.MEMORY and "not enough memory" or last.message or status
+  local failure = { status = status, message = message, cause = last.cause, rethrown = last.rethrown }
+  failure.source, failure.line = last.source or "", last.line or 0
+  for index, frame in ipairs(last.stack and use("errors/traceback").frames(last.stack, 0) or {}) do
+    failure[index] = { name = select(2, frames.name(frame)), source = frame.source, line = frame.line }
+    if failure.line == 0 and frame.line > 0 then failure.source, failure.line = frame.source, frame.line end
+  end
+  return failure
+end
+
+local function outcome(is_done, ...)
+  if is_done then return nil, ... end
+  return describe((...))
+end
+
+local entries = {}
+
+for name, load in next, { load = chunks.load, load_saved = chunks.load_saved } do
+  entries[name] = function(...) return outcome(load(...)) end
+end
+
+function entries.call(f, ...)
+  errors.last = nil
+  return outcome(errors.protect(f, convert_all(...)))
+end
+
+local function set_tag(value, number)
+  if type(value) ~= "userdata" then return library.settag(value, number) end
+  use("host/userdata").set_tag(value, number)
+end
+
+local function list_entries(t)
+  local keys, items = {}, {}
+  for key, value in step, t do keys[#keys + 1], items[#keys + 1] = key, value end
+  return keys, items
+end
+
+for name, action in next, {
+  global = function(name) return environment[name] end,
+  set_global = function(name, value) environment[name] = convert(value) end,
+  host_function = values.host_function,
+  new_table = dialect.is_legacy and use("tables/constructors").new or function() return {} end,
+  get = function(t, key) return t[convert(key)] end,
+  set = function(t, key, value) t[convert(key)] = convert(value) end,
+  raw_get = function(t, key) return rawget(tables.contents(t), convert(key)) end,
+  entries = list_entries,
+  new_tag = library.newtag,
+  tag_of = function(value) return tags.to_script(tags.of(value)) + ZERO end,
+  set_tag = set_tag,
+  set_tag_method = function(tag, event, method) library.settagmethod(tag, event, convert(method)) end,
+  share_profiler = function(restart)
+    if not (dialect.is_legacy and use("settings").owns_state) then use("lua5/profiler")(restart) end
+  end,
+  offered_file = use("natives").internal.offered_file,
+  current_file = function(is_output, ...) return (is_output and io.output or io.input)(...) end,
+} do
+  entries[name] = function(...)
+    errors.last = nil
+    return outcome(errors.protect(action, ...))
+  end
+end
+
+return entries

@@ -1,0 +1,109 @@
+-- Where Lua 4.0.1 would keep each key of a table, which is the order that it visits them in.
+--
+-- A key goes to the slot that its hash names. If a key that belongs there has it already, the
+-- newcomer takes the highest free slot; any other occupant is moved there instead. A key keeps
+-- its slot when its value is removed, until the table is full and is made anew.
+local use = ...
+local hash_string = use("natives").internal.hash
+local presized, to_long = use("tables/presized"), use("language/numbers").to_long
+
+local type, rawget = type, rawget
+
+local layout = {}
+
+local SMALLEST = 4
+
+-- The size of a table made by a constructor with `count` items.
+function layout.size_for(count)
+  local size = SMALLEST
+  while size <= count do size = size * 2 end
+  return size
+end
+
+-- How many keys fit without a new table being made.
+function layout.capacity(size)
+  return size - 1
+end
+
+-- The next size, if no value was removed.
+function layout.grown(size)
+  return size * 2
+end
+
+local function clear(self, size)
+  local keys, hashes = presized(size, 0), presized(size, 0)
+  for slot = 1, size do keys[slot], hashes[slot] = false, 0 end
+  self.size, self.free, self.keys, self.hashes, self.slots = size, size, keys, hashes, presized(0, size)
+  return self
+end
+
+-- `keys` has a key or false for each slot up to `size`, and `slots` is its inverse.
+function layout.new(size)
+  return clear({ objects = 0 }, size)
+end
+
+-- The original hashes tables and functions by address. We number them, to be repeatable.
+local function hash_of(self, key)
+  local kind = type(key)
+  if kind == "number" then return to_long(key) end
+  if kind == "string" then return hash_string(key) end
+  self.objects = self.objects + 1
+  return self.objects
+end
+
+local function occupy(self, slot, key, hash)
+  self.keys[slot], self.hashes[slot], self.slots[key] = key, hash, slot
+end
+
+-- Returns whether a slot is still free, and the key that had to move, if any.
+local function place(self, key, hash)
+  local keys, size, free = self.keys, self.size, self.free
+  local home = hash % size + 1
+  local occupant, moved = keys[home], nil
+  if not occupant then
+    occupy(self, home, key, hash)
+  elseif self.hashes[home] % size + 1 == home then
+    occupy(self, free, key, hash)
+  else
+    occupy(self, free, occupant, self.hashes[home])
+    occupy(self, home, key, hash)
+    moved = occupant
+  end
+  while keys[free] do free = free - 1 end
+  self.free = free
+  return free > 0, moved
+end
+
+-- Places again, in the old order, the keys that have a value. The `newcomer` has none yet,
+-- unless its slot still holds that of the key that `moved` out.
+local function rebuild(self, values, newcomer, moved)
+  local keys, hashes, size = self.keys, self.hashes, self.size
+  local count = 0
+  for slot = 1, size do
+    local owner = keys[slot]
+    if owner == newcomer then owner = moved end
+    if not owner or values and rawget(values, owner) == nil then
+      keys[slot] = false
+    else
+      count = count + 1
+    end
+  end
+  local shrinks = count <= size / 4 and size > SMALLEST
+  clear(self, count >= size * 3 / 4 and size * 2 or shrinks and size / 2 or size)
+  for slot = 1, size do
+    if keys[slot] then place(self, keys[slot], hashes[slot]) end
+  end
+end
+
+-- Adds `key`, which is about to be set in the table `values`. Without `values`, every key
+-- counts as having a value.
+function layout.insert(self, key, values)
+  if self.slots[key] then return end
+  local hash = hash_of(self, key)
+  local has_room, moved = place(self, key, hash)
+  if has_room then return end
+  rebuild(self, values, key, moved)
+  if not self.slots[key] then place(self, key, hash) end
+end
+
+return layout

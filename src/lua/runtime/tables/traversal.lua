@@ -1,0 +1,122 @@
+-- `next`, in the order of the table's layout.
+local use = ...
+local history, raise, wording = use("tables/order/history"), use("errors/raise"), use("errors/wording")
+local ZERO, HAS_RAW_STORES = use("language/numbers").ZERO, use("settings").has_raw_stores
+
+local type, next, pcall, rawget, getmetatable = type, next, pcall, rawget, debug.getmetatable
+local tointeger, is_in_run, is_list = math.tointeger, history.is_in_run, history.is_list
+
+local traversal = {}
+
+local function entry(key, value)
+  if type(key) == "number" then return key + ZERO, value end
+  return key, value
+end
+
+-- Lua 5.4 stores a whole float as an integer, and its `next` knows the key only as that.
+local function as_stored(key)
+  return tointeger and type(key) == "number" and tointeger(key) or key
+end
+
+local function backend_step(values, key)
+  key = as_stored(key)
+  if key == nil or rawget(values, key) ~= nil then return entry(next(values, key)) end
+  local is_known, following, value = pcall(next, values, key)
+  if not is_known then raise.message(wording.invalid_next) end
+  return entry(following, value)
+end
+
+-- Keys that a host or Lua 5 code stored raw have no slot. They come last.
+local function unplaced_step(values, layout, key)
+  if key ~= nil and key ~= layout.last_unplaced and rawget(values, key) == nil then
+    raise.message(wording.invalid_next)
+  end
+  if not HAS_RAW_STORES then return nil end
+  local slots = layout.slots
+  for following, value in next, values, as_stored(key) do
+    if not slots[following] then
+      layout.last_unplaced = following
+      return entry(following, value)
+    end
+  end
+  return nil
+end
+
+local function slot_step(values, log, key)
+  local layout = log.layout or history.layout(log)
+  local keys, slot = layout.keys, 0
+  if key ~= nil then
+    slot = layout.slots[key]
+    if not slot then return unplaced_step(values, layout, key) end
+  end
+  if not log.dense then history.note_index_miss(log) end
+  for index = slot + 1, layout.size do
+    local following = keys[index]
+    if following then
+      local value = rawget(values, following)
+      if value ~= nil then return following, value end
+    end
+  end
+  return unplaced_step(values, layout, nil)
+end
+
+-- A list needs no layout, unless it has keys that were stored raw.
+local function list_step(values, log, key)
+  if key ~= nil and not is_in_run(log, key) then return slot_step(values, log, key) end
+  for following = key and key + 1 + ZERO or log.run_start, log.run_end - 1 do
+    local value = rawget(values, following)
+    if value ~= nil then return following, value end
+  end
+  if not HAS_RAW_STORES then return nil end
+  for other in next, values do
+    if not is_in_run(log, other) then return unplaced_step(values, history.layout(log), nil) end
+  end
+  return nil
+end
+
+local function any_step(t, key)
+  local metatable = getmetatable(t)
+  local store = metatable and rawget(metatable, "__store")
+  if store then t, metatable = store, getmetatable(store) end
+  local log = metatable and rawget(metatable, "__history")
+  if not log then return backend_step(t, key) end
+  if is_list(log) then return list_step(t, log, key) end
+  return slot_step(t, log, key)
+end
+
+-- These two return the key that comes after `key` if none was removed, or nil at the end, or
+-- false if they cannot tell.
+
+local function next_in_list(log, key)
+  if key ~= nil and not is_in_run(log, key) then return false end
+  local following = key and key + 1 + ZERO or log.run_start
+  return following < log.run_end and following or nil
+end
+
+local function next_in_index(log, key)
+  local dense, rank = log.dense, 0
+  if key ~= nil then
+    rank = dense.keys[dense.last] == key and dense.last or dense.ranks[log.layout.slots[key]]
+    if not rank then return false end
+  end
+  dense.last = rank + 1
+  return dense.keys[rank + 1]
+end
+
+-- The key after `key` in the table `t`, and its value; or nil. Most steps take no search, and
+-- with no loop here the JIT compiles them into the script's. The `...` keeps it from compiling
+-- this function by itself, around whichever case comes first.
+function traversal.step(t, key, ...) -- luacheck: no unused args
+  local metatable = getmetatable(t)
+  local log = metatable and rawget(metatable, "__history")
+  local next_key = log and (log.dense and next_in_index or is_list(log) and next_in_list)
+  if next_key then
+    local following = next_key(log, key)
+    if following == nil and not HAS_RAW_STORES then return nil end
+    local value = following and rawget(t, following)
+    if value then return following, value end
+  end
+  return any_step(t, key)
+end
+
+return traversal

@@ -1,0 +1,164 @@
+-- The file functions of old Lua. The current files are Lua 5's `io.input()` and `io.output()`.
+local use = ...
+local check, dialect, library, links = use("library/check"), use("dialect"), use("library"), use("links")
+local SUCCESS, variables = use("settings").success, use("language/variables")
+
+local find, match, sub = string.find, string.match, string.sub
+local close, flush, seek, write = io.stdout.close, io.stdout.flush, io.stdout.seek, io.stdout.write
+
+local WEAK, INVALID_ARGUMENT = { __mode = "k" }, 22
+
+local files = {
+  -- For a file that cannot seek, the byte that a read has looked at.
+  unread = setmetatable({}, WEAK),
+}
+
+local opened = setmetatable({ [io.stdout] = "standard", [io.stderr] = "standard", [io.stdin] = "standard" }, WEAK)
+
+library._STDIN, library._STDOUT, library._STDERR = io.stdin, io.stdout, io.stderr
+
+-- `current` is `io.input` or `io.output`. Those take only open files, and old Lua's globals anything.
+local function direction(name, current, mode)
+  local other, hidden
+  local function get()
+    if hidden == current() then return other end
+    return current()
+  end
+  local function set(value)
+    if io.type(value) == "file" then current(value) end
+    other, hidden = value, current()
+  end
+  variables.computed[name] = { get = get, set = set }
+  return { name = name, get = get, set = set, mode = mode, standard = mode == "r" and io.stdin or io.stdout }
+end
+
+files.INPUT, files.OUTPUT = direction("_INPUT", io.input, "r"), direction("_OUTPUT", io.output, "w")
+
+-- Lua 5's result for an action as old Lua's, whose message names no file.
+function files.result(value, message, number)
+  if value then return SUCCESS end
+  message = match(message, ".*: (.*)") or message
+  if dialect.error_numbers then return nil, message, number end
+  return nil, message
+end
+
+local function still_open(file)
+  if io.type(file) ~= "file" then links.raise("legacy", "cannot access a closed file") end
+  return file
+end
+
+local function current(side)
+  local file = side.get()
+  if not io.type(file) then links.raise("legacy", "global variable `" .. side.name .. "' is not a file handle") end
+  return still_open(file)
+end
+
+-- The file that a call works on, and the position of its other arguments.
+function files.given_or_current(side, first)
+  if dialect.handle_arguments and io.type(first) then return still_open(first), 2 end
+  return current(side), 1
+end
+
+local function given(file)
+  if not io.type(file) then check.bad_argument(1, "invalid file handle") end
+  return still_open(file)
+end
+
+function files.flush_all()
+  for file in next, opened do
+    if file ~= io.stdin and io.type(file) == "file" then flush(file) end
+  end
+end
+
+-- At the end, the newest value is collected first: this flushes before an open pipe is closed.
+local function flushing_sentinel()
+  local function on_collect() flush(io.stdout) end
+  if not newproxy then return setmetatable({}, { __gc = on_collect }) end
+  local proxy = newproxy(true)
+  getmetatable(proxy).__gc = on_collect
+  return proxy
+end
+
+local function remember(kind, file, ...)
+  if not file then return files.result(nil, ...) end
+  opened[file] = kind
+  if kind == "pipe" then files.sentinel = flushing_sentinel() end
+  return file
+end
+
+local function open(name, mode)
+  local access = match(mode, "^[rwa]")
+  if not access or find(name, "%z") then return files.result(nil, "Invalid argument", INVALID_ARGUMENT) end
+  -- C takes more letters than Lua 5 does, as in "rt" and "rb+".
+  mode = access .. (find(mode, "+", 1, true) and "+" or "") .. (find(mode, "b") and "b" or "")
+  return remember("file", io.open(name, mode))
+end
+
+-- The standard streams stay open. A pipe's status is not a failure.
+local function finish(file)
+  if opened[file] == "standard" then return files.result(file == io.stdin or flush(file)) end
+  if opened[file] == "pipe" then flush(io.stdout) end
+  local is_closed, message, number = close(file)
+  return files.result(is_closed or message == "exit" or message == "signal", message, number)
+end
+
+local function make_current(side, file, ...)
+  if file then side.set(file) end
+  return file, ...
+end
+
+-- `readfrom` and `writeto`. A name leaves the previous file open; no argument closes it.
+local function redirect(side, ...)
+  if select("#", ...) == 0 then
+    local previous = current(side)
+    side.set(side.standard)
+    local results = table.pack(finish(previous))
+    return results[1] and side.standard, table.unpack(results, 2, results.n)
+  end
+  if io.type((...)) == "file" then return make_current(side, (...)) end
+  local name = check.string(1, ...)
+  if sub(name, 1, 1) ~= "|" then return make_current(side, open(name, side.mode)) end
+  files.flush_all()
+  return make_current(side, remember("pipe", io.popen(sub(name, 2), side.mode)))
+end
+
+local pass = use("language/support").pass
+
+function library.readfrom(...) return pass(redirect(files.INPUT, ...)) end
+function library.writeto(...) return pass(redirect(files.OUTPUT, ...)) end
+function library.appendto(...) return make_current(files.OUTPUT, open(check.string(1, ...), "a")) end
+function library.closefile(file) return finish(given(file)) end
+
+function library.openfile(...)
+  local mode = check.string(2, ...)
+  return open(check.string(1, ...), mode)
+end
+
+-- With no argument, flushes every file.
+function library.flush(...)
+  local file = select("#", ...) > 0 and given(...) or io.stdout
+  local is_done, message, number = flush(file)
+  if select("#", ...) == 0 then files.flush_all() end
+  return files.result(is_done, message, number)
+end
+
+function library.seek(...)
+  local file, origin = given(...), check.optional(check.string, "cur", 2, ...)
+  if origin ~= "set" and origin ~= "cur" and origin ~= "end" then check.bad_argument(2, "invalid mode") end
+  local position, message, number = seek(file, origin, check.optional(check.long, 0, 3, ...))
+  if not position then return files.result(nil, message, number) end
+  files.unread[file] = nil
+  return position
+end
+
+function library.write(...)
+  local file, first = files.given_or_current(files.OUTPUT, ...)
+  local is_done, message, number = true, nil, nil
+  for position = first, select("#", ...) do
+    local text = check.string(position, ...)
+    if is_done then is_done, message, number = write(file, text) end
+  end
+  return files.result(is_done, message, number)
+end
+
+return files

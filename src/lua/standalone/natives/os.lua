@@ -1,0 +1,63 @@
+-- Old Lua's functions for the rest of the operating system.
+local use = ...
+local check, files, library, links = use("library/check"), use("natives/files"), use("library"), use("links")
+
+local gsub = string.gsub
+
+-- The original's buffer for a date.
+local DATE_ROOM = 256
+
+function library.clock() return os.clock() end
+function library.tmpname() return os.tmpname() end
+function library.getenv(...) return os.getenv(check.string(1, ...)) end
+function library.remove(...) return files.result(os.remove(check.string(1, ...))) end
+
+function library.rename(...)
+  local new_name = check.string(2, ...)
+  return files.result(os.rename(check.string(1, ...), new_name))
+end
+
+-- What glibc's `strftime` has beyond the C standard, which is all that Lua 5.4 passes on.
+local ALIASES = { k = { "_", "H" }, l = { "_", "I" }, P = { "#", "p" } }
+local FLAGS = {
+  ["-"] = function(text) return gsub(text, "^[0 ]+(%d)", "%1") end,
+  ["_"] = function(text) return gsub(text, "^0(%d)", " %1") end,
+  ["0"] = function(text) return gsub(text, "^ ", "0") end,
+  ["^"] = string.upper, ["#"] = string.lower, [""] = tostring,
+}
+
+function library.date(...)
+  local now = os.time()
+  local function expand(flag, modifier, letter)
+    if letter == "s" then return string.format("%d", now) end
+    if ALIASES[letter] then flag, letter = flag ~= "" and flag or ALIASES[letter][1], ALIASES[letter][2] end
+    local is_known, text = pcall(os.date, "%" .. letter, now)
+    return is_known and (FLAGS[flag](text)) or "%" .. flag .. modifier .. letter
+  end
+  local text = gsub(check.optional(check.string, "%c", 1, ...), "%%([-_0^]?)([EO]?)(.)", expand)
+  if text == "" or #text >= DATE_ROOM then links.raise("legacy", "invalid `date' format") end
+  return text
+end
+
+-- Returns the raw wait status, as C's `system` and Lua 5.1 do: 256 times the exit status.
+function library.execute(...)
+  local command = check.string(1, ...)
+  files.flush_all()
+  local status, ending, number = os.execute(command)
+  if type(status) == "number" then return status end
+  return ending == "exit" and number * 256 or ending == "signal" and number or -1
+end
+
+function library.exit(...)
+  local status = check.optional(check.int, 0, 1, ...)
+  files.flush_all()
+  os.exit(status, true)
+end
+
+local CATEGORIES = { all = true, collate = true, ctype = true, monetary = true, numeric = true, time = true }
+
+function library.setlocale(...)
+  local category = check.optional(check.string, "all", 2, ...)
+  if not CATEGORIES[category] then check.bad_argument(2, "invalid option") end
+  return os.setlocale(check.string(1, ...), category)
+end
