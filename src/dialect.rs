@@ -1,7 +1,8 @@
 //! The one table of what differs between versions. Other code asks for a trait, never for a
 //! version number.
 
-mod globals;
+pub(crate) mod library;
+pub(crate) mod lua5;
 mod traits;
 
 use std::fmt;
@@ -82,6 +83,7 @@ impl fmt::Display for UnknownVersion {
 
 const LUA_4_0: Traits = Traits {
     flag: Some("4.0"),
+    release: Release::V4_0,
     is_legacy: true,
     grammar: Grammar {
         pragmas: Pragmas::Refused,
@@ -139,7 +141,6 @@ const LUA_4_0: Traits = Traits {
         record_batch: 31,
         presized_arguments: false,
     },
-    globals: globals::LUA_4_0,
     overlays: &[],
 };
 
@@ -156,6 +157,7 @@ const LUA_5: Traits = Traits { flag: Some("5"), is_legacy: false, suggestions: &
 
 const LUA_3_2: Traits = Traits {
     flag: Some("3.2"),
+    release: Release::V3_2,
     grammar: Grammar {
         pragmas: Pragmas::Conditional,
         pragmas_in_strings: true,
@@ -193,13 +195,13 @@ const LUA_3_2: Traits = Traits {
         record_batch: 32,
         presized_arguments: true,
     },
-    globals: globals::LUA_3_2,
     overlays: &["3.2"],
     ..LUA_4_0
 };
 
 const LUA_3_1: Traits = Traits {
     flag: Some("3.1"),
+    release: Release::V3_1,
     grammar: Grammar { numerals: Rounding::Summed, ..LUA_3_2.grammar },
     numbers: Numbers { short_text: true, ..LUA_4_0.numbers },
     patterns: PatternSyntax {
@@ -210,13 +212,13 @@ const LUA_3_1: Traits = Traits {
     },
     files: FileRules { formats: ReadFormats::OnePattern, error_numbers: false, ..LUA_3_2.files },
     tables: TableLayout { stride: "double", growth: "if_half_full", ..LUA_3_2.tables },
-    globals: globals::LUA_3_1,
     overlays: &["3.2", "3.1"],
     ..LUA_3_2
 };
 
 const LUA_3_0: Traits = Traits {
     flag: Some("3.0"),
+    release: Release::V3_0,
     grammar: Grammar {
         closures: false,
         functions_end_locals: true,
@@ -237,13 +239,13 @@ const LUA_3_0: Traits = Traits {
         record_batch: 40,
         ..LUA_3_1.tables
     },
-    globals: globals::LUA_3_0,
     overlays: &["3.2", "3.1", "3.0"],
     ..LUA_3_1
 };
 
 const LUA_2_5: Traits = Traits {
     flag: Some("2.5"),
+    release: Release::V2_5,
     grammar: Grammar {
         pragmas: Pragmas::Debug,
         pragmas_in_strings: false,
@@ -259,7 +261,6 @@ const LUA_2_5: Traits = Traits {
         ..LUA_3_0.patterns
     },
     tables: TableLayout { stride: "linear", growth: "always", ..LUA_3_0.tables },
-    globals: globals::LUA_2_5,
     overlays: &["3.2", "3.1", "3.0", "2.5"],
     ..LUA_3_0
 };

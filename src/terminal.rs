@@ -7,3 +7,18 @@ pub(crate) fn escape_controls(text: &str) -> String {
     };
     text.chars().map(escaped).collect()
 }
+
+/// A name with `\xNN` for each byte that is not part of UTF-8, so that different files stay apart.
+#[cfg(feature = "lint")]
+pub(crate) fn path_text(path: &std::path::Path) -> String {
+    use bstr::ByteSlice;
+
+    let chunks = <[u8]>::utf8_chunks(path.as_os_str().as_encoded_bytes());
+    chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_bytes())).collect()
+}
+
+/// The same, with control characters escaped too.
+#[cfg(feature = "lint")]
+pub(crate) fn printable_path(path: &std::path::Path) -> String {
+    escape_controls(&path_text(path))
+}

@@ -1,3 +1,31 @@
-//! What is known about a script. Lint and migrate both build on it.
+//! What is known about a script, and about a whole tree of them. Lint and migrate both build on
+//! it, and it knows nothing of their rules or edits.
+//!
+//! | Module | The question that it answers |
+//! |---|---|
+//! | `files` | Which scripts are in the tree? |
+//! | `tokens`, `walk` | What stands where, and what is each value used for? |
+//! | `facts` | Where is a name assigned, and what does a constant local hold? |
+//! | `library` | Does this name still mean the library's function? |
+//! | `survey` | What does any script of the tree do that changes the meaning of the others? |
+//! | `kinds` | Is this value sure to be a number, or a string? |
+//! | `flows`, `nan` | Can this number grow without bound, or be NaN? |
 
+pub(crate) mod facts;
+pub(crate) mod files;
+pub(crate) mod flows;
+pub(crate) mod kinds;
+pub(crate) mod library;
+pub(crate) mod nan;
+pub(crate) mod survey;
+pub(crate) mod tokens;
 pub(crate) mod walk;
+
+/// How deep literal code for `dostring` is followed into itself.
+pub(crate) const MAX_NESTED_CODE: usize = 4;
+
+/// Locals that depend on each other settle in two or three rounds, unless they are contrived.
+const MAX_ROUNDS: usize = 8;
+
+type Map<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
+type Set<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;

@@ -30,7 +30,7 @@ pub(crate) enum Usage<'a> {
 
 /// What stands around the node that is being visited, outermost first.
 #[derive(Default)]
-pub(crate) struct Place<'a> {
+pub(crate) struct Ancestors<'a> {
     /// Without the main chunk.
     pub(crate) functions: Vec<(&'a Function<'a>, Span)>,
     pub(crate) loops: Vec<Span>,
@@ -39,7 +39,7 @@ pub(crate) struct Place<'a> {
 }
 
 pub(crate) trait Visitor<'a> {
-    fn place(&mut self) -> &mut Place<'a>;
+    fn ancestors(&mut self) -> &mut Ancestors<'a>;
 
     fn statement(&mut self, statement: &'a Statement<'a>);
 
@@ -92,9 +92,9 @@ impl<'a, V: Visitor<'a>> Walker<'a, '_, V> {
             }
             StatementKind::Repeat(arm) => {
                 self.loop_body(statement, &arm.body);
-                let outer = self.visitor.place().until.replace(arm);
+                let outer = self.visitor.ancestors().until.replace(arm);
                 self.expression(&arm.condition, Usage::Tested);
-                self.visitor.place().until = outer;
+                self.visitor.ancestors().until = outer;
             }
             StatementKind::While(arm) => {
                 self.expression(&arm.condition, Usage::Tested);
@@ -114,9 +114,9 @@ impl<'a, V: Visitor<'a>> Walker<'a, '_, V> {
     }
 
     fn loop_body(&mut self, statement: &Statement<'a>, body: &'a Block<'a>) {
-        self.visitor.place().loops.push(statement.span);
+        self.visitor.ancestors().loops.push(statement.span);
         self.block(body);
-        self.visitor.place().loops.pop();
+        self.visitor.ancestors().loops.pop();
     }
 
     fn each(
@@ -135,9 +135,9 @@ impl<'a, V: Visitor<'a>> Walker<'a, '_, V> {
             | ExpressionKind::String(_)
             | ExpressionKind::Variable(_) => {}
             ExpressionKind::Function(function) => {
-                self.visitor.place().functions.push((function, expression.span));
+                self.visitor.ancestors().functions.push((function, expression.span));
                 self.block(&function.body);
-                self.visitor.place().functions.pop();
+                self.visitor.ancestors().functions.pop();
             }
             ExpressionKind::Table(parts) => parts.iter().for_each(|part| self.part(part)),
             ExpressionKind::Suffixed(base, suffixes) => self.suffixed(base, suffixes),

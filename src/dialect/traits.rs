@@ -2,6 +2,8 @@
 
 pub(crate) struct Traits {
     pub(crate) flag: Option<&'static str>,
+    /// Whose library it has: see `library/table.rs`.
+    pub(crate) release: Release,
     /// Source goes through our compiler, and sees no booleans or integers.
     pub(crate) is_legacy: bool,
     pub(crate) grammar: Grammar,
@@ -12,10 +14,17 @@ pub(crate) struct Traits {
     pub(crate) patterns: PatternSyntax,
     pub(crate) files: FileRules,
     pub(crate) tables: TableLayout,
-    /// The names of the library, with spaces between them.
-    pub(crate) globals: &'static str,
-    /// The folders of `runtime/lua/dialects/` that change Lua 4.0's library, in order.
+    /// The folders of `dialects/` in `src/lua/` that change Lua 4.0's library, in order.
     pub(crate) overlays: &'static [&'static str],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Release {
+    V2_5,
+    V3_0,
+    V3_1,
+    V3_2,
+    V4_0,
 }
 
 #[derive(Clone, Copy)]
@@ -139,7 +148,7 @@ pub(crate) enum ReadFormats {
     OnePattern,
 }
 
-/// How a table places its keys. The names are those in `runtime/lua/order/`.
+/// How a table places its keys. The names are those in `lua/runtime/tables/order/`.
 #[derive(Clone, Copy)]
 pub(crate) struct TableLayout {
     /// `scatter` or `probing`. The next three are for the second.

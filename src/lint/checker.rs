@@ -5,18 +5,22 @@ use std::collections::{BTreeMap, HashMap};
 use bstr::BString;
 use foldhash::fast::FixedState;
 
-use super::facts::Facts;
 use super::rule::{
     Check, ExpressionCheck, LexemeCheck, LibraryCallCheck, Rule, Severity, StatementCheck,
 };
 use super::rules::syntax_error;
-use super::{Linter, Target, library, suppression};
+use super::{Linter, Target, suppression};
 use crate::Dialect;
-use crate::analysis::walk::{Place, Usage, Visitor, walk};
+use crate::analysis::facts::Facts;
+use crate::analysis::library::Overrides;
+use crate::analysis::tokens::Tokens;
+use crate::analysis::walk::{Ancestors, Usage, Visitor, walk};
 use crate::dialect::Traits;
+use crate::dialect::library::Global;
+use crate::dialect::library::columns::Parameter;
 use crate::syntax::lexeme::{Lexeme, lexemes};
 use crate::syntax::parse;
-use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Span, Statement, Suffix, Variable};
+use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Span, Statement, Suffix};
 
 /// A finding, before it has a line and a column.
 pub(crate) struct Diagnostic {
@@ -50,7 +54,7 @@ impl Outcome {
 /// A call of one of the dialect's own functions.
 #[derive(Clone, Copy)]
 pub(crate) struct LibraryCall<'a> {
-    pub(crate) name: &'static str,
+    pub(crate) function: &'static Global,
     pub(crate) callee: Span,
     pub(crate) arguments: &'a [Expression<'a>],
     pub(crate) usage: Usage<'a>,
@@ -60,20 +64,20 @@ pub(crate) struct LibraryCall<'a> {
 pub(crate) struct Checker<'a> {
     pub(crate) source: &'a [u8],
     pub(crate) chunk: &'a Chunk<'a>,
-    pub(crate) lexemes: &'a [(Lexeme, Span)],
-    pub(crate) facts: Facts<'a>,
-    pub(crate) place: Place<'a>,
+    pub(crate) tokens: Tokens<'a>,
+    pub(crate) facts: &'a Facts<'a>,
+    pub(crate) ancestors: Ancestors<'a>,
     pub(crate) dialect: Dialect,
     pub(crate) traits: &'static Traits,
     pub(crate) target: Target,
     checks: &'a Checks,
-    pub(crate) diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
     reads: HashMap<&'a [u8], usize, FixedState>,
 }
 
 /// The chosen rules, by what they look at.
 #[derive(Default)]
-pub(crate) struct Checks {
+struct Checks {
     lexeme: Vec<LexemeCheck>,
     statement: Vec<StatementCheck>,
     expression: Vec<ExpressionCheck>,
@@ -81,7 +85,7 @@ pub(crate) struct Checks {
 }
 
 impl Checks {
-    pub(crate) fn of(rules: &[&Rule]) -> Checks {
+    fn of(rules: &[&Rule]) -> Checks {
         let mut checks = Checks::default();
         for rule in rules {
             match rule.check {
@@ -107,7 +111,10 @@ pub(crate) fn check(linter: &Linter, source: &[u8], is_defined: &dyn Fn(&[u8]) -
     let traits = dialect.traits();
     let lexemes = lexemes(source, &traits.grammar, is_defined);
     let mut outcome = match parse(source, &traits.grammar, is_defined) {
-        Ok(chunk) => check_chunk(linter, dialect, source, &chunk, &lexemes),
+        Ok(chunk) => {
+            let facts = Facts::gather(&chunk, source, traits);
+            check_script(&linter.rules, &facts, &lexemes, dialect, linter.target)
+        }
         Err(error) => only(linter, syntax_error::diagnose(&error, source, &lexemes, traits)),
     };
     suppression::apply(source, &lexemes, &mut outcome.diagnostics);
@@ -125,23 +132,38 @@ fn only(linter: &Linter, diagnostic: Diagnostic) -> Outcome {
     Outcome { diagnostics, ..Outcome::default() }
 }
 
-fn check_chunk<'a>(
-    linter: &Linter,
+/// Runs `rules` on a script that has parsed.
+pub(crate) fn check_script<'a>(
+    rules: &[&Rule],
+    facts: &'a Facts<'a>,
+    lexemes: &'a [(Lexeme, Span)],
     dialect: Dialect,
-    source: &'a [u8],
-    chunk: &'a Chunk<'a>,
-    lexemes: &[(Lexeme, Span)],
+    target: Target,
 ) -> Outcome {
-    let checks = Checks::of(&linter.rules);
-    let traits = dialect.traits();
-    let mut checker = Checker::new(source, chunk, lexemes, dialect, linter.target, &checks);
+    let (checks, Facts { source, chunk, traits, .. }) = (&Checks::of(rules), facts);
+    let mut checker = Checker {
+        source,
+        chunk,
+        tokens: Tokens::new(source, lexemes),
+        facts,
+        ancestors: Ancestors::default(),
+        dialect,
+        traits,
+        target,
+        checks,
+        diagnostics: Vec::new(),
+        reads: HashMap::default(),
+    };
     for &(lexeme, span) in lexemes {
         checks.lexeme.iter().for_each(|check| check(&mut checker, lexeme, span));
     }
-    walk(chunk, &mut checker);
-    let reads = checker.reads.into_iter().filter(|(name, _)| !library::is_supplied(traits, name));
+    walk(checker.chunk, &mut checker);
+    // `arg` needs no host either, and the other two are misplaced words of Lua 5.
+    let is_builtin =
+        |name: &[u8]| traits.global(name).is_some() || matches!(name, b"arg" | b"true" | b"false");
+    let reads = checker.reads.into_iter().filter(|(name, _)| !is_builtin(name));
     Outcome {
-        assigned_globals: checker.facts.assigned_globals().map(BString::from).collect(),
+        assigned_globals: facts.assigned_globals().map(BString::from).collect(),
         read_globals: reads.map(|(name, count)| (name.into(), count)).collect(),
         diagnostics: checker.diagnostics,
     }
@@ -165,29 +187,6 @@ impl Diagnostic {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(
-        source: &'a [u8],
-        chunk: &'a Chunk<'a>,
-        lexemes: &'a [(Lexeme, Span)],
-        dialect: Dialect,
-        target: Target,
-        checks: &'a Checks,
-    ) -> Checker<'a> {
-        Checker {
-            source,
-            chunk,
-            lexemes,
-            facts: Facts::gather(chunk, source, dialect.traits()),
-            place: Place::default(),
-            dialect,
-            traits: dialect.traits(),
-            target,
-            checks,
-            diagnostics: Vec::new(),
-            reads: HashMap::default(),
-        }
-    }
-
     /// `message` says what differs, and `help` what to write instead.
     pub(crate) fn report(
         &mut self,
@@ -199,23 +198,14 @@ impl<'a> Checker<'a> {
         self.diagnostics.push_mut(Diagnostic::new(rule, span, message, help))
     }
 
-    /// The library global that `expression` reads here. One that the file assigns is the
-    /// library's only in the main chunk, up to the first assignment, as in `old = write`.
-    pub(crate) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
-        let global = self.facts.global(expression)?;
-        let name = library::name_in(self.traits, global)?;
-        let Some(assignments) = self.facts.assignments(Variable::Global(global)) else {
-            return Some(name);
-        };
-        // `%name` is read where its function is made.
-        let is_copied = matches!(expression.kind, ExpressionKind::Variable(Variable::Upvalue(_)));
-        let in_main = self.place.functions.len() == usize::from(is_copied);
-        (in_main && expression.span.end() <= assignments.ends[0]).then_some(name)
+    /// The library's global that `expression` reads at the node that is being visited.
+    pub(crate) fn library_global(&self, expression: &Expression<'a>) -> Option<&'static Global> {
+        self.facts.library_global(expression, Overrides::Before(&self.ancestors))
     }
 
-    /// The library function that `callee` is, by name or through a constant local.
-    fn library_function(&self, callee: &'a Expression<'a>) -> Option<&'static str> {
-        self.library_name(callee).or_else(|| self.facts.library_name(self.facts.resolve(callee)))
+    /// The library's function that `callee` is, by name or through a constant local.
+    fn library_function(&self, callee: &'a Expression<'a>) -> Option<&'static Global> {
+        self.library_global(callee).or_else(|| self.facts.aliased_global(callee))
     }
 
     fn library_call(
@@ -229,38 +219,17 @@ impl<'a> Checker<'a> {
         };
         let usage = if rest.is_empty() { usage } else { Usage::Prefix };
         Some(LibraryCall {
-            name: self.library_function(callee)?,
+            function: self.library_function(callee)?,
             callee: callee.span,
             arguments,
             usage,
         })
     }
-
-    /// The tokens that start at or after `offset`.
-    pub(crate) fn tokens_from(
-        &self,
-        offset: usize,
-    ) -> impl Iterator<Item = (Lexeme, Span)> + use<'a> {
-        let first = self.lexemes.partition_point(|(_, span)| span.start() < offset);
-        self.lexemes[first..].iter().copied().filter(|(lexeme, _)| lexeme.is_token())
-    }
-
-    /// The last token that starts before `offset`.
-    pub(crate) fn token_before(&self, offset: usize) -> Option<(Lexeme, Span)> {
-        let count = self.lexemes.partition_point(|(_, span)| span.start() < offset);
-        self.lexemes[..count].iter().copied().rfind(|(lexeme, _)| lexeme.is_token())
-    }
-
-    /// Where `name`, a slice of the source, stands. An implicit `self` or `arg` stands nowhere.
-    pub(crate) fn span_of(&self, name: &[u8]) -> Option<Span> {
-        let start = self.source.element_offset(name.first()?)?;
-        Some(Span::new(start, start + name.len()))
-    }
 }
 
 impl<'a> Visitor<'a> for Checker<'a> {
-    fn place(&mut self) -> &mut Place<'a> {
-        &mut self.place
+    fn ancestors(&mut self) -> &mut Ancestors<'a> {
+        &mut self.ancestors
     }
 
     fn statement(&mut self, statement: &'a Statement<'a>) {
@@ -280,10 +249,11 @@ impl<'a> Visitor<'a> for Checker<'a> {
     }
 
     fn argument_usage(&self, callee: &'a Expression<'a>, index: usize) -> Usage<'a> {
-        match (self.library_function(callee), index) {
-            (Some("assert"), 0) => Usage::Tested,
-            (Some("print" | "write" | "tostring" | "format"), _) => Usage::Text,
-            (Some("type" | "tag" | "tonumber"), 0) => Usage::Operand,
+        let Some(function) = self.library_function(callee) else { return Usage::Passed };
+        match function.parameter(index) {
+            Some(Parameter::Tested) => Usage::Tested,
+            Some(Parameter::Printed | Parameter::Template) => Usage::Text,
+            Some(Parameter::Inspected) => Usage::Operand,
             _ => Usage::Passed,
         }
     }

@@ -9,14 +9,11 @@
 //! assert_eq!((finding.severity, finding.line, finding.column), (Severity::Warning, 1, 4));
 //! ```
 //!
-//! A file is parsed once and walked twice: first to gather `facts.rs`, then to show
+//! A file is parsed once and walked twice: first to gather `analysis/facts.rs`, then to show
 //! each node to the `rules/` that asked for its kind (`checker.rs`).
 
 pub(crate) mod checker;
-pub(crate) mod facts;
-pub(crate) mod files;
-pub(crate) mod library;
-pub(crate) mod output;
+mod output;
 mod report;
 pub(crate) mod rule;
 pub(crate) mod rules;
@@ -30,10 +27,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::iter::Either;
 use rayon::prelude::*;
-pub use report::{FileReport, Finding, Report, Unreadable};
+pub use report::{FileReport, Finding, Report};
 pub use rule::{Rule, Severity, UnknownRule};
 
 use crate::Dialect;
+pub use crate::analysis::files::Unreadable;
+use crate::analysis::files::{self, Found, Search};
+use crate::dialect::library::Global;
 use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
@@ -46,6 +46,16 @@ pub enum Target {
     /// Lua 5.4.
     #[default]
     Lua54,
+}
+
+impl Target {
+    /// What to write for the old library's `global`, if this Lua no longer has it.
+    pub(crate) fn replacement(self, global: &Global) -> Option<&'static str> {
+        match self {
+            Target::Lua51 => global.replacement_5_1,
+            Target::Lua54 => global.replacement,
+        }
+    }
 }
 
 /// The text names no [`Target`].
@@ -81,7 +91,7 @@ pub struct Linter {
     dialect: Dialect,
     target: Target,
     rules: Vec<&'static Rule>,
-    endings: Vec<String>,
+    extensions: Vec<String>,
 }
 
 impl Default for Linter {
@@ -97,7 +107,7 @@ impl Linter {
             dialect: Dialect::default(),
             target: Target::default(),
             rules: Rule::all().to_vec(),
-            endings: vec![".lua".into()],
+            extensions: vec![".lua".into()],
         }
     }
 
@@ -125,7 +135,7 @@ impl Linter {
 
     /// The endings of the scripts in a folder, such as `"lua"`. They match in either letter case.
     pub fn endings(self, endings: impl IntoIterator<Item = impl AsRef<str>>) -> Linter {
-        Linter { endings: files::dotted(endings), ..self }
+        Linter { extensions: files::extensions(endings), ..self }
     }
 
     /// Lints the `contents` of a file, as it was saved. `path` is only for the report.
@@ -159,17 +169,19 @@ impl Linter {
         paths: &[impl AsRef<Path>],
         on_progress: impl Fn(usize, usize) + Sync,
     ) -> Report {
-        let scripts: Vec<Result<PathBuf, Unreadable>> =
-            paths.iter().flat_map(|path| files::scripts(path.as_ref(), &self.endings)).collect();
+        let search =
+            Search { extensions: &self.extensions, obeys_ignore_files: true, is_output: |_| false };
+        let Found { scripts, mut unreadable, .. } = search.run(paths);
         let (done, total) = (AtomicUsize::new(0), scripts.len());
         let lint = |path: PathBuf| {
             files::read(path).map(|(path, contents)| self.lint_source(path, &contents))
         };
-        let results = scripts.into_par_iter().map(|script| script.and_then(lint));
+        let results = scripts.into_par_iter().map(|(_, path)| lint(path));
         let results =
             results.inspect(|_| on_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total));
-        let (files, unreadable) =
+        let (files, failures): (_, Vec<_>) =
             results.partition_map(|result| result.map_or_else(Either::Right, Either::Left));
+        unreadable.extend(failures);
         Report::new(files, unreadable)
     }
 }

@@ -2,15 +2,13 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
-use std::io;
 use std::path::{Path, PathBuf};
 
 use bstr::{BString, ByteSlice};
 
 use super::checker::Outcome;
-use super::output::excerpt::{Excerpt, printable_path, width};
-use super::{Rule, Severity};
-use crate::stream::describe;
+use super::output::excerpt::{Excerpt, width};
+use super::{Rule, Severity, Unreadable};
 
 /// One place that breaks or changes meaning.
 #[derive(Clone, Debug)]
@@ -97,17 +95,6 @@ impl FileReport {
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
-}
-
-/// A file or folder that could not be linted.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot read {}: {}", printable_path(path), describe(cause))]
-#[non_exhaustive]
-pub struct Unreadable {
-    /// As it was given.
-    pub path: PathBuf,
-    /// What the system said.
-    pub cause: io::Error,
 }
 
 /// The findings in a tree, sorted by file. It is the same on every run.

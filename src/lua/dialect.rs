@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::dialect::{ReadFormats, Rounding, Traits};
+use crate::dialect::{ReadFormats, Rounding, Traits, lua5};
 
 pub(crate) enum Field {
     Switch(bool),
@@ -29,8 +29,10 @@ pub(crate) fn dialect_table(
     };
     vec![
         ("is_legacy", Switch(traits.is_legacy)),
-        ("globals", text(traits.globals)),
-        ("has_file_globals", Switch(traits.globals.contains("_INPUT"))),
+        ("globals", Field::Text(traits.global_names().into())),
+        ("io_globals", Field::Text(traits.io_names().into())),
+        ("lua5_globals", Field::Text(lua5::STOCK_GLOBALS.join(" ").into())),
+        ("has_file_globals", Switch(traits.globals().any(|global| global.name == "_INPUT"))),
         ("overlays", Field::Text(overlays.collect::<Vec<_>>().join(" ").into())),
         ("marks_lines", Switch(traits.semantics.marks_lines)),
         ("single_precision", Switch(numbers.single_precision)),

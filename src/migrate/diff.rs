@@ -11,8 +11,8 @@ use bstr::ByteSlice;
 use similar::udiff::UnifiedHunkHeader;
 use similar::{DiffOp, group_diff_ops};
 
-use super::search::location;
 use super::{Migration, Status};
+use crate::analysis::files::canonical_entry;
 
 /// The unchanged lines that are shown around a change.
 const CONTEXT: usize = 3;
@@ -27,7 +27,7 @@ impl Migration {
         let mut seen = HashSet::new();
         for file in self.files().filter(|file| file.status == Status::Changed) {
             let path = patched_path(file.path());
-            if seen.insert(location(&path)) {
+            if seen.insert(canonical_entry(&path)) {
                 out.write_all(&patch(&path, Some(&file.original), &file.migrated)?)?;
             }
         }
@@ -45,7 +45,7 @@ fn patched_path(path: &Path) -> PathBuf {
     if !path.ancestors().any(Path::is_symlink) {
         return path.into();
     }
-    let real = path.canonicalize().unwrap_or_else(|_| location(path));
+    let real = path.canonicalize().unwrap_or_else(|_| canonical_entry(path));
     real.strip_prefix(env::current_dir().unwrap_or_default()).unwrap_or(&real).into()
 }
 

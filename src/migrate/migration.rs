@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::SupportModule;
 use super::edits::LineCount;
-use super::search::{Skipped, location};
+use crate::analysis::files::{Skipped, canonical_entry};
 use crate::lint::{FileReport, Finding, Report, Unreadable};
 
 /// What became of a file.
@@ -148,7 +148,7 @@ impl Migration {
         &self.skipped
     }
 
-    /// Where the support module goes if the files stay in place: in each folder that was named,
+    /// Where the support module goes if the files stay in ancestors: in each folder that was named,
     /// and beside each file that was named, as far as they need it.
     pub fn support_paths(&self) -> Vec<PathBuf> {
         let users = self.entries.iter().filter(|entry| entry.file.needs_support);
@@ -157,7 +157,7 @@ impl Migration {
         paths.sort();
         paths.dedup();
         let mut seen = HashSet::new();
-        paths.retain(|path| seen.insert(location(path)));
+        paths.retain(|path| seen.insert(canonical_entry(path)));
         paths
     }
 }

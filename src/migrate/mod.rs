@@ -8,43 +8,40 @@
 //! assert_eq!(file.contents().unwrap(), migrated);
 //! ```
 //!
-//! A tree is read twice. First `survey/` gathers what its scripts do to the language, such as
+//! A tree is read twice. First `analysis/survey/` gathers what its scripts do to the language, such as
 //! redefining `write`. Then `rewrite/` makes small `edits.rs` to each. Where no plain Lua 5 means
 //! the same, they call the module that `support.rs` puts together from `lua/`.
 
 mod diff;
 mod edits;
-mod flows;
+mod encoding;
 mod header;
-mod kinds;
-mod ledger;
 mod lua5;
+mod manifest;
 mod migration;
-mod nan;
 mod rewrite;
-mod saved;
-mod search;
 mod support;
-mod survey;
 mod write;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 pub use migration::{MigratedFile, Migration, Status};
 use rayon::iter::Either;
 use rayon::prelude::*;
-pub use search::Skipped;
 pub use support::SupportModule;
 pub use write::WriteError;
 
+use self::manifest::Manifest;
 use self::migration::Entry;
-use self::search::Search;
-use self::survey::Survey;
 use crate::Dialect;
+pub use crate::analysis::files::Skipped;
+use crate::analysis::files::{self, Found, Search};
+use crate::analysis::survey::Survey;
 use crate::dialect::Traits;
 use crate::lint::checker::{Diagnostic, Outcome};
 use crate::lint::rules::syntax_error;
-use crate::lint::{FileReport, Rule, Target, files};
+use crate::lint::{FileReport, Rule, Target};
 use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
@@ -56,16 +53,14 @@ pub struct Migrator {
     target: Target,
     is_readable: bool,
     ignored: Vec<&'static Rule>,
-    endings: Vec<String>,
+    extensions: Vec<String>,
 }
 
 /// What every script of a tree is rewritten by.
 struct Plan<'m> {
-    choices: &'m Migrator,
+    options: &'m Migrator,
     traits: &'static Traits,
     survey: Survey,
-    /// The library functions that are not Lua 4.0's in this dialect.
-    overridden: Vec<&'static str>,
 }
 
 impl Default for Migrator {
@@ -82,7 +77,7 @@ impl Migrator {
             target: Target::default(),
             is_readable: false,
             ignored: Vec::new(),
-            endings: vec![".lua".into()],
+            extensions: vec![".lua".into()],
         }
     }
 
@@ -110,7 +105,7 @@ impl Migrator {
 
     /// The endings of the scripts in a folder, such as `"lua"`. They match in either letter case.
     pub fn endings(self, endings: impl IntoIterator<Item = impl AsRef<str>>) -> Migrator {
-        Migrator { endings: files::dotted(endings), ..self }
+        Migrator { extensions: files::extensions(endings), ..self }
     }
 
     /// The module that migrated scripts of this dialect `require`.
@@ -128,7 +123,15 @@ impl Migrator {
 
     /// Migrates files, and the scripts under folders, as one program. Nothing is written yet.
     pub fn migrate_paths(&self, paths: &[impl AsRef<Path>]) -> Migration {
-        let Search { scripts, skipped, mut unreadable } = Search::of(paths, &self.endings);
+        // The program loads what a `.gitignore` lists all the same.
+        let search = Search {
+            extensions: &self.extensions,
+            obeys_ignore_files: false,
+            is_output: |folder| Manifest::path_in(folder).exists(),
+        };
+        let Found { mut scripts, skipped, mut unreadable } = search.run(paths);
+        let mut seen = HashSet::new();
+        scripts.retain(|(_, path)| seen.insert(files::canonical_entry(path)));
         let (sources, failures): (Vec<_>, Vec<_>) =
             scripts.into_par_iter().partition_map(|(given, path)| match files::read(path) {
                 Ok((path, contents)) => Either::Left((given, path, contents)),
@@ -150,15 +153,14 @@ impl Migrator {
     }
 
     fn plan(&self, survey: Survey) -> Plan<'_> {
-        let traits = self.dialect.traits();
-        Plan { choices: self, traits, survey, overridden: support::overridden(traits) }
+        Plan { options: self, traits: self.dialect.traits(), survey }
     }
 }
 
 impl Plan<'_> {
     fn migrate(&self, path: PathBuf, original: Vec<u8>) -> MigratedFile {
         let report = |source: &[u8], mut diagnostics: Vec<Diagnostic>| {
-            diagnostics.retain(|found| !self.choices.ignored.contains(&found.rule));
+            diagnostics.retain(|found| !self.options.ignored.contains(&found.rule));
             FileReport::new(path, source, Outcome { diagnostics, ..Outcome::default() })
         };
         let source = match decode_file(&original) {
@@ -191,8 +193,12 @@ impl Plan<'_> {
                 return MigratedFile { is_lua5, ..file };
             }
         };
-        script.diagnostics.extend(saved::obstacle(&original, &source, self.choices.target));
-        let migrated = saved::like(&original, &script.text);
+        script.diagnostics.extend(encoding::check_loadable(
+            &original,
+            &source,
+            self.options.target,
+        ));
+        let migrated = encoding::encode_like(&original, &script.text);
         let (report, lines) =
             (report(&source, script.diagnostics), edits::count_lines(&source, &script.text));
         let status = if migrated == original { Status::Unchanged } else { Status::Changed };

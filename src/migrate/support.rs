@@ -4,70 +4,9 @@
 use std::fmt::Write;
 
 use crate::dialect::Traits;
+use crate::dialect::library::columns::Effect;
 use crate::lua::{Field, STANDALONE, dialect_table, overlay_folder};
 use crate::syntax::source::MIGRATED;
-
-/// The globals of Lua 5.1, Lua 5.4 and LuaJIT.
-const MODERN_GLOBALS: [&str; 46] = [
-    "_G",
-    "_VERSION",
-    "arg",
-    "assert",
-    "bit",
-    "collectgarbage",
-    "coroutine",
-    "debug",
-    "dofile",
-    "error",
-    "gcinfo",
-    "getfenv",
-    "getmetatable",
-    "io",
-    "ipairs",
-    "jit",
-    "load",
-    "loadfile",
-    "loadstring",
-    "math",
-    "module",
-    "newproxy",
-    "next",
-    "os",
-    "package",
-    "pairs",
-    "pcall",
-    "print",
-    "rawequal",
-    "rawget",
-    "rawlen",
-    "rawset",
-    "require",
-    "select",
-    "setfenv",
-    "setmetatable",
-    "string",
-    "table",
-    "tonumber",
-    "tostring",
-    "type",
-    "unpack",
-    "utf8",
-    "warn",
-    "xpcall",
-    "OLDMOON",
-];
-
-/// The functions that need the original's stack, and raise an error once migrated.
-pub(super) const DEBUG_LIBRARY: [&str; 8] = [
-    "debug",
-    "funcinfo",
-    "getinfo",
-    "getlocal",
-    "getstack",
-    "setcallhook",
-    "setlinehook",
-    "setlocal",
-];
 
 /// The frame that the other modules go into.
 const BUNDLE: &str = "bundle";
@@ -114,28 +53,16 @@ pub(super) fn name(traits: &Traits) -> String {
     format!("oldmoon_lua{}", traits.flag.unwrap_or("4").replace('.', ""))
 }
 
-/// `name`, if it is a global in some Lua 5.
-pub(super) fn modern_global(name: &[u8]) -> Option<&'static str> {
-    MODERN_GLOBALS.into_iter().find(|known| known.as_bytes() == name)
-}
-
-/// The functions that the dialect's overlays define.
-pub(super) fn overridden(traits: &Traits) -> Vec<&'static str> {
-    let is_applied =
-        |name: &str| overlay_folder(name).is_some_and(|folder| traits.overlays.contains(&folder));
-    let lines = STANDALONE
-        .iter()
-        .filter(|(name, _)| is_applied(name))
-        .flat_map(|(_, source)| source.lines());
-    lines.filter_map(|line| line.strip_prefix("function library.")?.split('(').next()).collect()
-}
-
 /// The module `dialect`, with what only the support module asks of it. Rust quotes ASCII as Lua does.
 fn dialect_part(traits: &'static Traits) -> String {
     let mut fields = dialect_table(traits, STANDALONE.iter().map(|(name, _)| *name));
+    let debug_library =
+        traits.globals().filter(|global| global.effect == Some(Effect::InspectsStack));
     fields.extend([
-        ("modern_globals", Field::Text(MODERN_GLOBALS.join(" ").into())),
-        ("debug_library", Field::Text(DEBUG_LIBRARY.join(" ").into())),
+        (
+            "debug_library",
+            Field::Text(Vec::from_iter(debug_library.map(|global| global.name)).join(" ").into()),
+        ),
         ("marker", Field::Text(MIGRATED.into())),
     ]);
     let lines = fields.iter().map(|(name, field)| match field {

@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::ledger::Ledger;
+use super::manifest::Manifest;
 use super::migration::Entry;
 use super::{MigratedFile, Migration, Status};
-use crate::lint::output::excerpt::printable_path;
 use crate::stream::describe;
 use crate::syntax::source::after_migration_mark;
+use crate::terminal::printable_path;
 
 /// Why a migration was not written, or not all of it.
 #[derive(Debug, thiserror::Error)]
@@ -55,7 +55,7 @@ impl Migration {
     /// folder's `.oldmoon-output`.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), WriteError> {
         let folder = folder.as_ref();
-        let (outputs, mut ledger) = (self.outputs()?, Ledger::of(folder));
+        let (outputs, mut manifest) = (self.outputs()?, Manifest::of(folder));
         if outputs.is_empty() {
             return Ok(());
         }
@@ -63,17 +63,17 @@ impl Migration {
             return Err(WriteError::Lua5Already);
         }
         self.check_inputs_are_safe(&outputs, folder)?;
-        refuse_links(folder, &Ledger::path_in(folder))?;
+        refuse_links(folder, &Manifest::path_in(folder))?;
         for (name, file) in &outputs {
             let path = folder.join(name);
             refuse_links(folder, &path)?;
             let is_spare = |present: Vec<u8>| {
-                present == file.migrated || present == file.original || ledger.has(name, &present)
+                present == file.migrated || present == file.original || manifest.has(name, &present)
             };
             if path.exists() && !(path.is_file() && fs::read(&path).is_ok_and(is_spare)) {
                 return Err(WriteError::OverwritesOther(path));
             }
-            ledger.add(name, &file.migrated);
+            manifest.add(name, &file.migrated);
         }
         if outputs.iter().any(|(_, file)| file.needs_support) {
             let module = self.support.file_name();
@@ -83,7 +83,7 @@ impl Migration {
             refuse_links(folder, &folder.join(&module))?;
             self.write_support(&[folder.join(module)])?;
         }
-        replace(&Ledger::path_in(folder), ledger.text().as_bytes(), None, false)?;
+        replace(&Manifest::path_in(folder), manifest.text().as_bytes(), None, false)?;
         outputs.par_iter().try_for_each(|(name, file)| {
             let mode = fs::metadata(file.path()).ok().map(|model| model.permissions());
             replace(&folder.join(name), &file.migrated, mode, false)

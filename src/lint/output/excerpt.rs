@@ -1,14 +1,10 @@
 //! Users' bytes as text that is safe to show.
 
-use std::fmt::Write;
 use std::ops::Range;
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 
 use bstr::ByteSlice;
 
 use crate::syntax::tree::Span;
-use crate::terminal::escape_controls;
 
 /// How many bytes of a line are kept on each side of a finding's start. A data file may be one line.
 const REACH: usize = 160;
@@ -61,18 +57,4 @@ pub(in crate::lint) fn printable(bytes: &[u8]) -> String {
 /// How many columns `bytes` take.
 pub(in crate::lint) fn width(bytes: &[u8]) -> usize {
     bytes.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
-}
-
-/// A name with `\xNN` for each byte that is not part of UTF-8, so that different files stay apart.
-pub(super) fn path_text(path: &Path) -> String {
-    let mut text = String::new();
-    for chunk in path.as_os_str().as_bytes().utf8_chunks() {
-        write!(text, "{}{}", chunk.valid(), chunk.invalid().escape_bytes()).ok();
-    }
-    text
-}
-
-/// The same, with control characters escaped too.
-pub(crate) fn printable_path(path: &Path) -> String {
-    escape_controls(&path_text(path))
 }

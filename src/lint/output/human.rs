@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use rayon::prelude::*;
 
-use super::excerpt::printable_path;
 use crate::lint::report::ranked;
 use crate::lint::{FileReport, Finding, Report, Severity};
+use crate::terminal::printable_path;
 
 /// How many files are drawn before they are written, which bounds the memory that takes.
 const BATCH: usize = 256;

@@ -21,9 +21,10 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
     for suffix in suffixes {
         let Suffix::Call { method, span, .. } = suffix else { continue };
         // After a method's `:` and name.
-        let opener = checker.tokens_from(span.start()).nth(if method.is_some() { 2 } else { 0 });
+        let opener =
+            checker.tokens.starting_at(span.start()).nth(if method.is_some() { 2 } else { 0 });
         if let Some((Lexeme::Symbol(b'('), opener)) = opener
-            && let Some((_, previous)) = checker.token_before(opener.start())
+            && let previous = checker.tokens.before(opener.start())
             && checker.source[previous.end()..opener.start()].contains(&b'\n')
         {
             checker.report(

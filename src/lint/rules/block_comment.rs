@@ -53,7 +53,7 @@ fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
         return;
     };
     let end = checker.source.len() - after.len();
-    if checker.tokens_from(span.end()).next().is_some_and(|(_, code)| code.start() < end) {
+    if checker.tokens.starting_at(span.end()).next().is_some_and(|(_, code)| code.start() < end) {
         checker.report(
             &RULE,
             opener,

@@ -24,7 +24,7 @@ rule! {
 
 fn check<'a>(checker: &mut Checker<'a>, call: LibraryCall<'a>) {
     let is_used = !matches!(call.usage, Usage::Discarded);
-    let (severity, message, help) = match call.name {
+    let (severity, message, help) = match call.function.name {
         "dofile" => (
             if is_used { Severity::Warning } else { Severity::Note },
             "`dofile` returns nil after an error here; in Lua 5 the error stops the caller too",

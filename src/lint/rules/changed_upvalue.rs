@@ -1,5 +1,4 @@
 use super::prelude::*;
-use crate::analysis::walk::Place;
 
 rule! {
     /// An upvalue whose variable is assigned after the function has been made.
@@ -43,29 +42,5 @@ pub(super) fn source_changes<'a>(checker: &Checker<'a>, expression: &Expression<
     checker
         .facts
         .variable(expression)
-        .is_some_and(|variable| changes_later(checker, &checker.place, variable))
-}
-
-/// Whether this file may assign `variable` after the innermost function has copied it.
-pub(crate) fn changes_later<'a>(
-    checker: &Checker<'a>,
-    place: &Place<'a>,
-    variable: Variable<'a>,
-) -> bool {
-    let [outer @ .., (_, closure)] = &place.functions[..] else { return false };
-    let Some(assignments) = checker.facts.assignments(variable) else { return false };
-    let declared = match variable {
-        Variable::Local(id) => checker.span_of(checker.chunk[id].name).map(Span::start),
-        // A function can be called at any time, and so can the one that makes this closure.
-        _ if assignments.in_function => return true,
-        _ if !outer.is_empty() => return assignments.ends.len() > 1,
-        _ => None,
-    };
-    // A loop runs earlier statements again, unless each round declares the variable anew.
-    let declared = declared.or(outer.last().map(|(_, function)| function.start()));
-    let repeated = place
-        .loops
-        .iter()
-        .find(|each| Some(each.start()) > declared && each.start() < closure.start());
-    assignments.ends.iter().any(|&end| end > repeated.unwrap_or(closure).start())
+        .is_some_and(|variable| checker.facts.changes_after_copy(variable, &checker.ancestors))
 }

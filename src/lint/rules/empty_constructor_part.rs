@@ -14,7 +14,7 @@ rule! {
 
 fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
     if lexeme == Lexeme::Symbol(b';')
-        && matches!(checker.token_before(span.start()), Some((Lexeme::Symbol(b'{' | b','), _)))
+        && matches!(checker.tokens.before(span.start()).of(checker.source), b"{" | b",")
     {
         checker.report(
             &RULE,

@@ -34,7 +34,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
             .severity = Severity::Warning;
     }
     let Some(Variable::Local(id)) = checker.facts.variable(expression) else { return };
-    if checker.place.functions.iter().any(|(function, _)| function.varargs == Some(id)) {
+    if checker.ancestors.functions.iter().any(|(function, _)| function.varargs == Some(id)) {
         let (severity, message) = match checker.target {
             Target::Lua51 => (
                 Severity::Note,

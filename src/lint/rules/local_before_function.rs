@@ -33,10 +33,10 @@ rule! {
 fn check_name<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage<'a>) {
     let ExpressionKind::Variable(Variable::Global(name)) = expression.kind else { return };
     let is_hidden = |&(id, end): &(LocalId, usize)| {
-        let from = if checker.place.functions.is_empty() {
+        let from = if checker.ancestors.functions.is_empty() {
             Some(end)
         } else {
-            checker.span_of(checker.chunk[id].name).map(Span::end)
+            checker.facts.span_of(checker.chunk[id].name).map(Span::end)
         };
         checker.chunk[id].name == name && from.is_some_and(|from| from <= expression.span.start())
     };
@@ -52,7 +52,7 @@ fn check_declaration<'a>(checker: &mut Checker<'a>, statement: &'a Statement<'a>
         checker.chunk.forgotten.first().is_some_and(|&(_, end)| end <= statement.span.start());
     if matches!(statement.kind, StatementKind::Local { .. })
         && is_after_function
-        && checker.place.functions.is_empty()
+        && checker.ancestors.functions.is_empty()
     {
         checker.report(
             &RULE,

@@ -23,7 +23,7 @@ fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
     if let (Lexeme::Number, Some(b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.')) =
         (lexeme, checker.source.get(span.end()))
     {
-        let next = checker.tokens_from(span.end()).next().map_or(span, |(_, next)| next);
+        let next = checker.tokens.starting_at(span.end()).next().map_or(span, |(_, next)| next);
         checker.report(
             &RULE,
             span.to(next),

@@ -1,5 +1,5 @@
 use super::prelude::*;
-use crate::lint::library::takes_one_value;
+use crate::analysis::library::Overrides;
 
 rule! {
     /// A call in parentheses, where more than its first result is used.
@@ -55,7 +55,10 @@ pub(super) fn last_arguments<'a>(
 ) -> impl Iterator<Item = &'a Expression<'a>> + use<'a> {
     let suffixes = match &expression.kind {
         ExpressionKind::Suffixed(base, _)
-            if checker.facts.library_name(base).is_some_and(takes_one_value) =>
+            if checker
+                .facts
+                .library_global(base, Overrides::InFile)
+                .is_some_and(|function| function.is_unary) =>
         {
             &[]
         }

@@ -1,4 +1,5 @@
 use super::prelude::*;
+use crate::analysis::library::Overrides;
 
 rule! {
     /// A file name that starts with `|`, which runs a command.
@@ -22,7 +23,7 @@ rule! {
 }
 
 fn check<'a>(checker: &mut Checker<'a>, call: LibraryCall<'a>) {
-    let (help, name) = match (call.name, call.arguments) {
+    let (help, name) = match (call.function.name, call.arguments) {
         ("readfrom", [name, ..]) => ("write `io.input(io.popen(command))`", name),
         ("writeto", [name, ..]) => ("write `io.output(io.popen(command, \"w\"))`", name),
         _ => return,
@@ -31,7 +32,10 @@ fn check<'a>(checker: &mut Checker<'a>, call: LibraryCall<'a>) {
     let start = match &value.kind {
         ExpressionKind::Concat(operands) => &operands[0],
         ExpressionKind::Suffixed(callee, suffixes)
-            if checker.facts.library_name(callee) == Some("format")
+            if checker
+                .facts
+                .library_global(callee, Overrides::InFile)
+                .is_some_and(|function| function.name == "format")
                 && let [Suffix::Call { arguments, .. }] = &**suffixes =>
         {
             arguments.first().unwrap_or(value)

@@ -44,7 +44,7 @@ fn check<'a>(checker: &mut Checker<'a>, call: LibraryCall<'a>) {
 
 /// The formats in a call of `read` that are in sight, and that Lua 5 lacks.
 pub(super) fn formats<'a>(checker: &Checker<'a>, call: LibraryCall<'a>) -> Vec<(Span, Format<'a>)> {
-    let arguments = if call.name == "read" { call.arguments } else { &[] };
+    let arguments = if call.function.name == "read" { call.arguments } else { &[] };
     let format = |argument: &'a Expression<'a>| {
         let format = match (checker.traits.files.formats, checker.facts.string(argument)?) {
             (ReadFormats::Prefixes, [b'*', b'w', ..]) | (ReadFormats::Names, b"*w") => Format::Word,

@@ -1,6 +1,5 @@
 use super::prelude::*;
-use super::tag_method;
-use crate::lint::library;
+use crate::dialect::library::columns::Effect;
 
 rule! {
     /// A global of the old library that Lua 5 no longer has.
@@ -26,14 +25,14 @@ rule! {
 
 fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: Usage<'a>) {
     if !matches!(usage, Usage::Target)
-        && let Some(name) = checker.library_name(expression)
-        && !tag_method::FUNCTIONS.contains(&name)
-        && let Some(help) = library::replacement(name, checker.target)
+        && let Some(global) = checker.library_global(expression)
+        && !global.effect.is_some_and(Effect::concerns_tags)
+        && let Some(help) = checker.target.replacement(global)
     {
         checker.report(
             &RULE,
             expression.span,
-            format!("{} has no global `{name}`", checker.target),
+            format!("{} has no global `{}`", checker.target, global.name),
             help,
         );
     }

@@ -76,7 +76,7 @@ fn field(checker: &mut Checker<'_>, name: &[u8]) {
 }
 
 fn report(checker: &mut Checker<'_>, name: &[u8], help: String) {
-    let Some(span) = checker.span_of(name) else { return };
+    let Some(span) = checker.facts.span_of(name) else { return };
     checker.report(
         &RULE,
         span,

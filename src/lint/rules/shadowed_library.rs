@@ -1,5 +1,5 @@
 use super::prelude::*;
-use crate::lint::library::MODERN_GLOBALS;
+use crate::dialect::lua5;
 
 rule! {
     /// An assignment to a global that holds part of Lua 5's library, such as `table` or `string`.
@@ -16,7 +16,7 @@ rule! {
 fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: Usage<'a>) {
     if let (ExpressionKind::Variable(Variable::Global(global)), Usage::Target) =
         (&expression.kind, usage)
-        && let Some(name) = MODERN_GLOBALS.iter().find(|name| name.as_bytes() == *global)
+        && let Some(name) = lua5::global(global).filter(|name| lua5::is_essential(name))
     {
         checker.report(
             &RULE,

@@ -26,7 +26,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: U
     else {
         return;
     };
-    let Some(name) = crate::lint::library::name_in(checker.traits, global) else { return };
+    let Some(name) = checker.traits.global(global).map(|global| global.name) else { return };
     let help = match name {
         "_ERRORMESSAGE" | "_ALERT" => "pass the handler to `xpcall`",
         "_INPUT" => "write `io.input(file)`",

@@ -1,5 +1,5 @@
 use super::prelude::*;
-use crate::lint::facts::callee;
+use crate::analysis::facts::callee;
 
 rule! {
     /// `for k, v in t` over a table. Lua 5 wants a function there.

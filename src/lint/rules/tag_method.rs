@@ -1,5 +1,4 @@
 use super::prelude::*;
-use crate::lint::library;
 
 rule! {
     /// A use of tags, tag methods or fallbacks, which metatables have replaced.
@@ -24,9 +23,6 @@ rule! {
     "tag-method", Error, Check::Expression(check)
 }
 
-pub(super) const FUNCTIONS: [&str; 7] =
-    ["copytagmethods", "gettagmethod", "newtag", "setfallback", "settag", "settagmethod", "tag"];
-
 fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: Usage<'a>) {
     let (function, arguments) = match (&expression.kind, usage) {
         (ExpressionKind::Suffixed(base, suffixes), _) => match &suffixes[0] {
@@ -36,20 +32,14 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: U
         (_, Usage::Prefix | Usage::Target) => return,
         _ => (expression, &[][..]),
     };
-    let Some(name) = checker.library_name(function).filter(|name| FUNCTIONS.contains(name)) else {
-        return;
-    };
-    let event = match (name, arguments) {
-        ("settagmethod", [_, event, ..]) | ("setfallback", [event, ..]) => {
-            checker.facts.string(event)
-        }
-        _ => None,
-    };
-    let help = event
-        .and_then(metamethod)
-        .or(library::replacement(name, checker.target))
-        .unwrap_or_default();
-    checker.report(&RULE, function.span, format!("Lua 5 has no tags, and no `{name}`"), help);
+    let Some(global) = checker.library_global(function) else { return };
+    let Some(effect) = global.effect.filter(|effect| effect.concerns_tags()) else { return };
+    let event =
+        effect.event_argument().and_then(|index| checker.facts.string(arguments.get(index)?));
+    let help =
+        event.and_then(metamethod).or(checker.target.replacement(global)).unwrap_or_default();
+    let message = format!("Lua 5 has no tags, and no `{}`", global.name);
+    checker.report(&RULE, function.span, message, help);
 }
 
 fn metamethod(event: &[u8]) -> Option<&'static str> {

@@ -1,4 +1,6 @@
 use super::prelude::*;
+use crate::analysis::facts::callee;
+use crate::dialect::library::columns::Effect;
 
 rule! {
     /// A traversal of a table, whose order is another in Lua 5.
@@ -24,8 +26,9 @@ fn in_statement<'a>(checker: &mut Checker<'a>, statement: &'a Statement<'a>) {
 fn in_expression<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: Usage<'a>) {
     // Whether `next` finds anything does not depend on the order.
     if !matches!(usage, Usage::Tested | Usage::Equated(_))
-        && let Some(callee) = crate::lint::facts::callee(expression)
-        && let Some("next" | "nextvar" | "foreach" | "foreachvar") = checker.library_name(callee)
+        && let Some(callee) = callee(expression)
+        && let Some(function) = checker.library_global(callee)
+        && let Some(Effect::Traverses | Effect::StepsTraversal) = function.effect
     {
         report(checker, callee.span);
     }

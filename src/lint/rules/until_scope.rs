@@ -25,7 +25,8 @@ rule! {
 }
 
 fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage<'a>) {
-    let (Some(arm), ExpressionKind::Variable(_)) = (checker.place.until, &expression.kind) else {
+    let (Some(arm), ExpressionKind::Variable(_)) = (checker.ancestors.until, &expression.kind)
+    else {
         return;
     };
     let name = match checker.facts.variable(expression) {
@@ -33,6 +34,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
         // A function inside the condition has locals of its own.
         Some(Variable::Local(id))
             if checker
+                .facts
                 .span_of(checker.chunk[id].name)
                 .is_none_or(|span| span.start() < arm.condition.span.start()) =>
         {

@@ -2,11 +2,11 @@
 //! do not round past 2^53, wrap around past 2^63, and have no negative zero.
 
 use super::{Rewriter, Slot};
+use crate::analysis::kinds::Kind;
+use crate::analysis::survey::Feature;
 use crate::lint::Target;
 use crate::lint::rules::integer_overflow;
 use crate::lint::rules::migration::SINGLE_PRECISION;
-use crate::migrate::kinds::Kind;
-use crate::migrate::survey::Habit;
 use crate::syntax::tree::{Expression, ExpressionKind, Operator, Span, constant_number, immediate};
 
 type Operations<'a> = &'a [(Operator, Expression<'a>)];
@@ -45,7 +45,7 @@ impl<'a> Rewriter<'a> {
             _ if is_sum => self.risk_of_sum(span, &integers),
             _ => self.risk_of_product(span, &integers),
         };
-        let is_guarded = risk == Risk::Real && !self.plan.choices.is_readable;
+        let is_guarded = risk == Risk::Real && !self.plan.options.is_readable;
         if risk != Risk::None && !is_guarded {
             self.report_integers(span, "Lua 5.4 may calculate this in integers, which do not round past 2^53, wrap past 2^63, and have no -0");
         }
@@ -70,7 +70,7 @@ impl<'a> Rewriter<'a> {
         floated: Option<usize>,
     ) {
         self.operand(first, floated == Some(0));
-        let may_call_method = self.plan.survey.has(Habit::SumMethods)
+        let may_call_method = self.plan.survey.has(Feature::SumMethods)
             && (rest.len() > 1 || self.kinds.of(first) == Kind::Unknown);
         for (index, (operator, operand)) in rest.iter().enumerate() {
             let is_subtracted = *operator == Operator::Subtract;
@@ -82,7 +82,7 @@ impl<'a> Rewriter<'a> {
             if let Some(constant) =
                 constant.filter(|&constant| folds && (constant == 0.0 || may_call_method))
             {
-                self.edits.replace(self.token_before(operand.span.start()), "+");
+                self.edits.replace(self.tokens.before(operand.span.start()), "+");
                 self.edits.insert(operand.span.start(), if constant == 0.0 { "" } else { "-" });
             }
             // So does Lua 5.4, with an integer.
@@ -109,8 +109,8 @@ impl<'a> Rewriter<'a> {
     }
 
     fn may_be_integer(&self, operand: &'a Expression<'a>) -> bool {
-        self.plan.choices.target == Target::Lua54
-            && !self.checker.facts.is_float(operand)
+        self.plan.options.target == Target::Lua54
+            && !self.facts.is_float(operand)
             && !super::literals::is_large(operand)
     }
 
@@ -121,8 +121,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn risk_of_product(&self, span: Span, factors: &[&'a Expression<'a>]) -> Risk {
-        let constant =
-            |factor: &&'a Expression<'a>| constant_number(self.checker.facts.resolve(factor));
+        let constant = |factor: &&'a Expression<'a>| constant_number(self.facts.resolve(factor));
         let known: f64 = factors.iter().filter_map(constant).product();
         let unknown = factors.iter().filter(|factor| constant(factor).is_none()).count();
         let scale: f64 = factors.iter().map(|factor| self.flows.scale(factor)).product();
@@ -143,7 +142,7 @@ impl<'a> Rewriter<'a> {
     fn operand(&mut self, operand: &'a Expression<'a>, must_be_float: bool) {
         // Loading the support module makes Lua 5.4 convert a string as old Lua does.
         self.needs_support |=
-            self.plan.choices.target == Target::Lua54 && self.kinds.of(operand) == Kind::Text;
+            self.plan.options.target == Target::Lua54 && self.kinds.of(operand) == Kind::String;
         if must_be_float && !is_numeral(operand) {
             return self.guard("float", operand);
         }
@@ -158,7 +157,7 @@ impl<'a> Rewriter<'a> {
             || matches!(operand.kind, ExpressionKind::Number(_));
         match constant_number(whole) {
             // A constant is negated as an integer, so there is no `-0`.
-            Some(0.0) if is_folded => self.edits.delete(self.token_from(whole.span.start())),
+            Some(0.0) if is_folded => self.edits.delete(self.tokens.after(whole.span.start())),
             None | Some(0.0) if self.may_be_integer(operand) => {
                 self.report_integers(
                     whole.span,
@@ -173,7 +172,7 @@ impl<'a> Rewriter<'a> {
     /// Even between numbers, `^` is a tag method.
     pub(super) fn power(&mut self, span: Span, operands: &'a [Expression<'a>; 2]) {
         self.report_precision(span);
-        if self.plan.survey.has(Habit::PowerMethods) {
+        if self.plan.survey.has(Feature::PowerMethods) {
             self.as_call(span, "power", operands, ["(", ")"]);
         } else {
             operands.iter().for_each(|operand| self.operand(operand, false));

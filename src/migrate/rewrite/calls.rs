@@ -3,7 +3,9 @@
 use super::library::Use;
 use super::names::is_reserved;
 use super::{Rewriter, Slot};
-use crate::lint::library;
+use crate::analysis::library::Overrides;
+use crate::dialect::library::Global;
+use crate::dialect::library::columns::{Count, Parameter};
 use crate::syntax::tree::{Expression, ExpressionKind, Span, Suffix};
 
 impl<'a> Rewriter<'a> {
@@ -26,11 +28,7 @@ impl<'a> Rewriter<'a> {
             _ => Use::Value(Slot::Operand),
         };
         self.variable(base, usage);
-        let callee = self
-            .checker
-            .facts
-            .global(base)
-            .and_then(|name| library::name_in(self.plan.traits, name));
+        let callee = self.facts.library_global(base, Overrides::Ignored);
         for (index, suffix) in suffixes.iter().enumerate() {
             match suffix {
                 Suffix::Index(key) => self.index(key),
@@ -49,7 +47,7 @@ impl<'a> Rewriter<'a> {
     fn index(&mut self, key: &'a Expression<'a>) {
         match self.key_name(key) {
             Some(name) if is_reserved(name) => {
-                self.edits.delete(self.token_before(key.span.start()));
+                self.edits.delete(self.tokens.before(key.span.start()));
                 self.bracket(key.span);
             }
             Some(_) => {}
@@ -57,26 +55,26 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// `callee` is the library's name that the function goes by, if any.
+    /// `callee` is the library's global whose name the function goes by, if any.
     fn call(
         &mut self,
         span: Span,
         method: Option<&'a [u8]>,
         arguments: &'a [Expression<'a>],
-        callee: Option<&str>,
+        callee: Option<&Global>,
     ) {
         self.calls_and_loops += 1;
-        let mut opener = self.token_from(span.start());
-        if let Some(name) = method.and_then(|name| self.checker.span_of(name)) {
+        let mut opener = self.tokens.after(span.start());
+        if let Some(name) = method.and_then(|name| self.facts.span_of(name)) {
             if is_reserved(name.of(self.source)) {
                 self.edits.replace(opener, ", ");
                 self.wrap(name, "\"", "\")", |_| {});
             }
-            opener = self.token_from(name.end());
+            opener = self.tokens.after(name.end());
         }
         let has_parentheses = opener.of(self.source) == b"(";
         // Lua 5.1 and LuaJIT refuse a `(` that starts a line.
-        let callee_end = self.token_before(opener.start()).end();
+        let callee_end = self.tokens.before(opener.start()).end();
         let starts_line = self.source[callee_end..opener.start()].contains(&b'\n');
         // A lone table or string needs one too, if it turns out to be wrapped.
         let early_opener =
@@ -85,27 +83,23 @@ impl<'a> Rewriter<'a> {
             self.edits.insert(callee_end, "(");
             self.edits.delete(opener);
         }
+        let is_library = callee.is_some_and(|callee| !self.plan.survey.may_replace(callee.name));
         for (index, argument) in arguments.iter().enumerate() {
-            let slot = match (callee, index) {
+            let parameter = callee.and_then(|callee| callee.parameter(index));
+            let slot = match parameter {
                 _ if starts_line && !has_parentheses => Slot::Value,
                 _ if !has_parentheses => Slot::Operand,
-                (Some("assert"), 0)
-                    if !self.plan.survey.may_replace("assert") && !argument.is_call() =>
-                {
-                    Slot::Test
-                }
+                Some(Parameter::Tested) if is_library && !argument.is_call() => Slot::Test,
                 _ if index + 1 == arguments.len() => Slot::All,
                 _ => Slot::Value,
             };
-            match (callee, index, &argument.kind) {
-                (Some("dostring"), 0, ExpressionKind::String(code))
+            match (parameter, &argument.kind) {
+                (Some(Parameter::Code), ExpressionKind::String(code))
                     if self.has_literal_code(Some(arguments)) =>
                 {
                     self.literal_code(argument.span, code, slot);
                 }
-                (Some("sort"), 1, ExpressionKind::Function(order))
-                    if !self.plan.survey.may_replace("sort") =>
-                {
+                (Some(Parameter::Comparator), ExpressionKind::Function(order)) if is_library => {
                     self.closure(argument.span, order, Slot::Test);
                 }
                 _ if slot == Slot::All && self.plan.traits.semantics.one_value_arguments => {
@@ -124,15 +118,11 @@ impl<'a> Rewriter<'a> {
 
     /// Whether `expression` is a call that is not known to give exactly one value.
     pub(super) fn may_give_several(&self, expression: &'a Expression<'a>) -> bool {
-        // The older versions of these two may give nothing.
-        let is_sure = |name: &str| {
-            !matches!(name, "settag" | "tonumber") || !self.plan.overridden.contains(&name)
+        let function = self.facts.library_callee(expression, Overrides::InTree(&self.plan.survey));
+        let gives_one = |function: &Global| {
+            function.is_function && function.results_in(self.plan.traits).count == Count::One
         };
-        let gives_one = |name: &str| {
-            library::gives_one_value(name) && is_sure(name)
-                || name == "type" && !self.plan.overridden.contains(&name)
-        };
-        expression.is_call() && !self.kinds.library_callee(expression).is_some_and(gives_one)
+        expression.is_call() && !function.is_some_and(gives_one)
     }
 
     /// An expression of which old Lua takes one value, and Lua 5 would take all.
@@ -149,9 +139,9 @@ impl<'a> Rewriter<'a> {
     /// Old Lua's parentheses only group: `(f())` keeps all its results.
     pub(super) fn parenthesized(&mut self, span: Span, inner: &'a Expression<'a>, slot: Slot) {
         if slot == Slot::All && self.may_give_several(inner) {
-            self.edits.delete(self.token_from(span.start()));
+            self.edits.delete(self.tokens.after(span.start()));
             self.expression(inner, slot);
-            self.edits.delete(self.token_before(span.end()));
+            self.edits.delete(self.tokens.before(span.end()));
         } else {
             self.expression(inner, if slot == Slot::Operand { Slot::Value } else { slot });
         }

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::literals::free_level;
 use super::names::is_reserved;
 use super::{Rewriter, Slot};
+use crate::analysis::kinds::Kind;
 use crate::lint::Severity;
 use crate::lint::rules::migration::DUPLICATE_KEY;
-use crate::migrate::kinds::Kind;
 use crate::syntax::tree::{Expression, ExpressionKind, Part, Span, Suffix, constant_number};
 
 type Field<'a> = [Expression<'a>; 2];
@@ -92,16 +92,16 @@ impl<'a> Rewriter<'a> {
 
     /// Deals with the `;` that may follow `offset`. Lua 5 takes one only directly after an item.
     fn separator(&mut self, offset: usize, splits: bool) {
-        let mut token = self.token_from(offset);
+        let mut token = self.tokens.after(offset);
         if token.of(self.source) == b"," {
-            token = self.token_from(token.end());
+            token = self.tokens.after(token.end());
         }
         if token.of(self.source) != b";" {
             return;
         }
         if splits {
             self.edits.replace(token, "}, {");
-        } else if matches!(self.token_before(token.start()).of(self.source), b"{" | b",") {
+        } else if matches!(self.tokens.before(token.start()).of(self.source), b"{" | b",") {
             self.edits.delete(token);
         }
     }
@@ -174,9 +174,9 @@ impl<'a> Rewriter<'a> {
         let first = if self.key_name(key).is_some() {
             key.span
         } else {
-            self.token_before(key.span.start())
+            self.tokens.before(key.span.start())
         };
-        let separator = self.token_from(value.span.end());
+        let separator = self.tokens.after(value.span.end());
         let span = match (separator.of(self.source), is_split) {
             (b",", _) | (b";", false) => first.to(separator),
             _ => first.to(value.span),

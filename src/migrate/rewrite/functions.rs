@@ -4,8 +4,8 @@ use bstr::ByteSlice;
 
 use super::names::is_reserved;
 use super::{Rewriter, Slot};
-use crate::lint::library::name_in;
-use crate::lint::rules::changed_upvalue::changes_later;
+use crate::dialect::library::Global;
+use crate::dialect::library::columns::Effect;
 use crate::syntax::tree::{Expression, ExpressionKind, Function, Span, Suffix, Variable};
 
 /// A function that is being rewritten.
@@ -66,9 +66,9 @@ impl<'a> Rewriter<'a> {
     }
 
     fn definition_as_assignment(&mut self, target: &'a Expression<'a>, function: &'a Function<'a>) {
-        self.edits.delete(self.with_spaces_after(function.header));
-        let name = self.token_before(target.span.end());
-        let mark = self.token_before(name.start());
+        self.edits.delete(self.tokens.with_spaces_after(function.header));
+        let name = self.tokens.before(target.span.end());
+        let mark = self.tokens.before(name.start());
         let is_method = mark.of(self.source) == b":";
         if is_method && !is_reserved(name.of(self.source)) {
             self.edits.replace(mark, ".");
@@ -78,29 +78,29 @@ impl<'a> Rewriter<'a> {
         if is_method {
             let has_others = function.parameters.len() > 1 || function.varargs.is_some();
             self.edits.insert(
-                self.token_from(target.span.end()).end(),
+                self.tokens.after(target.span.end()).end(),
                 if has_others { "self, " } else { "self" },
             );
         }
     }
 
     fn function(&mut self, span: Span, function: &'a Function<'a>, results: Slot) -> Frame<'a> {
-        self.place.functions.push((function, span));
+        self.ancestors.functions.push((function, span));
         self.frames.push(Frame { results, copies: Vec::new() });
         function.parameters.iter().for_each(|&id| self.declare(id));
-        if function.varargs.is_some_and(|id| self.checker.chunk[id].is_mentioned) {
+        if function.varargs.is_some_and(|id| self.chunk[id].is_mentioned) {
             let first_statement =
                 function.body.first().map_or(function.closing, |statement| statement.span);
             let declaration = format!(" local arg = {};", self.arguments_table());
-            self.edits.insert(self.token_before(first_statement.start()).end(), declaration);
+            self.edits.insert(self.tokens.before(first_statement.start()).end(), declaration);
         }
         self.block(&function.body);
-        self.place.functions.pop();
+        self.ancestors.functions.pop();
         self.frames.pop().unwrap_or(Frame { results, copies: Vec::new() })
     }
 
     fn arguments_table(&mut self) -> String {
-        let table = if self.is_in_reach("select") {
+        let table = if self.is_unshadowed("select") {
             "{n = select(\"#\", ...), ...}".into()
         } else {
             self.support("pack(...)")
@@ -117,14 +117,15 @@ impl<'a> Rewriter<'a> {
     pub(super) fn upvalue(&mut self, variable: Variable<'a>, spelling: String) -> String {
         let (name, may_change) = match variable {
             Variable::Local(id) => {
-                (self.checker.chunk[id].name, changes_later(self.checker, &self.place, variable))
+                (self.chunk[id].name, self.facts.changes_after_copy(variable, &self.ancestors))
             }
             Variable::Global(name) => {
-                let is_fixed = |name: &'static str| {
-                    !matches!(name, "_INPUT" | "_OUTPUT" | "_ERRORMESSAGE")
-                        && !self.plan.survey.may_replace(name)
+                // The library assigns some of its globals itself.
+                let is_fixed = |global: &Global| {
+                    !matches!(global.effect, Some(Effect::CurrentFile | Effect::ErrorHandler))
+                        && !self.plan.survey.may_replace(global.name)
                 };
-                (name, !name_in(self.plan.traits, name).is_some_and(is_fixed))
+                (name, !self.plan.traits.global(name).is_some_and(is_fixed))
             }
             Variable::Upvalue(_) => return spelling,
         };

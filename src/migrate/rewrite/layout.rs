@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 
 use super::Rewriter;
+use crate::analysis::library::is_defined_at_start;
 use crate::lint::Severity;
 use crate::lint::rules::pragma;
 use crate::syntax::lexeme::Lexeme;
@@ -11,7 +12,7 @@ use crate::syntax::tree::Span;
 impl Rewriter<'_> {
     pub(super) fn layout(&mut self) {
         let mut gap_start = 0;
-        for (lexeme, token) in self.checker.tokens_from(0) {
+        for (lexeme, token) in self.tokens.starting_at(0) {
             self.gap(Span::new(gap_start, token.start()));
             gap_start = token.end();
             // Lua 5 would read on, and find the numeral malformed.
@@ -75,7 +76,7 @@ impl Rewriter<'_> {
             .fields_with(|each| each.is_ascii_whitespace());
         if let (Some(b"if" | b"ifnot"), Some(name)) = (words.next(), words.next())
             && !matches!(name, b"nil" | b"1")
-            && !super::is_defined_for_pragma(self.plan.traits, name)
+            && !is_defined_at_start(self.plan.traits, name)
         {
             let message = format!("this was decided as if `{}` were nil", name.escape_ascii());
             let help = "if the global can be set, write an `if` statement with both sides";

@@ -1,11 +1,14 @@
 //! The old library's globals: what stands for each, and which uses cannot be carried over.
 
-use super::{MAX_NESTED_CODE, Rewriter, Slot};
+use super::loops::is_list;
+use super::{Rewriter, Slot};
+use crate::analysis::MAX_NESTED_CODE;
+use crate::dialect::library::Global;
+use crate::dialect::library::columns::{Effect, Parameter};
+use crate::lint::Severity;
 use crate::lint::checker::Diagnostic;
 use crate::lint::rules::migration::{COMPUTED_GLOBAL, DEBUG_LIBRARY, ERROR_TEXT, RUNTIME_CODE};
 use crate::lint::rules::{tag_method, traversal_order};
-use crate::lint::{Severity, library};
-use crate::migrate::support;
 use crate::syntax::tree::{Expression, ExpressionKind, Span};
 
 /// What is done with a variable.
@@ -18,83 +21,77 @@ pub(super) enum Use<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    /// What stands for the library's `name`, unless it has to stay a global.
-    pub(super) fn library_global(&mut self, name: &'static str, usage: Use<'a>) -> Option<String> {
-        match name {
-            // These two are Lua 5's current files.
-            "_INPUT" | "_OUTPUT" => Some(self.support(name)),
-            // `call` assigns this one.
-            "_ERRORMESSAGE" => None,
-            _ if self.plan.survey.may_replace(name) => None,
-            _ => Some(self.plain(name, usage).map_or_else(|| self.support(name), String::from)),
+    /// What stands for the library's `global`, unless it has to stay a global.
+    pub(super) fn library_spelling(&mut self, global: &Global, usage: Use<'a>) -> Option<String> {
+        match global.effect {
+            // The support module maps these to Lua 5's current files.
+            Some(Effect::CurrentFile) => Some(self.support(global.name)),
+            Some(Effect::ErrorHandler) => None,
+            _ if self.plan.survey.may_replace(global.name) => None,
+            _ => Some(
+                self.plain(global, usage).map_or_else(|| self.support(global.name), String::from),
+            ),
         }
     }
 
-    pub(super) fn report_library_use(&mut self, name: &'static str, span: Span, usage: Use<'a>) {
+    pub(super) fn report_library_use(&mut self, global: &Global, span: Span, usage: Use<'a>) {
+        let is_handler = matches!(global.effect, Some(Effect::ErrorHandler | Effect::AlertHandler));
         let (arguments, slot) = match usage {
-            Use::Target if matches!(name, "_ERRORMESSAGE" | "_ALERT") => {
-                return self.report_handler(span);
-            }
+            Use::Target if is_handler => return self.report_handler(span),
             Use::Target | Use::Value(Slot::Test) => return,
             Use::Value(slot) => (None, slot),
             Use::Call(arguments, slot) => (Some(arguments), slot),
         };
-        let facts = &self.checker.facts;
-        let text = |index: usize| facts.string(arguments?.get(index)?);
-        // In Lua 3.0, this one takes a handler where later ones take a name.
-        if name == "dostring" && arguments.is_some_and(|given| given.len() > 1) && text(1).is_none()
-        {
-            self.report_handler(span);
+        if global.is_function && global.is_float() {
+            self.report_precision(span);
         }
-        match name {
-            // Whether these find anything does not depend on the order.
-            "next" | "nextvar" if slot == Slot::Test => {}
-            "foreach" if arguments.and_then(<[_]>::first).is_some_and(super::loops::is_list) => {}
-            "next" | "nextvar" | "foreach" | "foreachvar" => self.report_order(span),
-            "call" if arguments.is_none_or(|given| given.len() > 3) => self.report_handler(span),
-            "setfallback" if text(0) == Some(b"error") => self.report_handler(span),
-            "seterrormethod" | "print_stack" => self.report_handler(span),
-            "dostring" if self.has_literal_code(arguments) => {}
-            "dostring" => {
-                let help = "make sure that the code is Lua 5 too, or call a function instead";
-                self.report(
-                    &RUNTIME_CODE,
-                    span,
-                    "code that is built at run time is not migrated",
-                    help,
-                );
+        let (Some(effect), facts, survey) = (global.effect, self.facts, &self.plan.survey) else {
+            return;
+        };
+        let text = |index: usize| facts.string(arguments?.get(index)?);
+        let event = effect.event_argument().and_then(text);
+        match effect {
+            // Whether it finds anything does not depend on the order.
+            Effect::StepsTraversal if slot == Slot::Test => {}
+            Effect::Traverses
+                if global.parameter(0) == Some(Parameter::Table)
+                    && arguments.and_then(<[_]>::first).is_some_and(is_list) => {}
+            Effect::Traverses | Effect::StepsTraversal => self.report_order(span),
+            Effect::ProtectedCall if arguments.is_none_or(|given| given.len() > 3) => {
+                self.report_handler(span)
             }
-            "dofile" => {
+            Effect::SetsFallback if event == Some(b"error") => self.report_handler(span),
+            Effect::SetsErrorHandler | Effect::PrintsStack => self.report_handler(span),
+            Effect::RunsString => {
+                if arguments.is_some_and(|given| given.len() > 1) && text(1).is_none() {
+                    self.report_handler(span);
+                }
+                if !self.has_literal_code(arguments) {
+                    let message = "code that is built at run time is not migrated";
+                    let help = "make sure that the code is Lua 5 too, or call a function instead";
+                    self.report(&RUNTIME_CODE, span, message, help);
+                }
+            }
+            Effect::RunsFile => {
                 let help = "migrate that file in the same run; if a program writes it, have it write Lua 5";
                 self.report(&RUNTIME_CODE, span, "the file that this loads must be Lua 5", help)
                     .severity = Severity::Note;
             }
-            "setglobal" | "rawsetglobal" if text(0).is_none() => self.report_computed_global(span),
-            "globals" if !self.plan.survey.may_replace(name) => self.report_computed_global(span),
-            "setfallback" | "settagmethod"
-                if text(usize::from(name == "settagmethod")) == Some(b"gc") =>
-            {
+            Effect::AssignsGlobal if text(0).is_none() => self.report_computed_global(span),
+            Effect::ExposesGlobals if !survey.may_replace(global.name) => {
+                self.report_computed_global(span)
+            }
+            Effect::SetsFallback | Effect::SetsTagMethod if event == Some(b"gc") => {
+                let message = "a `gc` method is never called once migrated";
                 let help = "release the resource explicitly, or set `__gc` in a metatable";
-                self.report(
-                    &tag_method::RULE,
-                    span,
-                    "a `gc` method is never called once migrated",
-                    help,
-                )
-                .severity = Severity::Warning;
+                self.report(&tag_method::RULE, span, message, help).severity = Severity::Warning;
             }
-            _ if support::DEBUG_LIBRARY.contains(&name) && !self.plan.survey.assigns(name) => {
-                let help = library::replacement(name, self.plan.choices.target).unwrap_or_default();
-                self.report(
-                    &DEBUG_LIBRARY,
-                    span,
-                    format!("`{name}` is not migrated, and raises an error"),
-                    help,
-                );
+            Effect::InspectsStack if !survey.assigns(global.name) => {
+                let message = format!("`{}` is not migrated, and raises an error", global.name);
+                let help = self.plan.options.target.replacement(global).unwrap_or_default();
+                self.report(&DEBUG_LIBRARY, span, message, help);
             }
-            _ if library::gives_float(name) || name == "random" || name == "tonumber" => {
-                self.report_precision(span)
-            }
+            Effect::ShowsPrecision => self.report_precision(span),
             _ => {}
         }
     }

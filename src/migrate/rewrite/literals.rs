@@ -33,7 +33,7 @@ impl Rewriter<'_> {
             let exact = if value.is_finite() { format!("{value:?}") } else { "1e999".into() };
             self.replace_keeping_lines(span, exact.into_bytes());
         } else if value >= LARGE
-            && self.plan.choices.target == Target::Lua54
+            && self.plan.options.target == Target::Lua54
             && text.iter().all(u8::is_ascii_digit)
         {
             self.edits.insert(span.end(), ".0");

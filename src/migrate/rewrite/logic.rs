@@ -1,11 +1,11 @@
 //! Comparisons, `not`, `and` and `or`. Old Lua has no booleans, so none of Lua 5's may become a value.
 
 use super::{Rewriter, Slot};
+use crate::analysis::kinds::Kind;
+use crate::analysis::nan::Nan;
+use crate::analysis::survey::Feature;
 use crate::lint::Severity;
 use crate::lint::rules::{stored_boolean, unordered_comparison};
-use crate::migrate::kinds::Kind;
-use crate::migrate::nan::Nan;
-use crate::migrate::survey::Habit;
 use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Span};
 
 type Operations<'a> = &'a [(Operator, Expression<'a>)];
@@ -15,7 +15,7 @@ impl<'a> Rewriter<'a> {
     fn truth(&mut self, span: Span, slot: Slot, inside: impl FnOnce(&mut Self)) {
         match slot {
             Slot::Test | Slot::Discarded => inside(self),
-            _ if self.plan.choices.is_readable => {
+            _ if self.plan.options.is_readable => {
                 self.report_boolean(span);
                 inside(self);
             }
@@ -57,7 +57,7 @@ impl<'a> Rewriter<'a> {
             }
         };
         let Some(opposite) = opposite else { return self.truth(span, slot, operands) };
-        self.edits.replace(self.token_from(sides[0].span.end()), opposite);
+        self.edits.replace(self.tokens.after(sides[0].span.end()), opposite);
         self.truth(span, slot, |this| this.wrap(span, "not (", ")", operands));
     }
 
@@ -76,8 +76,8 @@ impl<'a> Rewriter<'a> {
             Comparison::GreaterEqual => "ge",
         };
         let kinds = [&sides[0], &sides[1]].map(|side| self.kinds.of(side));
-        let are_alike = kinds == [Kind::Text; 2] || kinds.iter().all(|kind| kind.is_numeric());
-        let has_own_order = self.plan.survey.has(Habit::OwnOrder)
+        let are_alike = kinds == [Kind::String; 2] || kinds.iter().all(|kind| kind.is_numeric());
+        let has_own_order = self.plan.survey.has(Feature::OrderMethods)
             || self.plan.traits.semantics.orders_mixed_as_text;
         (has_own_order && !are_alike).then_some(function)
     }
@@ -98,12 +98,12 @@ impl<'a> Rewriter<'a> {
         };
         // Marks from before there was a word for NaN list it as an order of the tree's own.
         let survey = &self.plan.survey;
-        let is_shared = survey.has(Habit::StoredNan) || survey.has(Habit::OwnOrder);
-        let is_text = sides.iter().any(|side| self.kinds.of(side) == Kind::Text);
+        let is_shared = survey.has(Feature::StoredNan) || survey.has(Feature::OrderMethods);
+        let is_text = sides.iter().any(|side| self.kinds.of(side) == Kind::String);
         match self.nan.of(&sides[0]).max(self.nan.of(&sides[1])) {
             Nan::Never => None,
             Nan::IfShared if !is_shared || is_text => None,
-            Nan::IfShared if self.plan.choices.is_readable => {
+            Nan::IfShared if self.plan.options.is_readable => {
                 let message = "if an operand is NaN, this held in old Lua, and fails in Lua 5";
                 let help = format!("if one can be, write `not (a {opposite} b)`");
                 self.report(&unordered_comparison::RULE, span, message, help).severity =
@@ -140,7 +140,7 @@ impl<'a> Rewriter<'a> {
             }
         }
         if !matches!(slot, Slot::Test | Slot::IfTrue) && self.may_be_false(whole) {
-            if self.plan.choices.is_readable {
+            if self.plan.options.is_readable {
                 self.report_boolean(whole.span)
             } else {
                 self.edits.insert(whole.span.end(), " or nil")

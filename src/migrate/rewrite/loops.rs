@@ -2,12 +2,12 @@
 
 use super::constructors::has_call;
 use super::{Rewriter, Slot};
+use crate::analysis::facts::callee;
+use crate::analysis::kinds::Kind;
+use crate::analysis::nan::Nan;
+use crate::analysis::survey::Feature;
 use crate::lint::Target;
-use crate::lint::facts::callee;
 use crate::lint::rules::migration::NESTED_TRAVERSAL;
-use crate::migrate::kinds::Kind;
-use crate::migrate::nan::Nan;
-use crate::migrate::survey::Habit;
 use crate::syntax::tree::{
     Arm, Block, Expression, ExpressionKind, LocalId, NumericFor, Operator, Part, Span, Statement,
     StatementKind, Suffix, TableFor, constant_number,
@@ -39,7 +39,7 @@ impl<'a> Rewriter<'a> {
     /// Old Lua's `until` does not see the body's locals.
     pub(super) fn repeat_loop(&mut self, span: Span, arm: &'a Arm<'a>) {
         let is_captured =
-            self.tokens_in(arm.condition.span).any(|word| self.declares(&arm.body, word));
+            self.tokens.texts_in(arm.condition.span).any(|word| self.declares(&arm.body, word));
         self.in_loop(span, |this| {
             this.body(&arm.body, is_captured);
             this.expression(&arm.condition, Slot::Test);
@@ -53,22 +53,22 @@ impl<'a> Rewriter<'a> {
         let is_whole = [&range.first]
             .into_iter()
             .chain(&range.step)
-            .all(|start| self.kinds.of(start) == Kind::Count);
+            .all(|start| self.kinds.of(start) == Kind::SmallInteger);
         let is_plain = range
             .step
             .as_ref()
             .is_none_or(|step| constant_number(step).is_some_and(|step| step != 0.0))
-            && (is_whole || self.plan.choices.target != Target::Lua51)
+            && (is_whole || self.plan.options.target != Target::Lua51)
             && self.nan.of(&range.limit) != Nan::Possible
-            && !self.checker.chunk[range.variable].is_assigned;
+            && !self.chunk[range.variable].is_assigned;
         self.declare(range.variable);
         if is_plain {
             bounds().for_each(|bound| self.expression(bound, Slot::Value));
             return self.in_loop(span, |this| this.block(&range.body));
         }
         let steer = self.steering(range.variable, range.variable, &range.body);
-        let sign = self.token_before(range.first.span.start());
-        self.edits.replace(self.with_spaces_before(sign), " in");
+        let sign = self.tokens.before(range.first.span.start());
+        self.edits.replace(self.tokens.with_spaces_before(sign), " in");
         let (last, opening) = (range.step.as_ref().unwrap_or(&range.limit), self.support("range("));
         let space = if self.source[range.first.span.start() - 1] == b'=' { " " } else { "" };
         self.wrap(range.first.span.to(last.span), format!("{space}{opening}"), ")", |this| {
@@ -86,11 +86,12 @@ impl<'a> Rewriter<'a> {
         [each.key, each.value].into_iter().for_each(|id| self.declare(id));
         let steer = self.steering(each.key, each.value, &each.body);
         let (table, head) = (&each.table, Span::new(span.start(), each.table.span.end()));
-        let is_order_blind = each.body.iter().all(|step| self.is_order_blind(step, each.key));
-        if !is_order_blind && !is_list(table) {
+        let is_order_independent =
+            each.body.iter().all(|step| self.is_order_independent(step, each.key));
+        if !is_order_independent && !is_list(table) {
             self.report_order(head);
         }
-        let may_be_plain = is_order_blind || self.plan.choices.is_readable;
+        let may_be_plain = is_order_independent || self.plan.options.is_readable;
         let iterator = match self.modern_iterator(table) {
             _ if steer.is_some() => {
                 self.guard("steered_pairs", table);
@@ -111,8 +112,8 @@ impl<'a> Rewriter<'a> {
         self.steered_body(span, &each.body, each.key, steer);
         // The loop itself counts as one.
         let is_nested =
-            self.calls_and_loops > calls_and_loops + 1 || self.plan.survey.has(Habit::Methods);
-        if iterator == Some("pairs") && !is_order_blind && is_nested {
+            self.calls_and_loops > calls_and_loops + 1 || self.plan.survey.has(Feature::TagMethods);
+        if iterator == Some("pairs") && !is_order_independent && is_nested {
             let message = "LuaJIT from before April 2022 may end this loop early once it is hot";
             let help = "use a later LuaJIT, or migrate without `--readable`";
             self.report(&NESTED_TRAVERSAL, head, message, help);
@@ -122,20 +123,20 @@ impl<'a> Rewriter<'a> {
     /// The function in `for k, v in pairs(t)`. Hosts that later moved to Lua 5 often had a `pairs`
     /// and an `ipairs` that return their table.
     fn modern_iterator(&self, table: &'a Expression<'a>) -> Option<&'static str> {
-        let (iterators, name) = (["pairs", "ipairs"], self.checker.facts.global(callee(table)?)?);
-        let are_in_reach = iterators.iter().all(|iterator| self.is_in_reach(iterator));
-        iterators.into_iter().find(|iterator| are_in_reach && iterator.as_bytes() == name)
+        let (iterators, name) = (["pairs", "ipairs"], self.facts.global(callee(table)?)?);
+        let are_unshadowed = iterators.iter().all(|iterator| self.is_unshadowed(iterator));
+        iterators.into_iter().find(|iterator| are_unshadowed && iterator.as_bytes() == name)
     }
 
     /// Puts an iterator around `table`. Returns its name, if it is Lua 5's own.
     fn iterate(&mut self, table: &'a Expression<'a>, may_be_plain: bool) -> Option<&'static str> {
         let survey = &self.plan.survey;
         let plain = match table {
-            _ if survey.has(Habit::Veils) || survey.has(Habit::Handlers) => None,
+            _ if survey.has(Feature::AccessMethods) || survey.has(Feature::ErrorHandlers) => None,
             _ if is_list_of_literals(table) && !survey.has_table_methods() => Some("ipairs"),
             _ => may_be_plain.then_some("pairs"),
         };
-        let plain = plain.filter(|iterator| self.is_in_reach(iterator));
+        let plain = plain.filter(|iterator| self.is_unshadowed(iterator));
         match plain {
             Some(iterator) => self.wrap(table.span, format!("{iterator}("), ")", |this| {
                 this.expression(table, Slot::Value)
@@ -146,17 +147,15 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Whether `step` only counts, or copies under the loop's `key`, so that no order shows in it.
-    fn is_order_blind(&self, step: &'a Statement<'a>, key: LocalId) -> bool {
+    fn is_order_independent(&self, step: &'a Statement<'a>, key: LocalId) -> bool {
         let StatementKind::Assign { targets, values } = &step.kind else { return false };
         let ([target], [value]) = (&targets[..], &values[..]) else { return false };
-        let facts = &self.checker.facts;
+        let facts = self.facts;
         let is_loops_own = |part: &Expression<'a>| {
-            facts
-                .local(part)
-                .is_some_and(|id| self.checker.chunk[id].slot >= self.checker.chunk[key].slot)
+            facts.local(part).is_some_and(|id| self.chunk[id].slot >= self.chunk[key].slot)
         };
         match (&target.kind, &value.kind) {
-            _ if has_call(target) || self.plan.survey.has(Habit::Methods) => false,
+            _ if has_call(target) || self.plan.survey.has(Feature::TagMethods) => false,
             (ExpressionKind::Variable(_), ExpressionKind::Chain(first, rest)) => {
                 facts.variable(first) == facts.variable(target)
                     && matches!(
@@ -185,8 +184,8 @@ impl<'a> Rewriter<'a> {
             body.last().map(|step| &step.kind),
             Some(StatementKind::Return(_) | StatementKind::Break)
         );
-        let place = self.checker.span_of(self.checker.chunk[last].name)?;
-        (self.checker.chunk[variable].is_assigned && !leaves).then(|| {
+        let place = self.facts.span_of(self.chunk[last].name)?;
+        (self.chunk[variable].is_assigned && !leaves).then(|| {
             let steer = self.fresh_name("steer".into());
             self.edits.insert(place.end(), format!(", {steer}"));
             steer
@@ -200,10 +199,10 @@ impl<'a> Rewriter<'a> {
         variable: LocalId,
         steer: Option<String>,
     ) {
-        let is_hidden = steer.is_some() && self.declares(body, self.checker.chunk[variable].name);
+        let is_hidden = steer.is_some() && self.declares(body, self.chunk[variable].name);
         self.in_loop(span, |this| this.body(body, is_hidden));
         if let Some(steer) = steer {
-            let closing = self.token_before(span.end());
+            let closing = self.tokens.before(span.end());
             self.edits.insert(closing.start(), format!("{steer}({}) ", self.local_name(variable)));
         }
     }
@@ -219,13 +218,13 @@ impl<'a> Rewriter<'a> {
     }
 
     fn declares(&self, body: &Block<'a>, name: &[u8]) -> bool {
-        body.iter().any(|step| matches!(&step.kind, StatementKind::Local { names, .. } if names.iter().any(|&id| self.checker.chunk[id].name == name)))
+        body.iter().any(|step| matches!(&step.kind, StatementKind::Local { names, .. } if names.iter().any(|&id| self.chunk[id].name == name)))
     }
 
     fn in_loop(&mut self, span: Span, inside: impl FnOnce(&mut Self)) {
         self.calls_and_loops += 1;
-        self.place.loops.push(span);
+        self.ancestors.loops.push(span);
         inside(self);
-        self.place.loops.pop();
+        self.ancestors.loops.pop();
     }
 }

@@ -17,7 +17,6 @@ mod names;
 mod plain;
 mod statements;
 mod text;
-mod tokens;
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -25,26 +24,25 @@ use foldhash::fast::FixedState;
 
 use self::functions::Frame;
 use super::edits::Edits;
-use super::flows::Flows;
 use super::header::{Header, Loader};
-use super::kinds::Kinds;
-use super::nan::NanFlow;
-use super::survey::{Effect, Survey};
 use super::{Plan, support};
-use crate::analysis::walk::{Place, walk};
-use crate::dialect::Traits;
-use crate::lint::checker::{Checker, Checks, Diagnostic};
+use crate::analysis::facts::Facts;
+use crate::analysis::flows::Flows;
+use crate::analysis::kinds::Kinds;
+use crate::analysis::library::is_defined_at_start;
+use crate::analysis::nan::NanFlow;
+use crate::analysis::survey::{SideEffect, Survey};
+use crate::analysis::tokens::Tokens;
+use crate::analysis::walk::Ancestors;
+use crate::lint::checker::{Diagnostic, check_script};
 use crate::lint::rules::migration::LATE_SCRIPT;
 use crate::lint::rules::{
-    number_text, stored_boolean, string_field, syntax_error, tail_recursion, unordered_comparison,
+    number_text, stored_boolean, string_field, syntax_error, unordered_comparison,
 };
 use crate::lint::{Rule, suppression};
-use crate::syntax::lexeme::{Lexeme, lexemes};
+use crate::syntax::lexeme::lexemes;
 use crate::syntax::parse;
-use crate::syntax::tree::{Expression, ExpressionKind, Span};
-
-/// How deep literal code for `dostring` is followed into itself.
-pub(super) const MAX_NESTED_CODE: usize = 4;
+use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Span};
 
 pub(super) struct Script {
     pub(super) text: Vec<u8>,
@@ -71,8 +69,10 @@ enum Slot {
 
 struct Rewriter<'a> {
     plan: &'a Plan<'a>,
-    checker: &'a Checker<'a>,
     source: &'a [u8],
+    chunk: &'a Chunk<'a>,
+    tokens: Tokens<'a>,
+    facts: &'a Facts<'a>,
     kinds: Kinds<'a>,
     flows: Flows<'a>,
     nan: NanFlow<'a>,
@@ -83,14 +83,14 @@ struct Rewriter<'a> {
     local_names: HashSet<&'a [u8], FixedState>,
     /// The name of the local that holds the support module.
     alias: String,
-    /// The tail calls that would turn a stack overflow into an endless loop.
-    endless_calls: Vec<Span>,
 
-    place: Place<'a>,
-    /// One for each of the place's functions.
+    ancestors: Ancestors<'a>,
+    /// One for each of the ancestors' functions.
     frames: Vec<Frame<'a>>,
     /// The locals that the main chunk has declared so far, outside any block.
     main_locals: Vec<&'a [u8]>,
+    /// The tail calls so far that would turn a stack overflow into an endless loop.
+    endless_calls: Vec<Span>,
     /// How many the rewritten code has so far.
     calls_and_loops: usize,
 
@@ -101,29 +101,20 @@ struct Rewriter<'a> {
     has_reported_precision: bool,
 }
 
-/// Migration decides `$if name` as a fresh interpreter would.
-pub(super) fn is_defined_for_pragma(traits: &Traits, name: &[u8]) -> bool {
-    crate::lint::library::name_in(traits, name).is_some()
-}
-
 /// Rewrites a chunk, or says why it does not parse. `depth` counts the `dostring`s around it.
 pub(super) fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Script, Diagnostic> {
-    let (traits, choices) = (plan.traits, plan.choices);
-    let is_defined = |name: &[u8]| is_defined_for_pragma(traits, name);
+    let (traits, options) = (plan.traits, plan.options);
+    let is_defined = |name: &[u8]| is_defined_at_start(traits, name);
     let lexemes = lexemes(source, &traits.grammar, &is_defined);
     let chunk = parse(source, &traits.grammar, &is_defined)
         .map_err(|error| syntax_error::diagnose(&error, source, &lexemes, traits))?;
-    // Of lint's rules, these two need no knowledge of the tree.
-    let checks = Checks::of(&[&string_field::RULE, &tail_recursion::RULE]);
-    let mut checker =
-        Checker::new(source, &chunk, &lexemes, choices.dialect, choices.target, &checks);
-    walk(&chunk, &mut checker);
-    let (endless, diagnostics): (Vec<_>, _) =
-        checker.diagnostics.drain(..).partition(|found| *found.rule == tail_recursion::RULE);
-    let endless_calls = endless.iter().map(|found| found.span).collect();
+    let facts = Facts::gather(&chunk, source, traits);
+    // No edit can keep this mistake an error, so lint's finding stands.
+    let linted =
+        check_script(&[&string_field::RULE], &facts, &lexemes, options.dialect, options.target);
 
-    let mut rewriter =
-        Rewriter { endless_calls, diagnostics, ..Rewriter::new(plan, &checker, depth) };
+    let mut rewriter = Rewriter::new(plan, &facts, Tokens::new(source, &lexemes), depth);
+    rewriter.diagnostics = linted.diagnostics;
     rewriter.block(&chunk.main.body);
     rewriter.layout();
     let mut script = rewriter.finish();
@@ -132,22 +123,22 @@ pub(super) fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Scri
 }
 
 impl<'a> Rewriter<'a> {
-    fn new(plan: &'a Plan<'a>, checker: &'a Checker<'a>, depth: usize) -> Rewriter<'a> {
-        let source = checker.source;
-        let words = checker.lexemes.iter().filter(|(lexeme, _)| *lexeme == Lexeme::Other);
+    fn new(plan: &'a Plan<'a>, facts: &'a Facts<'a>, tokens: Tokens<'a>, depth: usize) -> Self {
         let mut rewriter = Rewriter {
             plan,
-            checker,
-            source,
-            kinds: Kinds::gather(plan, checker.chunk, &checker.facts, source),
-            flows: Flows::gather(plan, checker.chunk, &checker.facts),
-            nan: NanFlow::gather(checker.chunk, &checker.facts, plan.traits, &plan.survey),
+            source: facts.source,
+            chunk: facts.chunk,
+            tokens,
+            facts,
+            kinds: Kinds::gather(facts, &plan.survey),
+            flows: Flows::gather(facts, &plan.survey),
+            nan: NanFlow::gather(facts, &plan.survey),
             depth,
-            words: words.map(|(_, span)| span.of(source)).collect(),
-            local_names: checker.chunk.locals.iter().map(|local| local.name).collect(),
+            words: tokens.words().collect(),
+            local_names: facts.chunk.locals.iter().map(|local| local.name).collect(),
             alias: String::new(),
             endless_calls: Vec::new(),
-            place: Place::default(),
+            ancestors: Ancestors::default(),
             frames: Vec::new(),
             main_locals: Vec::new(),
             calls_and_loops: 0,
@@ -165,9 +156,8 @@ impl<'a> Rewriter<'a> {
     /// has an effect on the others.
     fn finish(mut self) -> Script {
         let Plan { traits, survey, .. } = self.plan;
-        let own = (self.depth == 0)
-            .then(|| Survey::of_chunk(self.checker.chunk, &self.checker.facts, traits, 0));
-        for (effect, span) in own.iter().flat_map(|own| own.unforeseen(survey)) {
+        let own = (self.depth == 0).then(|| Survey::of_script(self.facts, 0));
+        for (effect, span) in own.iter().flat_map(|own| own.missing_from_marks(survey)) {
             self.report_late(effect, span);
         }
         let guards = [&number_text::RULE, &stored_boolean::RULE, &unordered_comparison::RULE];
@@ -181,11 +171,11 @@ impl<'a> Rewriter<'a> {
                 _ => Loader::Argument,
             };
             let header = Header {
-                words: &own.map(|own| own.words(survey, &self.shared)).unwrap_or_default(),
+                words: &own.map(|own| own.mark_words(survey, &self.shared)).unwrap_or_default(),
                 module: self.needs_support.then_some((&self.alias, loader)),
                 shared: self.shared.iter().copied().collect(),
             };
-            let first_token = self.checker.tokens_from(0).next().map(|(_, span)| span.start());
+            let first_token = self.tokens.starting_at(0).next().map(|(_, span)| span.start());
             let (offset, text) = header.placed(self.source, first_token);
             self.edits.insert_first(offset, text);
         }
@@ -196,10 +186,10 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    fn report_late(&mut self, effect: Effect, span: Span) {
+    fn report_late(&mut self, effect: SideEffect, span: Span) {
         let what = match effect {
-            Effect::Assigns(name) => format!("that `{name}` is assigned"),
-            Effect::Uses(_) => format!("what this does to them ({})", effect.word()),
+            SideEffect::Assigns(name) => format!("that `{name}` is assigned"),
+            SideEffect::Uses(_) => format!("what this does to them ({})", effect.word()),
         };
         let message = format!("other scripts were migrated without knowing {what}");
         self.report(
@@ -277,8 +267,8 @@ impl<'a> Rewriter<'a> {
         self.wrap(span, opening, brackets[1], |this| {
             for (index, operand) in operands.iter().enumerate() {
                 if let Some(previous) = index.checked_sub(1) {
-                    let operator = this.token_from(operands[previous].span.end());
-                    this.edits.replace(this.with_spaces_before(operator), ",");
+                    let operator = this.tokens.after(operands[previous].span.end());
+                    this.edits.replace(this.tokens.with_spaces_before(operator), ",");
                 }
                 this.expression(operand, Slot::Value);
             }

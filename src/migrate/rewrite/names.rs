@@ -4,10 +4,9 @@ use bstr::ByteSlice;
 
 use super::library::Use;
 use super::{Rewriter, Slot};
-use crate::lint::library::name_in;
+use crate::dialect::lua5;
 use crate::lint::rules::boolean_name;
 use crate::lint::rules::migration::{MODERN_GLOBAL, TOO_MANY_LOCALS};
-use crate::migrate::support::modern_global;
 use crate::syntax::tree::{Expression, ExpressionKind, LocalId, Span, Variable};
 
 const MAX_LOCALS: usize = 200;
@@ -26,17 +25,17 @@ impl<'a> Rewriter<'a> {
         name
     }
 
-    /// Whether Lua 5's own global `name` is in reach, all over this script.
-    pub(super) fn is_in_reach(&self, name: &'static str) -> bool {
+    /// Whether Lua 5's own global `name` is neither assigned in the tree nor a local of this script.
+    pub(super) fn is_unshadowed(&self, name: &'static str) -> bool {
         !self.plan.survey.assigns(name) && !self.local_names.contains(name.as_bytes())
     }
 
     pub(super) fn declare(&mut self, id: LocalId) {
-        let local = &self.checker.chunk[id];
-        let Some(span) = self.checker.span_of(local.name) else { return };
+        let local = &self.chunk[id];
+        let Some(span) = self.facts.span_of(local.name) else { return };
         self.rename(span, self.local_name(id));
         // The module and a copy take one each, and a loop up to two more than it used to.
-        if local.slot + 2 + 2 * self.place.loops.len() == MAX_LOCALS {
+        if local.slot + 2 + 2 * self.ancestors.loops.len() == MAX_LOCALS {
             let message = "this function may have too many locals for Lua 5";
             self.report(
                 &TOO_MANY_LOCALS,
@@ -48,7 +47,7 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(super) fn local_name(&self, id: LocalId) -> String {
-        let name = self.checker.chunk[id].name;
+        let name = self.chunk[id].name;
         if is_reserved(name) {
             self.fresh_name(name.to_str_lossy().into())
         } else {
@@ -57,11 +56,12 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(super) fn variable(&mut self, expression: &'a Expression<'a>, usage: Use<'a>) {
-        let Some(variable) = self.checker.facts.variable(expression) else { return };
-        let name = self.token_before(expression.span.end());
+        let Some(variable) = self.facts.variable(expression) else { return };
+        let name = self.tokens.before(expression.span.end());
         let mut spelling = self.spelling(variable, name, usage);
         if matches!(expression.kind, ExpressionKind::Variable(Variable::Upvalue(_))) {
-            self.edits.delete(self.with_spaces_after(self.token_from(expression.span.start())));
+            self.edits
+                .delete(self.tokens.with_spaces_after(self.tokens.after(expression.span.start())));
             spelling = self.upvalue(variable, spelling);
         }
         self.rename(name, spelling);
@@ -82,13 +82,13 @@ impl<'a> Rewriter<'a> {
                 String::new()
             };
         };
-        if let Some(name) = name_in(self.plan.traits, name) {
-            self.report_library_use(name, span, usage);
-            match self.library_global(name, usage) {
+        if let Some(global) = self.plan.traits.global(name) {
+            self.report_library_use(global, span, usage);
+            match self.library_spelling(global, usage) {
                 Some(spelling) => return spelling,
-                None => self.share(name),
+                None => self.share(global.name),
             }
-        } else if let Some(name) = modern_global(name) {
+        } else if let Some(name) = lua5::global(name) {
             self.modern_name(name, span);
         } else {
             self.report_boolean_name(name, span, usage);
@@ -149,7 +149,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn globals_table(&mut self) -> String {
-        if self.is_in_reach("_G") { "_G".into() } else { self.support("G") }
+        if self.is_unshadowed("_G") { "_G".into() } else { self.support("G") }
     }
 
     /// The name that `key` is, if it is spelt as one rather than as a string.

@@ -2,6 +2,7 @@
 
 use super::library::Use;
 use super::{Rewriter, Slot};
+use crate::analysis::facts::endless_tail_call;
 use crate::syntax::tree::{
     Block, Expression, ExpressionKind, LocalId, Span, Statement, StatementKind,
 };
@@ -16,12 +17,15 @@ impl<'a> Rewriter<'a> {
     fn statement(&mut self, statement: &'a Statement<'a>) {
         let span = statement.span;
         match &statement.kind {
-            StatementKind::Assign { targets, values } => self.assignment(span, targets, values),
+            StatementKind::Assign { targets, values } => {
+                self.endless_calls.extend(endless_tail_call(statement).map(|call| call.span));
+                self.assignment(span, targets, values);
+            }
             StatementKind::Local { names, values } => {
                 names.iter().for_each(|&id| self.declare(id));
                 self.assigned_values(values, &Vec::from_iter(names.iter().copied().map(Some)));
                 if self.frames.is_empty() {
-                    self.main_locals.extend(names.iter().map(|&id| self.checker.chunk[id].name));
+                    self.main_locals.extend(names.iter().map(|&id| self.chunk[id].name));
                 }
             }
             StatementKind::Call(call) => self.expression(call, Slot::Discarded),
@@ -66,7 +70,7 @@ impl<'a> Rewriter<'a> {
             }
             _ => {
                 targets.iter().for_each(|target| self.target(target));
-                let locals = targets.iter().map(|target| self.checker.facts.local(target));
+                let locals = targets.iter().map(|target| self.facts.local(target));
                 self.assigned_values(values, &Vec::from_iter(locals));
             }
         }

@@ -2,10 +2,10 @@
 
 use super::constructors::has_call;
 use super::{Rewriter, Slot};
+use crate::analysis::kinds::Kind;
+use crate::analysis::survey::Feature;
 use crate::lint::Severity;
 use crate::lint::rules::{number_text, tag_method};
-use crate::migrate::kinds::Kind;
-use crate::migrate::survey::Habit;
 use crate::syntax::tree::{Expression, ExpressionKind, Span};
 
 /// Each operand is one of the 200 levels that Lua 5's parser allows.
@@ -14,7 +14,7 @@ const MAX_OPERANDS: usize = 100;
 impl<'a> Rewriter<'a> {
     pub(super) fn concat(&mut self, span: Span, operands: &'a [Expression<'a>]) {
         // A method must get a number as a number, and its operands in old Lua's order.
-        let may_call_method = self.plan.survey.has(Habit::ConcatMethods)
+        let may_call_method = self.plan.survey.has(Feature::ConcatMethods)
             && operands.iter().any(|operand| self.kinds.of(operand) == Kind::Unknown);
         if may_call_method || operands.len() > MAX_OPERANDS {
             // Before 4.0, a method runs before the operands to its right are evaluated.
@@ -41,7 +41,7 @@ impl<'a> Rewriter<'a> {
                 _ if self.kinds.of(operand).keeps_its_text() => {
                     self.expression(operand, Slot::Operand)
                 }
-                _ if self.plan.choices.is_readable => {
+                _ if self.plan.options.is_readable => {
                     self.report_number_text(operand);
                     self.expression(operand, Slot::Operand);
                 }
@@ -53,7 +53,7 @@ impl<'a> Rewriter<'a> {
     pub(super) fn report_number_text(&mut self, operand: &Expression<'a>) {
         let message = format!(
             "if this is a number, {} may write it with other digits",
-            self.plan.choices.target
+            self.plan.options.target
         );
         self.report(
             &number_text::RULE,

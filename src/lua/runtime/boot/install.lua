@@ -17,10 +17,7 @@ use("library/assemble")({})
 
 if not settings.owns_state then modern = use("host/hardened").fit(modern) end
 
-local IO_LAYER = "_INPUT _OUTPUT _STDIN _STDOUT _STDERR appendto closefile flush openfile read readfrom seek write "
-  .. "writeto clock date execute exit getenv remove rename setlocale tmpname"
-
-for name in string.gmatch(settings.is_io_only and IO_LAYER or dialect.globals, "%S+") do
+for name in string.gmatch(settings.is_io_only and dialect.io_globals or dialect.globals, "%S+") do
   local value = library[name]
   if value and (dialect.is_legacy or rawget(_G, name) == nil) then
     if dialect.is_legacy then variables.environment[name] = value else rawset(_G, name, value) end

@@ -6,12 +6,8 @@ local frames, values, variables = use("errors/frames"), use("host/values"), use(
 local modern, rawget, rawset, type = _G, rawget, rawset, type
 
 -- To an old script these are ordinary names, which start as nil.
-local STANDARD = "_G _VERSION assert bit collectgarbage coroutine debug dofile error ffi gcinfo getfenv getmetatable "
-  .. "io ipairs jit load loadfile loadstring math module newproxy next os package pairs pcall print rawequal rawget "
-  .. "rawlen rawset require select setfenv setmetatable string table tonumber tostring type unpack utf8 warn xpcall"
-
-local is_standard = {}
-for name in string.gmatch(STANDARD, "%S+") do is_standard[name] = true end
+local is_standard = { ffi = true }
+for name in string.gmatch(use("dialect").lua5_globals, "%S+") do is_standard[name] = true end
 
 -- A table is not copied: it would be copied anew at every read.
 local function for_legacy(value)

@@ -14,7 +14,7 @@ local variables = {
 
 -- `hidden` has Lua 5's own values, which code can name but the old library does not show.
 local is_modern, is_shared, hidden = {}, {}, {}
-for name in string.gmatch(use("dialect").modern_globals, "%S+") do
+for name in string.gmatch(use("dialect").lua5_globals .. " arg OLDMOON", "%S+") do
   is_modern[name], hidden[name] = true, name ~= "arg" and rawget(_G, name) or nil
 end
 

@@ -4,20 +4,20 @@
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use super::Map;
+use crate::analysis::Map;
 
-/// For each node, one that stands for all the nodes that share a cycle with it.
-pub(super) fn leaders<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Map<N, N> {
+/// For each node, the root that stands for its component.
+pub(super) fn components<N: Copy + Eq + Hash>(edges: &[(N, N)]) -> Map<N, N> {
     let mut previous = neighbours(edges.iter().map(|&(from, to)| (to, from)));
-    let mut leaders = Map::default();
-    for leader in finishing_order(edges).into_iter().rev() {
-        let mut pending = vec![leader];
+    let mut components = Map::default();
+    for root in finishing_order(edges).into_iter().rev() {
+        let mut pending = vec![root];
         while let Some(node) = pending.pop() {
-            leaders.entry(node).or_insert(leader);
+            components.entry(node).or_insert(root);
             pending.extend(previous.remove(&node).unwrap_or_default());
         }
     }
-    leaders
+    components
 }
 
 /// The nodes in the order in which a depth-first search is done with them.

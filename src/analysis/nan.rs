@@ -1,58 +1,46 @@
 //! Which values can be NaN, for which `<=`, `>=` and `>` do not answer in old Lua as in Lua 5.
 //!
 //! Locals are followed one by one. Globals, fields, parameters and results count as one shared
-//! place, which holds a NaN if any script of the tree can store one there.
+//! location, which holds a NaN if any script of the tree can store one there.
 
-use std::collections::HashMap;
-
-use foldhash::fast::FixedState;
-
+use super::facts::Facts;
+use super::library::Overrides;
 use super::survey::Survey;
-use crate::analysis::walk::{Place, Usage, Visitor, operands, walk};
-use crate::dialect::Traits;
-use crate::lint::facts::Facts;
-use crate::lint::library;
+use super::walk::{Ancestors, Usage, Visitor, operands, walk};
+use super::{MAX_ROUNDS, Map};
+use crate::dialect::library::columns::Flow;
 use crate::syntax::tree::{
-    Chunk, Expression, ExpressionKind, LocalId, Operator, Part, Span, Statement, StatementKind,
-    Suffix, constant_number,
+    Expression, ExpressionKind, LocalId, Operator, Part, Span, Statement, StatementKind, Suffix,
+    constant_number,
 };
 
 /// Whether a value can be NaN, from least to most likely.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Nan {
+pub(crate) enum Nan {
     #[default]
     Never,
-    /// Only if some script stores a NaN in the shared place.
+    /// Only if some script stores a NaN in the shared location.
     IfShared,
     /// It comes from a calculation in this script, such as a division by a variable.
     Possible,
 }
 
-/// Locals that depend on each other settle in two or three rounds, unless they are contrived.
-const MAX_ROUNDS: usize = 8;
-
-pub(super) struct NanFlow<'a> {
+pub(crate) struct NanFlow<'a> {
     facts: &'a Facts<'a>,
-    traits: &'static Traits,
     /// It tells the tree's own functions from the host's, which are taken to return no NaN.
     survey: &'a Survey,
-    place: Place<'a>,
+    ancestors: Ancestors<'a>,
     assignments: Vec<(LocalId, &'a Expression<'a>)>,
-    /// The values that go to the shared place.
+    /// The values that go to the shared location.
     stored: Vec<&'a Expression<'a>>,
-    locals: HashMap<LocalId, Nan, FixedState>,
+    locals: Map<LocalId, Nan>,
 }
 
 impl<'a> NanFlow<'a> {
-    pub(super) fn gather(
-        chunk: &'a Chunk<'a>,
-        facts: &'a Facts<'a>,
-        traits: &'static Traits,
-        survey: &'a Survey,
-    ) -> NanFlow<'a> {
-        let (place, assignments, stored, locals) = Default::default();
-        let mut flow = NanFlow { facts, traits, survey, place, assignments, stored, locals };
-        walk(chunk, &mut flow);
+    pub(crate) fn gather(facts: &'a Facts<'a>, survey: &'a Survey) -> NanFlow<'a> {
+        let (ancestors, assignments, stored, locals) = Default::default();
+        let mut flow = NanFlow { facts, survey, ancestors, assignments, stored, locals };
+        walk(facts.chunk, &mut flow);
         if !(0..MAX_ROUNDS).any(|_| flow.widen_locals()) {
             flow.locals.values_mut().for_each(|local| *local = Nan::Possible);
         }
@@ -71,12 +59,12 @@ impl<'a> NanFlow<'a> {
         is_settled
     }
 
-    /// The first place at which this script can store a NaN of its own in the shared place.
-    pub(super) fn first_escape(&self) -> Option<Span> {
+    /// The first place at which this script can store a NaN of its own in the shared location.
+    pub(crate) fn first_escape(&self) -> Option<Span> {
         self.stored.iter().find(|value| self.of(value) == Nan::Possible).map(|value| value.span)
     }
 
-    pub(super) fn of(&self, value: &'a Expression<'a>) -> Nan {
+    pub(crate) fn of(&self, value: &'a Expression<'a>) -> Nan {
         match &value.kind {
             ExpressionKind::Parenthesized(inner) | ExpressionKind::Negate(inner) => self.of(inner),
             ExpressionKind::Chain(first, rest) => {
@@ -104,12 +92,12 @@ impl<'a> NanFlow<'a> {
     fn of_call(&self, function: &Expression<'a>, arguments: &'a [Expression<'a>]) -> Nan {
         let Some(global) = self.facts.global(function) else { return Nan::IfShared };
         let own = if self.survey.defines(global) { Nan::IfShared } else { Nan::Never };
-        own.max(match library::name_in(self.traits, global).unwrap_or_default() {
-            "acos" | "asin" | "log" | "log10" | "sqrt" => Nan::Possible,
-            "mod" if arguments.get(1).is_none_or(may_be_zero) => Nan::Possible,
-            name if calculates(name) => self.of_any(arguments),
-            name if library::stores_or_loads(name) => Nan::IfShared,
-            _ => Nan::Never,
+        own.max(match self.facts.traits.global(global).map_or(Flow::Consumed, |row| row.flow) {
+            Flow::MayBeNan => Nan::Possible,
+            Flow::Remainder if arguments.get(1).is_none_or(may_be_zero) => Nan::Possible,
+            Flow::SameSize | Flow::Remainder | Flow::Calculated => self.of_any(arguments),
+            Flow::Shared => Nan::IfShared,
+            Flow::Consumed | Flow::Bounded => Nan::Never,
         })
     }
 
@@ -119,8 +107,8 @@ impl<'a> NanFlow<'a> {
 
     /// Whether a call of `function` can keep its arguments for a script to read.
     fn may_store(&self, function: &Expression<'a>) -> bool {
-        let name = self.facts.global(function).and_then(|name| library::name_in(self.traits, name));
-        name.is_none_or(library::stores_or_loads)
+        let global = self.facts.library_global(function, Overrides::Ignored);
+        global.is_none_or(|global| global.flow == Flow::Shared)
     }
 
     /// `targets` has an item for each, which is `None` unless that is a local.
@@ -144,18 +132,9 @@ fn may_be_zero(divisor: &Expression<'_>) -> bool {
     constant_number(divisor).is_none_or(|value| value == 0.0)
 }
 
-/// Whether the library's `function` gives NaN for NaN.
-fn calculates(function: &str) -> bool {
-    library::gives_float(function)
-        || matches!(
-            function,
-            "abs" | "ceil" | "floor" | "frexp" | "max" | "min" | "mod" | "tonumber"
-        )
-}
-
 impl<'a> Visitor<'a> for NanFlow<'a> {
-    fn place(&mut self) -> &mut Place<'a> {
-        &mut self.place
+    fn ancestors(&mut self) -> &mut Ancestors<'a> {
+        &mut self.ancestors
     }
 
     fn statement(&mut self, statement: &'a Statement<'a>) {

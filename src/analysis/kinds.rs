@@ -1,36 +1,33 @@
-//! What an expression is sure to give, which decides whether it needs a guard.
+//! What an expression is sure to give: a small integer, some number, a string, or anything.
 
-use std::collections::{HashMap, HashSet};
-
-use foldhash::fast::FixedState;
-
-use super::Plan;
-use super::survey::Habit;
-use crate::analysis::walk::{Place, Usage, Visitor, operands, walk};
-use crate::lint::facts::{Facts, callee};
-use crate::lint::library;
+use super::facts::Facts;
+use super::library::Overrides;
+use super::survey::{Feature, Survey};
+use super::walk::{Ancestors, Usage, Visitor, operands, walk};
+use super::{MAX_ROUNDS, Map, Set};
+use crate::dialect::library::columns::Value;
 use crate::syntax::tree::{
-    Chunk, Expression, ExpressionKind, LocalId, Operator, Statement, StatementKind, constant_number,
+    Expression, ExpressionKind, LocalId, Operator, Statement, StatementKind, constant_number,
 };
 
 /// The numeric kinds are in order: each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
-    /// A small whole number, an integer in Lua 5.4, which every Lua writes alike.
-    Count,
+pub(crate) enum Kind {
+    /// A whole number below 10^9, an integer in Lua 5.4, which every Lua writes alike.
+    SmallInteger,
     Number,
-    Text,
+    String,
     Unknown,
 }
 
 impl Kind {
-    pub(super) fn is_numeric(self) -> bool {
+    pub(crate) fn is_numeric(self) -> bool {
         self <= Kind::Number
     }
 
     /// Whether Lua 5 makes the same text of it as old Lua.
-    pub(super) fn keeps_its_text(self) -> bool {
-        matches!(self, Kind::Text | Kind::Count)
+    pub(crate) fn keeps_its_text(self) -> bool {
+        matches!(self, Kind::String | Kind::SmallInteger)
     }
 
     fn or(self, other: Kind) -> Kind {
@@ -42,42 +39,26 @@ impl Kind {
     }
 }
 
-const MAX_COUNT: f64 = 1e9;
-/// A count that goes up by no more than this stays one for as long as a script runs.
+const MAX_SMALL_INTEGER: f64 = 1e9;
+/// A small integer that goes up by no more than this stays one for as long as a script runs.
 const MAX_INCREMENT: f64 = 1000.0;
-/// Locals that depend on each other settle in two or three rounds, unless they are contrived.
-const MAX_ROUNDS: usize = 8;
 
-pub(super) struct Kinds<'a> {
-    plan: &'a Plan<'a>,
+pub(crate) struct Kinds<'a> {
     facts: &'a Facts<'a>,
-    source: &'a [u8],
-    place: Place<'a>,
+    survey: &'a Survey,
+    ancestors: Ancestors<'a>,
     /// Each value that a local is given, in order. `None` is nil, or one of a call's results.
     values: Vec<(LocalId, Option<&'a Expression<'a>>)>,
-    locals: HashMap<LocalId, Kind, FixedState>,
+    locals: Map<LocalId, Kind>,
     /// The locals whose value is used for more than a test.
-    used: HashSet<LocalId, FixedState>,
+    used: Set<LocalId>,
 }
 
 impl<'a> Kinds<'a> {
-    pub(super) fn gather(
-        plan: &'a Plan<'a>,
-        chunk: &'a Chunk<'a>,
-        facts: &'a Facts<'a>,
-        source: &'a [u8],
-    ) -> Kinds<'a> {
-        let (locals, used) = (HashMap::default(), HashSet::default());
-        let mut kinds = Kinds {
-            plan,
-            facts,
-            source,
-            place: Place::default(),
-            values: Vec::new(),
-            locals,
-            used,
-        };
-        walk(chunk, &mut kinds);
+    pub(crate) fn gather(facts: &'a Facts<'a>, survey: &'a Survey) -> Kinds<'a> {
+        let (ancestors, values, locals, used) = Default::default();
+        let mut kinds = Kinds { facts, survey, ancestors, values, locals, used };
+        walk(facts.chunk, &mut kinds);
         if !(0..MAX_ROUNDS).any(|_| kinds.widen_locals()) {
             kinds.locals.clear();
         }
@@ -97,46 +78,37 @@ impl<'a> Kinds<'a> {
     }
 
     /// Whether all that is ever asked of the local is whether it is nil.
-    pub(super) fn is_only_tested(&self, id: LocalId) -> bool {
+    pub(crate) fn is_only_tested(&self, id: LocalId) -> bool {
         !self.used.contains(&id)
     }
 
-    /// The library global that `expression` names, if nothing in the tree can have replaced it.
-    pub(super) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
-        let name = library::name_in(self.plan.traits, self.facts.global(expression)?)?;
-        (!self.plan.survey.may_replace(name)).then_some(name)
-    }
-
-    /// The library function that `call` is a call of.
-    pub(super) fn library_callee(&self, call: &'a Expression<'a>) -> Option<&'static str> {
-        self.library_name(callee(call.unparenthesized())?)
-    }
-
     /// The kind of the first value of `expression`.
-    pub(super) fn of(&self, expression: &'a Expression<'a>) -> Kind {
+    pub(crate) fn of(&self, expression: &'a Expression<'a>) -> Kind {
         match &expression.kind {
-            ExpressionKind::String(_) => Kind::Text,
+            ExpressionKind::String(_) => Kind::String,
             ExpressionKind::Number(value) => {
-                let is_whole = expression.span.of(self.source).iter().all(u8::is_ascii_digit);
-                if is_whole && *value < MAX_COUNT { Kind::Count } else { Kind::Number }
+                let is_whole = expression.span.of(self.facts.source).iter().all(u8::is_ascii_digit);
+                if is_whole && *value < MAX_SMALL_INTEGER {
+                    Kind::SmallInteger
+                } else {
+                    Kind::Number
+                }
             }
             ExpressionKind::Parenthesized(inner) => self.of(inner),
             ExpressionKind::Negate(inner) if constant_number(inner).is_some() => self.of(inner),
             ExpressionKind::Negate(inner) => self.calculated(Kind::Number, [&**inner]),
-            ExpressionKind::Power(_) if self.plan.survey.has(Habit::PowerMethods) => Kind::Unknown,
+            ExpressionKind::Power(_) if self.survey.has(Feature::PowerMethods) => Kind::Unknown,
             ExpressionKind::Power(operands) => self.calculated(Kind::Number, &**operands),
             ExpressionKind::Concat(operands) => {
-                let may_be_method = self.plan.survey.has(Habit::ConcatMethods)
+                let may_be_method = self.survey.has(Feature::ConcatMethods)
                     && operands.iter().any(|operand| self.of(operand) == Kind::Unknown);
-                if may_be_method { Kind::Unknown } else { Kind::Text }
+                if may_be_method { Kind::Unknown } else { Kind::String }
             }
             ExpressionKind::Chain(first, rest) if rest[0].0.is_logical() => {
                 self.of_logic(first, rest)
             }
             ExpressionKind::Chain(first, rest) => self.of_arithmetic(first, rest),
-            ExpressionKind::Suffixed(..) => {
-                self.library_callee(expression).map_or(Kind::Unknown, |name| self.result_of(name))
-            }
+            ExpressionKind::Suffixed(..) => self.of_call(expression),
             _ => self
                 .facts
                 .local(expression)
@@ -152,8 +124,8 @@ impl<'a> Kinds<'a> {
         operands: impl IntoIterator<Item = &'a Expression<'a>>,
     ) -> Kind {
         operands.into_iter().fold(least, |result, operand| match self.of(operand) {
-            Kind::Unknown if self.plan.survey.has(Habit::Methods) => Kind::Unknown,
-            Kind::Unknown | Kind::Text => result.or(Kind::Number),
+            Kind::Unknown if self.survey.has(Feature::TagMethods) => Kind::Unknown,
+            Kind::Unknown | Kind::String => result.or(Kind::Number),
             kind => result.or(kind),
         })
     }
@@ -170,7 +142,7 @@ impl<'a> Kinds<'a> {
             Operator::Add | Operator::Subtract
                 if operands(first, rest).filter(|operand| !is_increment(operand)).count() <= 1 =>
             {
-                Kind::Count
+                Kind::SmallInteger
             }
             _ => Kind::Number,
         };
@@ -189,22 +161,21 @@ impl<'a> Kinds<'a> {
         if may_be_nil { Kind::Unknown } else { if_true }
     }
 
-    fn result_of(&self, function: &str) -> Kind {
-        match function {
-            "date" | "format" | "gsub" | "strchar" | "strlower" | "strrep" | "strsub"
-            | "strupper" | "tmpname" | "tostring" | "type" => Kind::Text,
-            "ascii" | "strbyte" | "strlen" => Kind::Count,
-            "getn" if !self.plan.overridden.contains(&function) => Kind::Count,
-            "abs" | "ceil" | "floor" | "getn" | "max" | "min" | "mod" | "random" => Kind::Number,
-            _ if library::gives_float(function) => Kind::Number,
-            _ => Kind::Unknown,
+    fn of_call(&self, call: &'a Expression<'a>) -> Kind {
+        let function = self.facts.library_callee(call, Overrides::InTree(self.survey));
+        let function = function.filter(|function| function.is_function);
+        match function.map(|function| function.results_in(self.facts.traits).first) {
+            Some(Value::SmallInteger) => Kind::SmallInteger,
+            Some(Value::Float | Value::Number) => Kind::Number,
+            Some(Value::String) => Kind::String,
+            Some(Value::Unknown) | None => Kind::Unknown,
         }
     }
 }
 
 impl<'a> Visitor<'a> for Kinds<'a> {
-    fn place(&mut self) -> &mut Place<'a> {
-        &mut self.place
+    fn ancestors(&mut self) -> &mut Ancestors<'a> {
+        &mut self.ancestors
     }
 
     fn statement(&mut self, statement: &'a Statement<'a>) {
@@ -224,7 +195,7 @@ impl<'a> Visitor<'a> for Kinds<'a> {
                 // A string would be converted, so the variable starts as what its start is only if that is a number.
                 let starts = [&range.first].into_iter().chain(&range.step);
                 self.values.extend(starts.map(|start| (range.variable, Some(start))));
-                self.locals.insert(range.variable, Kind::Count);
+                self.locals.insert(range.variable, Kind::SmallInteger);
             }
             StatementKind::TableFor(each) => {
                 self.values.extend([(each.key, None), (each.value, None)])

@@ -1,78 +1,59 @@
 //! Where the numbers of a script can go. A calculation that can get its own result back as an
 //! operand can grow without bound, and so wrap around in Lua 5.4's integers.
 //!
-//! Locals are followed one by one. Globals, fields, parameters and results count as one holder,
+//! Locals are followed one by one. Globals, fields, parameters and results count as one location,
 //! since any script of the tree can move a number from one of them to another.
 
 mod cycles;
 
-use std::collections::HashMap;
-
-use foldhash::fast::FixedState;
-
-use super::Plan;
-use crate::analysis::walk::{Place, Usage, Visitor, operands, walk};
-use crate::lint::facts::{Facts, callee};
-use crate::lint::library;
+use super::Map;
+use super::facts::{Facts, callee};
+use super::survey::Survey;
+use super::walk::{Ancestors, Usage, Visitor, operands, walk};
+use crate::dialect::library::columns::Flow;
 use crate::syntax::tree::{
-    Chunk, Expression, ExpressionKind, LocalId, Operator, Part, Span, Statement, StatementKind,
-    Suffix, constant_number,
+    Expression, ExpressionKind, LocalId, Operator, Part, Span, Statement, StatementKind, Suffix,
+    constant_number,
 };
 
-type Map<K, V> = HashMap<K, V, FixedState>;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Holder {
+enum Location {
     Local(LocalId),
     Shared,
 }
 
-/// What a function does with the numbers that it is given.
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    /// Its result can be as large as they are.
-    Passes,
-    /// It may store them, and return any that was stored.
-    Shares,
-    /// They do not come back. The host's functions are taken to be such.
-    Consumes,
-}
-
-pub(super) struct Flows<'a> {
-    plan: &'a Plan<'a>,
+pub(crate) struct Flows<'a> {
     facts: &'a Facts<'a>,
-    place: Place<'a>,
-    /// Each way in which a number goes from one holder to another.
-    moves: Vec<(Holder, Holder)>,
+    survey: &'a Survey,
+    ancestors: Ancestors<'a>,
+    /// Each way in which a number goes from one location to another.
+    edges: Vec<(Location, Location)>,
     /// Where the result of each sum and product is kept, by the start and end of its span.
-    keepers: Map<[usize; 2], Holder>,
+    destinations: Map<[usize; 2], Location>,
     /// The [`Flows::scale`] of each local, as far as the script has been read.
     scales: Map<LocalId, f64>,
-    /// Two holders have the same leader if numbers can go both ways between them.
-    leaders: Map<Holder, Holder>,
+    /// Two locations are in the same component if numbers can go both ways between them.
+    components: Map<Location, Location>,
 }
 
 impl<'a> Flows<'a> {
-    pub(super) fn gather(
-        plan: &'a Plan<'a>,
-        chunk: &'a Chunk<'a>,
-        facts: &'a Facts<'a>,
-    ) -> Flows<'a> {
-        let (place, moves, keepers, scales, leaders) = Default::default();
-        let mut flows = Flows { plan, facts, place, moves, keepers, scales, leaders };
-        walk(chunk, &mut flows);
-        Flows { leaders: cycles::leaders(&flows.moves), ..flows }
+    pub(crate) fn gather(facts: &'a Facts<'a>, survey: &'a Survey) -> Flows<'a> {
+        let (ancestors, edges, destinations, scales, components) = Default::default();
+        let mut flows = Flows { facts, survey, ancestors, edges, destinations, scales, components };
+        walk(facts.chunk, &mut flows);
+        Flows { components: cycles::components(&flows.edges), ..flows }
     }
 
     /// Whether `operand` can be, or come from, an earlier result of the `calculation` that it is in.
-    pub(super) fn feeds_back(&self, calculation: Span, operand: &'a Expression<'a>) -> bool {
-        let Some(keeper) = self.keepers.get(&key(calculation)) else { return false };
-        let mut sources = self.carriers(operand).into_iter().filter_map(|part| self.holder(part));
-        sources.any(|source| self.leaders.get(&source) == self.leaders.get(keeper))
+    pub(crate) fn feeds_back(&self, calculation: Span, operand: &'a Expression<'a>) -> bool {
+        let Some(destination) = self.destinations.get(&key(calculation)) else { return false };
+        let mut sources =
+            self.contributors(operand).into_iter().filter_map(|part| self.location(part));
+        sources.any(|source| self.components.get(&source) == self.components.get(destination))
     }
 
     /// By how much constant factors have multiplied `value` already, here or on its way through locals.
-    pub(super) fn scale(&self, value: &'a Expression<'a>) -> f64 {
+    pub(crate) fn scale(&self, value: &'a Expression<'a>) -> f64 {
         let scales = self.inputs(value).into_iter().map(|input| self.scale(input));
         let own = self.facts.local(value).and_then(|id| self.scales.get(&id).copied());
         let factors = match &value.kind {
@@ -96,7 +77,10 @@ impl<'a> Flows<'a> {
             }
             ExpressionKind::Suffixed(base, suffixes) => match &**suffixes {
                 [Suffix::Call { method: None, arguments, .. }]
-                    if self.role(base) == Role::Passes =>
+                    if matches!(
+                        self.flow(base),
+                        Flow::SameSize | Flow::Remainder | Flow::Bounded
+                    ) =>
                 {
                     arguments.iter().collect()
                 }
@@ -107,92 +91,86 @@ impl<'a> Flows<'a> {
     }
 
     /// `value`, its inputs, theirs, and so on.
-    fn carriers(&self, value: &'a Expression<'a>) -> Vec<&'a Expression<'a>> {
-        let (mut carriers, mut done) = (vec![value], 0);
-        while let Some(&carrier) = carriers.get(done) {
-            carriers.extend(self.inputs(carrier));
+    fn contributors(&self, value: &'a Expression<'a>) -> Vec<&'a Expression<'a>> {
+        let (mut contributors, mut done) = (vec![value], 0);
+        while let Some(&contributor) = contributors.get(done) {
+            contributors.extend(self.inputs(contributor));
             done += 1;
         }
-        carriers
+        contributors
     }
 
     /// What `value` is read from, if it is not calculated or made anew.
-    fn holder(&self, value: &'a Expression<'a>) -> Option<Holder> {
+    fn location(&self, value: &'a Expression<'a>) -> Option<Location> {
         match &value.kind {
             ExpressionKind::Variable(_) => {
-                Some(self.facts.local(value).map_or(Holder::Shared, Holder::Local))
+                Some(self.facts.local(value).map_or(Location::Shared, Location::Local))
             }
             ExpressionKind::Suffixed(..) => callee(value)
-                .is_none_or(|callee| self.role(callee) == Role::Shares)
-                .then_some(Holder::Shared),
+                .is_none_or(|callee| self.flow(callee) == Flow::Shared)
+                .then_some(Location::Shared),
             _ => None,
         }
     }
 
-    fn role(&self, function: &Expression<'a>) -> Role {
-        let survey = &self.plan.survey;
-        let Some(name) = self.facts.global(function).filter(|name| !survey.defines(name)) else {
-            return Role::Shares;
-        };
-        match library::name_in(self.plan.traits, name).unwrap_or_default() {
-            "abs" | "ceil" | "floor" | "max" | "min" | "mod" | "random" | "tonumber" => {
-                Role::Passes
-            }
-            name if library::stores_or_loads(name) => Role::Shares,
-            _ => Role::Consumes,
+    /// What `function` does with numbers. The host's functions are taken to consume them.
+    fn flow(&self, function: &Expression<'a>) -> Flow {
+        match self.facts.global(function).filter(|name| !self.survey.defines(name)) {
+            Some(name) => self.facts.traits.global(name).map_or(Flow::Consumed, |row| row.flow),
+            None => Flow::Shared,
         }
     }
 
-    fn keep(&mut self, value: &'a Expression<'a>, keeper: Holder) {
-        for part in self.carriers(value) {
-            if let Some(source) = self.holder(part) {
-                self.moves.push((source, keeper));
+    fn store(&mut self, value: &'a Expression<'a>, destination: Location) {
+        for part in self.contributors(value) {
+            if let Some(source) = self.location(part) {
+                self.edges.push((source, destination));
             } else if matches!(part.kind, ExpressionKind::Chain(..)) {
-                self.keepers.insert(key(part.span), keeper);
+                self.destinations.insert(key(part.span), destination);
             }
         }
-        if let Holder::Local(id) = keeper {
+        if let Location::Local(id) = destination {
             let scale = self.scale(value);
             self.scales.entry(id).and_modify(|known| *known = known.max(scale)).or_insert(scale);
         }
     }
 
     fn share(&mut self, values: impl IntoIterator<Item = &'a Expression<'a>>) {
-        values.into_iter().for_each(|value| self.keep(value, Holder::Shared));
+        values.into_iter().for_each(|value| self.store(value, Location::Shared));
     }
 
-    /// The keepers that have no value of their own get the further results of a call.
-    fn assign(&mut self, keepers: Vec<Holder>, values: &'a [Expression<'a>]) {
+    /// The targets that have no value of their own get the further results of a call.
+    fn assign(&mut self, destinations: Vec<Location>, values: &'a [Expression<'a>]) {
         let results = values.last().filter(|last| last.is_call());
-        for (keeper, value) in
-            keepers.into_iter().zip(values.iter().chain(results.into_iter().cycle()))
+        for (destination, value) in
+            destinations.into_iter().zip(values.iter().chain(results.into_iter().cycle()))
         {
-            self.keep(value, keeper);
+            self.store(value, destination);
         }
     }
 
     fn receive(&mut self, locals: impl IntoIterator<Item = LocalId>) {
-        self.moves.extend(locals.into_iter().map(|id| (Holder::Shared, Holder::Local(id))));
+        self.edges.extend(locals.into_iter().map(|id| (Location::Shared, Location::Local(id))));
     }
 }
 
 impl<'a> Visitor<'a> for Flows<'a> {
-    fn place(&mut self) -> &mut Place<'a> {
-        &mut self.place
+    fn ancestors(&mut self) -> &mut Ancestors<'a> {
+        &mut self.ancestors
     }
 
     fn statement(&mut self, statement: &'a Statement<'a>) {
         match &statement.kind {
             StatementKind::Local { names, values } => {
-                self.assign(names.iter().copied().map(Holder::Local).collect(), values)
+                self.assign(names.iter().copied().map(Location::Local).collect(), values)
             }
             StatementKind::Assign { targets, values } => {
-                let keeper = |target| self.holder(target).unwrap_or(Holder::Shared);
-                self.assign(targets.iter().map(keeper).collect(), values)
+                let destination = |target| self.location(target).unwrap_or(Location::Shared);
+                self.assign(targets.iter().map(destination).collect(), values)
             }
             StatementKind::NumericFor(range) => {
                 for bound in [&range.first].into_iter().chain(&range.step) {
-                    self.keep(bound, Holder::Local(range.variable));
+                    self.store(bound, Location::Local(range.variable));
                 }
             }
             StatementKind::TableFor(each) => self.receive([each.key, each.value]),
@@ -212,7 +190,7 @@ impl<'a> Visitor<'a> for Flows<'a> {
                     .map(Expression::unparenthesized)
                     .filter(|factor| is_sum(factor))
                 {
-                    self.keepers.remove(&key(factor.span));
+                    self.destinations.remove(&key(factor.span));
                 }
             }
             ExpressionKind::Table(parts) => parts.iter().for_each(|part| match part {
@@ -226,7 +204,7 @@ impl<'a> Visitor<'a> for Flows<'a> {
                         Suffix::Index(key) if matches!(usage, Usage::Target) => self.share([key]),
                         Suffix::Index(_) => {}
                         Suffix::Call { method: None, .. }
-                            if position == 0 && self.role(base) != Role::Shares => {}
+                            if position == 0 && self.flow(base) != Flow::Shared => {}
                         Suffix::Call { arguments, .. } => self.share(arguments),
                     }
                 }

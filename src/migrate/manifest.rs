@@ -11,17 +11,17 @@ const HEADING: &str =
     "# Checksums of the files that `oldmoon migrate --out` wrote here, and may replace.";
 
 /// A checksum of each file's name and contents. None is ever dropped, so a run that writes the
-/// ledger first can be cut short anywhere.
-pub(super) struct Ledger(BTreeSet<u64>);
+/// manifest first can be cut short anywhere.
+pub(super) struct Manifest(BTreeSet<u64>);
 
-impl Ledger {
+impl Manifest {
     pub(super) fn path_in(folder: &Path) -> PathBuf {
         folder.join(".oldmoon-output")
     }
 
-    pub(super) fn of(folder: &Path) -> Ledger {
-        let text = fs::read_to_string(Ledger::path_in(folder)).unwrap_or_default();
-        Ledger(text.lines().flat_map(|line| u64::from_str_radix(line, 16)).collect())
+    pub(super) fn of(folder: &Path) -> Manifest {
+        let text = fs::read_to_string(Manifest::path_in(folder)).unwrap_or_default();
+        Manifest(text.lines().flat_map(|line| u64::from_str_radix(line, 16)).collect())
     }
 
     /// `name` is relative to the folder.

@@ -1,24 +1,19 @@
-//! What a whole file says about its names, gathered before any rule looks at it.
+//! What a whole file says about its names, gathered before anything else looks at it.
 
-use std::collections::{HashMap, HashSet};
-
-use foldhash::fast::FixedState;
-
-use super::library;
-use crate::analysis::walk::{Place, Usage, Visitor, walk};
+use super::library::Overrides;
+use super::walk::{Ancestors, Usage, Visitor, walk};
+use super::{Map, Set};
 use crate::dialect::Traits;
 use crate::syntax::tree::{
-    Chunk, Expression, ExpressionKind, Function, LocalId, Operator, Statement, StatementKind,
+    Chunk, Expression, ExpressionKind, Function, LocalId, Operator, Span, Statement, StatementKind,
     Suffix, Variable,
 };
 
-type Map<K, V> = HashMap<K, V, FixedState>;
-type Set<K> = HashSet<K, FixedState>;
-
 pub(crate) struct Facts<'a> {
-    source: &'a [u8],
-    traits: &'static Traits,
-    place: Place<'a>,
+    pub(crate) source: &'a [u8],
+    pub(crate) chunk: &'a Chunk<'a>,
+    pub(crate) traits: &'static Traits,
+    ancestors: Ancestors<'a>,
     assignments: Map<Variable<'a>, Assignments<'a>>,
     /// What each `%name` copies, by its offset.
     upvalues: Map<usize, Variable<'a>>,
@@ -28,14 +23,14 @@ pub(crate) struct Facts<'a> {
     floats: Set<LocalId>,
     loop_variables: Set<LocalId>,
     /// The offsets of the functions that may return other than one value.
-    uneven_functions: Set<usize>,
+    multi_result_functions: Set<usize>,
 }
 
 pub(crate) struct Assignments<'a> {
     /// Where each statement that assigns the variable ends, in order of the statements' starts.
-    pub(crate) ends: Vec<usize>,
+    pub(super) ends: Vec<usize>,
     /// One of them is inside a function, so it can run at any time.
-    pub(crate) in_function: bool,
+    in_function: bool,
     /// The value, if there is one assignment.
     only_value: Option<&'a Expression<'a>>,
 }
@@ -48,15 +43,16 @@ impl<'a> Facts<'a> {
     ) -> Facts<'a> {
         let mut facts = Facts {
             source,
+            chunk,
             traits,
-            place: Place::default(),
+            ancestors: Ancestors::default(),
             assignments: Map::default(),
             upvalues: Map::default(),
             constants: Map::default(),
             booleans: Set::default(),
             floats: Set::default(),
             loop_variables: Set::default(),
-            uneven_functions: Set::default(),
+            multi_result_functions: Set::default(),
         };
         walk(chunk, &mut facts);
         facts
@@ -109,16 +105,41 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// The library global that `expression` names, if this file never assigns it.
-    pub(crate) fn library_name(&self, expression: &Expression<'a>) -> Option<&'static str> {
-        let name = self.global(expression)?;
-        library::name_in(self.traits, name)
-            .filter(|_| self.assignments(Variable::Global(name)).is_none())
+    /// Where `name`, a slice of the source, stands. An implicit `self` or `arg` stands nowhere.
+    pub(crate) fn span_of(&self, name: &[u8]) -> Option<Span> {
+        let start = self.source.element_offset(name.first()?)?;
+        Some(Span::new(start, start + name.len()))
     }
 
-    /// The library function that `call` ends by calling.
-    fn library_callee(&self, call: &'a Expression<'a>) -> Option<&'static str> {
-        self.library_name(self.resolve(callee(call)?))
+    /// Whether this file may assign `variable` after the innermost of the `ancestors`' functions
+    /// has copied it.
+    pub(crate) fn changes_after_copy(
+        &self,
+        variable: Variable<'a>,
+        ancestors: &Ancestors<'a>,
+    ) -> bool {
+        let [outer @ .., (_, closure)] = &ancestors.functions[..] else { return false };
+        let Some(assignments) = self.assignments(variable) else { return false };
+        let declared = match variable {
+            Variable::Local(id) => self.span_of(self.chunk[id].name).map(Span::start),
+            // A function can be called at any time, and so can the one that makes this closure.
+            _ if assignments.in_function => return true,
+            _ if !outer.is_empty() => return assignments.ends.len() > 1,
+            _ => None,
+        };
+        // A loop runs earlier statements again, unless each round declares the variable anew.
+        let declared = declared.or(outer.last().map(|(_, function)| function.start()));
+        let repeated = ancestors
+            .loops
+            .iter()
+            .find(|each| Some(each.start()) > declared && each.start() < closure.start());
+        assignments.ends.iter().any(|&end| end > repeated.unwrap_or(closure).start())
+    }
+
+    /// Whether `call` calls a function of the library that never gives more than one value.
+    fn is_single_library_call(&self, call: &'a Expression<'a>) -> bool {
+        let function = callee(call.unparenthesized()).and_then(|name| self.aliased_global(name));
+        function.is_some_and(|function| function.is_function && !function.may_give_several())
     }
 
     /// Whether Lua 5 can give `true` or `false` for `expression` itself, rather than a part of it.
@@ -144,10 +165,12 @@ impl<'a> Facts<'a> {
                     })
             }
             ExpressionKind::Suffixed(..) => {
-                self.library_callee(expression).is_some_and(library::gives_float)
+                let function = callee(expression).and_then(|name| self.aliased_global(name));
+                function.is_some_and(|function| function.is_function && function.is_float())
             }
             _ => {
-                self.library_name(expression) == Some("PI")
+                let global = self.library_global(expression, Overrides::InFile);
+                global.is_some_and(|global| !global.is_function && global.is_float())
                     || self.local(expression).is_some_and(|id| self.floats.contains(&id))
             }
         }
@@ -157,7 +180,7 @@ impl<'a> Facts<'a> {
     pub(crate) fn may_give_several(&self, expression: &'a Expression<'a>) -> bool {
         let call = expression.unparenthesized();
         call.is_call()
-            && !self.library_callee(call).is_some_and(library::gives_one_value)
+            && !self.is_single_library_call(call)
             && !self.own_callee(call).is_some_and(|function| self.gives_one_value(function))
     }
 
@@ -175,7 +198,8 @@ impl<'a> Facts<'a> {
     }
 
     fn gives_one_value(&self, function: &Function<'a>) -> bool {
-        always_returns(&function.body) && !self.uneven_functions.contains(&function.header.start())
+        always_returns(&function.body)
+            && !self.multi_result_functions.contains(&function.header.start())
     }
 }
 
@@ -183,6 +207,28 @@ impl<'a> Facts<'a> {
 pub(crate) fn callee<'a>(call: &'a Expression<'a>) -> Option<&'a Expression<'a>> {
     let ExpressionKind::Suffixed(base, suffixes) = &call.kind else { return None };
     matches!(**suffixes, [Suffix::Call { method: None, .. }]).then_some(base)
+}
+
+/// The call in `function f() … return f() end`, if `statement` is such a definition and no
+/// other statement can end the function first.
+pub(crate) fn endless_tail_call<'a>(statement: &'a Statement<'a>) -> Option<&'a Expression<'a>> {
+    let is_straight = |step: &Statement<'_>| {
+        matches!(
+            step.kind,
+            StatementKind::Assign { .. } | StatementKind::Local { .. } | StatementKind::Call(_)
+        )
+    };
+    if let StatementKind::Assign { targets, values } = &statement.kind
+        && let ExpressionKind::Function(function) = &values[0].kind
+        && let [steps @ .., Statement { kind: StatementKind::Return(results), .. }] =
+            &function.body[..]
+        && let [call] = &results[..]
+        && let ExpressionKind::Variable(Variable::Global(name)) = targets[0].kind
+        && let ExpressionKind::Variable(Variable::Global(called)) = callee(call)?.kind
+    {
+        return (called == name && steps.iter().all(is_straight)).then_some(call);
+    }
+    None
 }
 
 fn always_returns(block: &[Statement<'_>]) -> bool {
@@ -196,12 +242,12 @@ fn always_returns(block: &[Statement<'_>]) -> bool {
 }
 
 impl<'a> Visitor<'a> for Facts<'a> {
-    fn place(&mut self) -> &mut Place<'a> {
-        &mut self.place
+    fn ancestors(&mut self) -> &mut Ancestors<'a> {
+        &mut self.ancestors
     }
 
     fn statement(&mut self, statement: &'a Statement<'a>) {
-        let function = self.place.functions.last().map(|(function, _)| function.header.start());
+        let function = self.ancestors.functions.last().map(|(function, _)| function.header.start());
         match &statement.kind {
             StatementKind::Assign { targets, values } => {
                 for (index, target) in targets.iter().enumerate() {
@@ -218,13 +264,10 @@ impl<'a> Visitor<'a> for Facts<'a> {
             StatementKind::TableFor(each) => self.loop_variables.extend([each.key]),
             StatementKind::Return(values) => {
                 let is_one = |value: &'a Expression<'a>| {
-                    !value.is_call()
-                        || self
-                            .library_callee(value.unparenthesized())
-                            .is_some_and(library::gives_one_value)
+                    !value.is_call() || self.is_single_library_call(value)
                 };
                 if !matches!(&values[..], [value] if is_one(value)) {
-                    self.uneven_functions.extend(function);
+                    self.multi_result_functions.extend(function);
                 }
             }
             _ => {}
@@ -233,7 +276,7 @@ impl<'a> Visitor<'a> for Facts<'a> {
 
     fn expression(&mut self, expression: &'a Expression<'a>, usage: Usage<'a>) {
         if let ExpressionKind::Variable(Variable::Upvalue(index)) = expression.kind
-            && let Some((function, _)) = self.place.functions.last()
+            && let Some((function, _)) = self.ancestors.functions.last()
         {
             self.upvalues.insert(expression.span.start(), function.upvalues[index]);
         }

@@ -13,7 +13,7 @@ use crate::syntax::tree::Span;
 
 /// `text`, with the byte-order mark, the encoding and each line end of `original`. Only a final
 /// Ctrl-Z is left off, which no Lua 5 would load.
-pub(super) fn like(original: &[u8], text: &[u8]) -> Vec<u8> {
+pub(super) fn encode_like(original: &[u8], text: &[u8]) -> Vec<u8> {
     let order = utf16_order(original);
     let bytes = match order.map(|order| from_utf16(original, order)) {
         Some(Ok(decoded)) => Cow::Owned(decoded.into_bytes()),
@@ -36,7 +36,7 @@ pub(super) fn like(original: &[u8], text: &[u8]) -> Vec<u8> {
 }
 
 /// What in the way that `original` is saved keeps `target` from loading it.
-pub(super) fn obstacle(original: &[u8], source: &[u8], target: Target) -> Option<Diagnostic> {
+pub(super) fn check_loadable(original: &[u8], source: &[u8], target: Target) -> Option<Diagnostic> {
     let (message, help) = if utf16_order(original).is_some() {
         (format!("{target} cannot load UTF-16"), "save the file as UTF-8")
     } else if target == Target::Lua51 && original.starts_with(UTF8_MARK) {

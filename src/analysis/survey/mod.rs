@@ -1,0 +1,123 @@
+//! What the scripts of a tree do to the language that they all run in.
+//!
+//! One script that redefines `write`, or sets a `concat` method, changes what the others mean.
+//! A migrated script's mark lists its part, so that a later run sees the same tree.
+
+mod mark;
+mod syntax;
+mod tokens;
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use crate::dialect::{Traits, lua5};
+use crate::syntax::decode_file;
+use crate::syntax::source::after_migration_mark;
+use crate::syntax::tree::Span;
+
+/// A part of the language whose use in one script rules out a plain rewrite in all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Feature {
+    /// Any tag method or fallback.
+    TagMethods,
+    /// A method for `add` or `sub`.
+    SumMethods,
+    ConcatMethods,
+    PowerMethods,
+    /// A method for a comparison.
+    OrderMethods,
+    /// A NaN that may be put in a global or a field, passed or returned.
+    StoredNan,
+    /// A `gettable` or `settable` method, or the table of globals. The runtime keeps the values of
+    /// such a table in a separate store.
+    AccessMethods,
+    /// A type's own tag, perhaps that of all tables.
+    DefaultTags,
+    /// A new table of globals, which replaces the library.
+    ReplacedGlobals,
+    /// An error handler, which sees the text of errors.
+    ErrorHandlers,
+    /// A string that may hold a zero byte, at which old Lua's `print` and `format` stop.
+    ZeroBytes,
+}
+
+/// One thing that a script does to the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SideEffect {
+    /// It assigns a name of the library, or of Lua 5's.
+    Assigns(&'static str),
+    Uses(Feature),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Survey {
+    /// Each with its first place, which has a meaning only in the survey of one script.
+    effects: BTreeMap<SideEffect, Span>,
+    /// Every global that is assigned.
+    globals: HashSet<Box<[u8]>>,
+    /// The known names that scripts with a syntax error seem to assign.
+    expected: BTreeSet<&'static str>,
+    /// What the marks of earlier runs list, if any script has one.
+    marked: Option<BTreeSet<SideEffect>>,
+}
+
+impl Survey {
+    pub(crate) fn of_file(contents: &[u8], traits: &'static Traits) -> Survey {
+        let Ok(source) = decode_file(contents) else { return Survey::default() };
+        match after_migration_mark(&source) {
+            Some(rest) => Survey::of_migrated(rest, traits),
+            None => Survey::of_source(&source, traits, 0)
+                .unwrap_or_else(|| Survey::of_unparsed(&source, traits)),
+        }
+    }
+
+    /// A script with a syntax error may be fixed after the others have been migrated.
+    fn of_unparsed(source: &[u8], traits: &'static Traits) -> Survey {
+        let names = tokens::assigned_names(source, traits);
+        Survey {
+            expected: names.iter().filter_map(|name| known_name(traits, name)).collect(),
+            globals: names.into_iter().map(Box::from).collect(),
+            ..Survey::default()
+        }
+    }
+
+    pub(crate) fn merge(mut self, other: Survey) -> Survey {
+        self.effects.extend(other.effects);
+        self.globals.extend(other.globals);
+        self.expected.extend(other.expected);
+        self.marked = self.marked.into_iter().chain(other.marked).reduce(|a, b| &a | &b);
+        self
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.effects.is_empty()
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        self.effects.contains_key(&SideEffect::Uses(feature))
+    }
+
+    /// Whether the tree assigns a name of the library, or of Lua 5's.
+    pub(crate) fn assigns(&self, name: &'static str) -> bool {
+        self.effects.contains_key(&SideEffect::Assigns(name)) || self.expected.contains(name)
+    }
+
+    /// Whether any global called `name` is the tree's own, rather than the host's.
+    pub(crate) fn defines(&self, name: &[u8]) -> bool {
+        self.globals.contains(name)
+    }
+
+    /// Whether the library's `name` may have another value than the library's.
+    pub(crate) fn may_replace(&self, name: &'static str) -> bool {
+        self.assigns(name) || self.has(Feature::ReplacedGlobals)
+    }
+
+    /// Whether a plain `{}` may have methods.
+    pub(crate) fn has_table_methods(&self) -> bool {
+        self.has(Feature::TagMethods) && self.has(Feature::DefaultTags)
+    }
+}
+
+/// `name`, if the dialect's library or some Lua 5 has it.
+fn known_name(traits: &Traits, name: &[u8]) -> Option<&'static str> {
+    traits.global(name).map(|global| global.name).or_else(|| lua5::global(name))
+}
