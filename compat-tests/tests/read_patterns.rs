@@ -104,6 +104,45 @@ proptest! {
     }
 }
 
+/// Mostly fields with separators between them, of which a hot pattern runs on a DFA.
+fn record() -> impl Strategy<Value = Vec<Item>> {
+    let class = |names: &'static [&str]| {
+        select(CLASSES.iter().copied().filter(|class| names.contains(&class.0)).collect::<Vec<_>>())
+    };
+    let field = (class(&["a", "%a", "%d", "[a-b%d]"]), select(&["?", "*", "*", "+"][..]));
+    let separator = (class(&["-", "[]-]"]), select(&["", "", "", "+", "?"][..]));
+    (prop::collection::vec((field, separator), 4..6), item()).prop_map(|(fields, last)| {
+        let items = fields.into_iter().flat_map(|(field, separator)| [field, separator]);
+        items.map(|(class, repeat)| Item { class, repeat, depth: 0 }).chain([last]).collect()
+    })
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 100, rng_seed: RngSeed::Fixed(1993), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn a_hot_pattern_still_agrees_with_the_plain_matcher(items in record(), seed: u64) {
+        let pattern = ReadPattern::new(text_of(&items).as_bytes(), Dialect::Lua40).unwrap();
+        let mut random = fastrand::Rng::with_seed(seed);
+        for _ in 0..4096 {
+            pattern.read(&mut &b""[..], &mut Vec::new()).unwrap();
+        }
+        for _ in 0..50 {
+            let mut input = Vec::new();
+            for item in items.iter().cycle().take(items.len() + 2) {
+                let members = b"abZ01 ,\n(-]}\0".iter().filter(|&&byte| item.class.1(byte));
+                let count = if item.repeat.is_empty() { 1 } else { random.usize(..8).div_ceil(5) };
+                input.extend(std::iter::repeat_n(random.choice(members.collect::<Vec<_>>()).unwrap(), count));
+            }
+            let mut reader = BufReader::with_capacity(random.usize(1..40), &input[..]);
+            let mut text = Vec::new();
+            let is_complete = pattern.read(&mut reader, &mut text).unwrap();
+            let consumed = input.len() - reader.read_to_end(&mut Vec::new()).unwrap();
+            prop_assert_eq!(Match { is_complete, text, consumed }, plain_match(&items, &input).0);
+        }
+    }
+}
+
 #[test]
 fn a_malformed_pattern_is_refused() {
     for (pattern, message) in [

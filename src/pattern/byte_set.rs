@@ -33,6 +33,23 @@ impl ByteSet {
                 .map(move |bits| word * 64 + bits.trailing_zeros() as u8)
         })
     }
+
+    pub(crate) fn overlaps(self, other: ByteSet) -> bool {
+        (0..4).any(|word| self.0[word] & other.0[word] != 0)
+    }
+
+    /// The set as a class of a regular expression on bytes.
+    pub(crate) fn to_regex(self) -> String {
+        let members: Vec<u8> = self.members().collect();
+        let ranges = members.chunk_by(|&low, &high| high - low == 1);
+        let ranges =
+            ranges.map(|range| format!(r"\x{:02X}-\x{:02X}", range[0], range[range.len() - 1]));
+        if members.is_empty() {
+            r"[^\x00-\xFF]".into()
+        } else {
+            format!("[{}]", ranges.collect::<String>())
+        }
+    }
 }
 
 impl BitOr for ByteSet {

@@ -1,6 +1,6 @@
 //! Character classes: `x`, `.`, `%a` and `[set]`.
 
-use super::{ByteSet, PatternError};
+use super::{ByteSet, PatternError, Run};
 use crate::dialect::PatternSyntax;
 use crate::number::is_space;
 
@@ -126,4 +126,13 @@ impl Repeat {
     pub(super) fn minimum(self) -> usize {
         usize::from(matches!(self, Repeat::Once | Repeat::OneOrMore))
     }
+}
+
+/// One step of a read pattern.
+#[derive(Clone, Debug)]
+pub(super) struct ReadItem {
+    pub(super) class: ByteSet,
+    pub(super) run: Run,
+    pub(super) repeat: Repeat,
+    pub(super) is_skip: bool,
 }

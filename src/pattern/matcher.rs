@@ -1,13 +1,15 @@
-//! Runs string patterns. It backtracks on a stack of its own, so no pattern overflows ours.
+//! Runs string patterns. It backtracks on a stack of its own, so no pattern overflows ours, and
+//! hands a search that takes too long to `regex.rs`.
 
 use std::ops::Range;
 
-use super::PatternError;
-use super::dead_ends::DeadEnds;
 use super::string::{Item, StringPattern};
+use super::{PatternError, regex};
 
 /// How many bytes or steps pass between two chances to give up.
 const WORK_BETWEEN_CHECKS: usize = 1 << 16;
+/// How much work backtracking may do for each byte of the subject.
+const BUDGET_PER_BYTE: usize = 4;
 
 /// Why a search has no answer.
 #[derive(Debug)]
@@ -21,7 +23,6 @@ pub(crate) enum Stop {
 pub(crate) struct Matcher {
     captures: Vec<Range<usize>>,
     choices: Vec<Choice>,
-    dead_ends: DeadEnds,
     work: usize,
 }
 
@@ -42,13 +43,25 @@ impl Matcher {
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Option<Range<usize>>, Stop> {
         self.captures.resize(pattern.capture_count(), 0..0);
-        self.dead_ends = DeadEnds::default();
-        let mut start = from;
+        // In checks. The first may come at once, since `work` goes on from the last search.
+        let (mut start, mut budget) =
+            (from, subject.len().saturating_sub(from) * BUDGET_PER_BYTE / WORK_BETWEEN_CHECKS + 2);
         while start <= subject.len() {
-            if let Some(run) = &pattern.hopeless {
+            if let Some(run) = &pattern.skip {
                 start += run.length(&subject[start..]);
             }
-            let end = self.match_at(pattern, subject, start, is_cancelled)?;
+            let mut linear = None;
+            let mut must_stop = || {
+                budget = budget.saturating_sub(1);
+                linear = (budget == 0).then(|| regex::of(pattern, subject.len() - start)).flatten();
+                linear.is_some() || is_cancelled()
+            };
+            let end = self.match_at(pattern, subject, start, &mut must_stop);
+            if let Some(linear) = linear {
+                return regex::find(linear, pattern, subject, start, &mut self.captures)
+                    .map_err(Stop::Mistake);
+            }
+            let end = end?;
             if end.is_some() || pattern.is_anchored {
                 return Ok(end.map(|end| start..end));
             }
@@ -66,7 +79,7 @@ impl Matcher {
         pattern: &StringPattern,
         subject: &[u8],
         start: usize,
-        is_cancelled: &dyn Fn() -> bool,
+        must_stop: &mut impl FnMut() -> bool,
     ) -> Result<Option<usize>, Stop> {
         self.choices.clear();
         let (mut index, mut at) = (0, start);
@@ -79,7 +92,7 @@ impl Matcher {
             self.work += 1;
             if self.work >= WORK_BETWEEN_CHECKS {
                 self.work = 0;
-                if is_cancelled() {
+                if must_stop() {
                     return Err(Stop::Cancelled);
                 }
             }
@@ -107,8 +120,8 @@ impl Matcher {
                 (0, usize::from(rest.first().is_some_and(|&byte| class.contains(byte))))
             }
             Item::Longest(run, least) => (*least, run.length(rest)),
-            Item::Shortest(_, hopeless) => {
-                let end = at + hopeless.length(rest);
+            Item::Shortest(_, skip) => {
+                let end = at + skip.length(rest);
                 self.choices.push(Choice { item: index, end, earliest: end });
                 return Ok(Some(end));
             }
@@ -120,7 +133,7 @@ impl Matcher {
                 self.captures[*capture].end = at;
                 (0, 0)
             }
-            Item::Again(capture) => {
+            Item::BackReference(capture) => {
                 let text = &subject[self.captures[*capture].clone()];
                 return Ok(rest.starts_with(text).then_some(at + text.len()));
             }
@@ -143,9 +156,9 @@ impl Matcher {
         loop {
             let choice = self.choices.last_mut()?;
             let next = match &pattern.items[choice.item] {
-                Item::Shortest(class, hopeless) => match &subject[choice.end..] {
+                Item::Shortest(class, skip) => match &subject[choice.end..] {
                     [byte, rest @ ..] if class.contains(*byte) => {
-                        Some(choice.end + 1 + hopeless.length(rest))
+                        Some(choice.end + 1 + skip.length(rest))
                     }
                     _ => None,
                 },
@@ -157,9 +170,7 @@ impl Matcher {
             };
             self.work += end.abs_diff(choice.end);
             choice.end = end;
-            if !self.dead_ends.is_known(pattern, subject, choice.item, end) {
-                return Some((choice.item + 1, end));
-            }
+            return Some((choice.item + 1, end));
         }
     }
 }

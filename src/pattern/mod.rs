@@ -7,9 +7,10 @@
 mod byte_set;
 mod cache;
 mod class;
-mod dead_ends;
 mod matcher;
 mod read;
+mod record;
+mod regex;
 mod string;
 
 pub(crate) use byte_set::{ByteSet, Run};

@@ -1,13 +1,15 @@
-//! Read patterns. Nothing backtracks, so the automaton is a chain: each state takes bytes of
+//! Read patterns. Nothing backtracks, so the automaton is a chain: each item takes bytes of
 //! its class from the reader's buffer, then moves on or fails.
 
 use std::io::{self, BufRead, ErrorKind, Write};
+use std::sync::Arc;
 
-use super::class::Repeat;
+use super::class::{ReadItem, Repeat};
+use super::record::Record;
 use super::{Alphabet, ByteSet, Compiler, MAX_ITEMS, PatternError, Run, TOO_LONG, c_string};
 use crate::Dialect;
 
-/// A compiled read pattern, such as `{%s*}%a+`. It works on any [`BufRead`], without a Lua state.
+/// A compiled read pattern, such as `{%s*}%a+`. It works on any [`BufRead`], without a Lua item.
 ///
 /// What is matched stays consumed, even if the pattern then fails. At most one byte is
 /// looked at without being consumed, and none once the pattern is complete.
@@ -23,17 +25,10 @@ use crate::Dialect;
 /// ```
 #[derive(Clone, Debug)]
 pub struct ReadPattern {
-    states: Vec<State>,
-    /// The mistake that follows the last state.
+    items: Vec<ReadItem>,
+    record: Option<Arc<Record>>,
+    /// The mistake that follows the last item.
     pub(crate) mistake: Option<PatternError>,
-}
-
-#[derive(Clone, Debug)]
-struct State {
-    class: ByteSet,
-    run: Run,
-    repeat: Repeat,
-    is_skip: bool,
 }
 
 impl ReadPattern {
@@ -46,21 +41,21 @@ impl ReadPattern {
     }
 
     pub(crate) fn compile(pattern: &[u8], compiler: Compiler<'_>) -> ReadPattern {
-        let mut states = Vec::new();
-        let mistake = add_states(c_string(pattern), compiler, &mut states).err();
-        ReadPattern { states, mistake }
+        let mut items = Vec::new();
+        let mistake = add_items(c_string(pattern), compiler, &mut items).err();
+        ReadPattern { record: Record::new(&items).map(Arc::new), items, mistake }
     }
 
     /// Whether no input can match, because a repetition takes every byte that a later item needs.
     pub fn is_impossible(&self) -> bool {
         // What the next byte cannot be, since a repetition has stopped at it.
         let mut excluded = ByteSet::default();
-        for state in &self.states {
-            let can_match = state.class.members().any(|byte| !excluded.contains(byte));
-            match state.repeat {
+        for item in &self.items {
+            let can_match = item.class.members().any(|byte| !excluded.contains(byte));
+            match item.repeat {
                 Repeat::Once | Repeat::OneOrMore if !can_match => return true,
                 _ if !can_match => {}
-                Repeat::ZeroOrMore | Repeat::OneOrMore => excluded = state.class,
+                Repeat::ZeroOrMore | Repeat::OneOrMore => excluded = item.class,
                 _ => excluded = ByteSet::default(),
             }
         }
@@ -72,7 +67,20 @@ impl ReadPattern {
     pub fn read(&self, input: &mut impl BufRead, out: &mut impl Write) -> io::Result<bool> {
         // A terminal goes on after an end of file, so the end is asked for only once.
         let mut at_end = false;
-        for state in &self.states {
+        if let Some(record) = &self.record {
+            let buffer = match input.fill_buf() {
+                Err(error) if error.kind() == ErrorKind::Interrupted => None,
+                result => Some(result?),
+            };
+            at_end = buffer.is_some_and(<[u8]>::is_empty);
+            if let Some((text, length)) = buffer.and_then(|buffer| record.find(&self.items, buffer))
+            {
+                out.write_all(text)?;
+                input.consume(length);
+                return Ok(true);
+            }
+        }
+        for item in &self.items {
             let mut taken = 0;
             while !at_end {
                 let buffer = match input.fill_buf() {
@@ -80,8 +88,8 @@ impl ReadPattern {
                     result => result?,
                 };
                 at_end = buffer.is_empty();
-                let (length, wants_more) = state.step(buffer);
-                if !state.is_skip {
+                let (length, wants_more) = item.step(buffer);
+                if !item.is_skip {
                     out.write_all(&buffer[..length])?;
                 }
                 input.consume(length);
@@ -90,7 +98,7 @@ impl ReadPattern {
                     break;
                 }
             }
-            if taken < state.repeat.minimum() {
+            if taken < item.repeat.minimum() {
                 return Ok(false);
             }
         }
@@ -98,8 +106,8 @@ impl ReadPattern {
     }
 }
 
-impl State {
-    /// How many bytes of `buffer` this state takes, and whether it could take more.
+impl ReadItem {
+    /// How many bytes of `buffer` this item takes, and whether it could take more.
     #[inline]
     fn step(&self, buffer: &[u8]) -> (usize, bool) {
         if let Repeat::ZeroOrMore | Repeat::OneOrMore = self.repeat {
@@ -110,10 +118,10 @@ impl State {
     }
 }
 
-fn add_states(
+fn add_items(
     mut pattern: &[u8],
     compiler: Compiler<'_>,
-    states: &mut Vec<State>,
+    items: &mut Vec<ReadItem>,
 ) -> Result<(), PatternError> {
     let mut open_skips: usize = 0;
     while let [first, rest @ ..] = pattern {
@@ -126,11 +134,16 @@ fn add_states(
                 return Err(PatternError("unbalanced braces in read pattern"));
             }
             b'}' => open_skips -= 1,
-            _ if states.len() == MAX_ITEMS => return Err(TOO_LONG),
+            _ if items.len() == MAX_ITEMS => return Err(TOO_LONG),
             _ => {
                 let (class, rest) = compiler.class(pattern)?;
                 let (repeat, rest) = compiler.repeat(rest);
-                states.push(State { class, run: Run::new(class), repeat, is_skip: open_skips > 0 });
+                items.push(ReadItem {
+                    class,
+                    run: Run::new(class),
+                    repeat,
+                    is_skip: open_skips > 0,
+                });
                 pattern = rest;
                 continue;
             }

@@ -1,6 +1,10 @@
 //! Compiles the patterns of `strfind` and `gsub`. They have no alternatives, so which
 //! capture each parenthesis belongs to is known before any match.
 
+use std::cell::OnceCell;
+
+use regex_automata::meta::Regex;
+
 use super::class::Repeat;
 use super::{ByteSet, Compiler, MAX_ITEMS, PatternError, Run, TOO_LONG, c_string};
 
@@ -11,9 +15,11 @@ pub(crate) struct StringPattern {
     pub(super) items: Vec<Item>,
     pub(super) is_anchored: bool,
     /// Passes over the bytes at which no match can start.
-    pub(super) hopeless: Option<Run>,
+    pub(super) skip: Option<Run>,
     /// For each capture, whether the pattern closes it.
     pub(super) closed: Vec<bool>,
+    /// Made by `regex.rs` when a search first needs it.
+    pub(super) regex: OnceCell<Option<Box<Regex>>>,
 }
 
 #[derive(Debug)]
@@ -27,7 +33,7 @@ pub(super) enum Item {
     Open(usize),
     Close(usize),
     /// `%1` to `%9`
-    Again(usize),
+    BackReference(usize),
     /// `%bxy`
     Balanced(u8, u8),
     End,
@@ -38,8 +44,13 @@ impl StringPattern {
     pub(crate) fn compile(pattern: &[u8], compiler: Compiler<'_>) -> StringPattern {
         let pattern = c_string(pattern);
         let is_anchored = pattern.starts_with(b"^");
-        let mut compiled =
-            StringPattern { items: Vec::new(), is_anchored, hopeless: None, closed: Vec::new() };
+        let mut compiled = StringPattern {
+            items: Vec::new(),
+            is_anchored,
+            skip: None,
+            closed: Vec::new(),
+            regex: OnceCell::new(),
+        };
         let mut rest = &pattern[usize::from(is_anchored)..];
         while !rest.is_empty() {
             let item;
@@ -60,25 +71,21 @@ impl StringPattern {
                 Item::Optional(class) => *class | starters,
                 Item::Longest(run, 0) => run.bytes() | starters,
                 Item::Longest(run, _) => run.bytes(),
-                Item::Shortest(class, hopeless) => {
-                    *hopeless = Run::new(!(!*class | starters));
+                Item::Shortest(class, skip) => {
+                    *skip = Run::new(!(!*class | starters));
                     *class | starters
                 }
                 Item::Open(_) | Item::Close(_) => starters,
                 Item::Balanced(open, _) => ByteSet::of([*open]),
                 Item::End => ByteSet::default(),
-                Item::Again(_) | Item::Mistake(_) => ByteSet::ALL,
+                Item::BackReference(_) | Item::Mistake(_) => ByteSet::ALL,
             };
         }
-        self.hopeless = (!self.is_anchored).then(|| Run::new(!starters));
+        self.skip = (!self.is_anchored).then(|| Run::new(!starters));
     }
 
     pub(crate) fn is_anchored(&self) -> bool {
         self.is_anchored
-    }
-
-    pub(super) fn refers_back(&self) -> bool {
-        self.items.iter().any(|item| matches!(item, Item::Again(_)))
     }
 
     pub(crate) fn capture_count(&self) -> usize {
@@ -116,7 +123,7 @@ impl StringPattern {
                 (Item::Close(index), rest)
             }
             [b'%', digit @ b'0'..=b'9', rest @ ..] => {
-                (Item::Again(self.capture_named(*digit)?), rest)
+                (Item::BackReference(self.capture_named(*digit)?), rest)
             }
             [b'%', b'b', open, close, rest @ ..] => (Item::Balanced(*open, *close), rest),
             [b'%', b'b', ..] => return Err(PatternError(compiler.syntax.short_balance)),
