@@ -1,6 +1,5 @@
 //! The cases and `legacy-scripts/`, migrated and run on stock interpreters.
 
-use std::fs;
 use std::path::Path;
 
 use oldmoon::Dialect;
@@ -8,7 +7,7 @@ use oldmoon::lint::Target;
 use oldmoon::migrate::Migrator;
 use similar::{ChangeTag, TextDiff};
 
-use crate::tests::support::{Folder, OLDMOON, Outcome, cases, entries, latin1, root};
+use crate::tests::support::{Case, Folder, OLDMOON, Outcome, cases, entries, root};
 
 const INTERPRETERS: [(&str, Target); 3] =
     [("lua5.4", Target::Lua54), ("luajit", Target::Lua54), ("lua5.1", Target::Lua51)];
@@ -17,8 +16,8 @@ const INTERPRETERS: [(&str, Target); 3] =
 struct Exclusion {
     case: &'static str,
     rule: &'static str,
-    /// How many lines of the expected output may be missing.
-    lines: usize,
+    /// How many lines of the expected output may be missing. `None` if the run is not checked.
+    lines: Option<usize>,
     /// The only interpreter that it is for, if it is not for all.
     interpreter: Option<&'static str>,
 }
@@ -32,7 +31,12 @@ fn exclusions() -> impl Iterator<Item = Exclusion> {
         let [name, rule, lines, _reason, ..] = words[..] else { panic!("{line}") };
         let (case, interpreter) =
             name.split_once('@').map_or((name, None), |(case, only)| (case, Some(only)));
-        Exclusion { case, rule, lines: lines.parse().unwrap(), interpreter }
+        Exclusion {
+            case,
+            rule,
+            lines: (lines != "skip").then(|| lines.parse().unwrap()),
+            interpreter,
+        }
     })
 }
 
@@ -50,24 +54,21 @@ pub fn stock(
     outcome
 }
 
-fn problem(script: &Path, dialect: Dialect, interpreter: &str, target: Target) -> Option<String> {
-    let (out, sibling) = (Folder::new(), |ending: &str| fs::read(script.with_extension(ending)));
-    let migration = Migrator::new().dialect(dialect).target(target).migrate_paths(&[script]);
+fn problem(case: &Case, dialect: Dialect, interpreter: &str, target: Target) -> Option<String> {
+    let out = Folder::new();
+    let migration = Migrator::new().dialect(dialect).target(target).migrate_paths(&[&case.script]);
     migration.write_to(out.path("")).unwrap();
-    let migrated = out.path("").join(script.file_name().unwrap());
-    let input = sibling("in").unwrap_or_default();
-    let outcome =
-        stock(&Folder::new(), interpreter, &out.path(""), &[migrated.to_str().unwrap()], input);
+    let migrated = out.path("").join(case.script.file_name().unwrap());
+    let arguments = [migrated.to_str().unwrap()];
+    let outcome = stock(&Folder::new(), interpreter, &out.path(""), &arguments, case.input.clone());
 
-    let expected = latin1(&sibling("out").unwrap());
-    let status = sibling("status").map_or(0, |text| latin1(&text).trim().parse().unwrap());
-    let is_right = outcome.stdout == expected && outcome.status == Some(status);
-    let diff = TextDiff::from_lines(&expected, &outcome.stdout);
+    let has_status = outcome.status == Some(case.status);
+    let is_right = outcome.stdout == case.output && has_status;
+    let diff = TextDiff::from_lines(&case.output, &outcome.stdout);
     let missing =
         diff.iter_all_changes().filter(|change| change.tag() == ChangeTag::Delete).count();
     let is_for_this = |each: &Exclusion| {
-        script.with_extension("").ends_with(each.case)
-            && each.interpreter.is_none_or(|only| only == interpreter)
+        each.case == case.name && each.interpreter.is_none_or(|only| only == interpreter)
     };
     let is_reported =
         |rule: &str| migration.report().findings().any(|(_, found)| found.rule.name() == rule);
@@ -78,25 +79,27 @@ fn problem(script: &Path, dialect: Dialect, interpreter: &str, target: Target) -
         Some(Exclusion { rule, .. }) if !is_reported(rule) => {
             "is excluded for what migrate does not report"
         }
-        Some(Exclusion { lines, .. }) if missing > lines => {
+        Some(Exclusion { lines: None, .. }) => return None,
+        Some(_) if !has_status => "ends with another status",
+        Some(Exclusion { lines: Some(lines), .. }) if missing > lines => {
             "differs more than its exclusion allows"
         }
         Some(_) => return None,
     };
     Some(format!(
         "{} on {interpreter} {fault}\n{}{}",
-        script.display(),
+        case.name,
         diff.unified_diff(),
         outcome.stderr
     ))
 }
 
 fn check(folder: &str, dialect: Dialect) {
-    let scripts = cases(folder);
-    let problems = scripts.iter().flat_map(|script| {
+    let cases = cases(folder);
+    let problems = cases.iter().flat_map(|case| {
         INTERPRETERS
             .into_iter()
-            .filter_map(|(interpreter, target)| problem(script, dialect, interpreter, target))
+            .filter_map(|(interpreter, target)| problem(case, dialect, interpreter, target))
     });
     let problems: Vec<String> = problems.collect();
     assert!(problems.is_empty(), "{}", problems.join("\n"));
@@ -117,9 +120,12 @@ dialects!(
 );
 
 #[test]
-fn every_exclusion_names_a_case() {
-    for Exclusion { case, .. } in exclusions() {
-        assert!(root().join(format!("compat-tests/{case}.lua")).is_file(), "{case}");
+fn every_exclusion_names_a_case_and_leaves_lines_to_check() {
+    for Exclusion { case, lines, .. } in exclusions() {
+        let found =
+            cases(case.split('/').next().unwrap()).into_iter().find(|found| found.name == case);
+        let expected = found.expect(case).output.lines().count();
+        assert!(lines.is_none_or(|lines| lines < expected), "{case} cannot fail: skip it");
     }
 }
 

@@ -1,34 +1,28 @@
 //! The scripts in this folder and in `legacy-scripts/`, against their expected output.
 //!
 //! A case is `DIALECT/**/NAME.lua` with `NAME.out`, and optionally `NAME.in` and `NAME.status`.
+//! One for several dialects is `several/**/NAME.lua`, with a `NAME.DIALECT.out` for each.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::support::{Folder, OLDMOON, cases, entries, latin1, root};
+use super::support::{Case, Folder, OLDMOON, cases, entries, root};
 
-fn difference(flags: &[&str], script: &Path) -> Option<String> {
-    let sibling = |ending: &str| fs::read(script.with_extension(ending));
-    let arguments = [&["run"], flags, &[script.to_str().unwrap()]].concat();
-    let outcome = Folder::new().run(OLDMOON, &arguments, sibling("in").unwrap_or_default());
-    let status = sibling("status").map_or(0, |text| latin1(&text).trim().parse().unwrap());
-    let expected = latin1(&sibling("out").unwrap());
+fn difference(flags: &[&str], case: Case) -> Option<String> {
+    let arguments = [&["run"], flags, &[case.script.to_str().unwrap()]].concat();
+    let outcome = Folder::new().run(OLDMOON, &arguments, case.input);
     let first_wrong =
-        expected.lines().zip(outcome.stdout.lines()).find(|(wanted, got)| wanted != got);
-    (outcome.stdout != expected || outcome.status != Some(status)).then(|| {
+        case.output.lines().zip(outcome.stdout.lines()).find(|(wanted, got)| wanted != got);
+    (outcome.stdout != case.output || outcome.status != Some(case.status)).then(|| {
         format!(
             "{}: status {:?}, (expected, got) {first_wrong:?}\n{}",
-            script.display(),
-            outcome.status,
-            outcome.stderr
+            case.name, outcome.status, outcome.stderr
         )
     })
 }
 
-fn check(folder: &str, flags: &[&str]) {
-    let scripts = cases(folder);
+fn check(cases: Vec<Case>, flags: &[&str]) {
     let differences: Vec<String> =
-        scripts.iter().filter_map(|script| difference(flags, script)).collect();
+        cases.into_iter().filter_map(|case| difference(flags, case)).collect();
     assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
@@ -36,7 +30,7 @@ macro_rules! dialects {
     ($($test:ident: $version:literal),*) => {$(
         #[test]
         fn $test() {
-            check($version, &["--lua", $version]);
+            check(cases($version), &["--lua", $version]);
         }
     )*};
 }
@@ -45,13 +39,15 @@ dialects!(lua_2_5: "2.5", lua_3_0: "3.0", lua_3_1: "3.1", lua_3_2: "3.2", lua_4_
 
 #[test]
 fn default_dialect() {
-    check("default", &[]);
+    check(cases("default"), &[]);
 }
 
 #[test]
 fn native_order_changes_nothing_but_the_order() {
-    check("4.0/io", &["--lua", "4.0", "--order", "native"]);
-    check("4.0/tags", &["--lua", "4.0", "--order", "native"]);
+    let mut cases = cases("4.0");
+    cases.retain(|case| case.name.starts_with("4.0/io/") || case.name.starts_with("4.0/tags/"));
+    assert!(!cases.is_empty());
+    check(cases, &["--lua", "4.0", "--order", "native"]);
 }
 
 #[test]

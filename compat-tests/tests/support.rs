@@ -56,11 +56,41 @@ fn scripts(folder: &Path) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|ending| ending == "lua")).collect()
 }
 
-/// The cases under `compat-tests/FOLDER`.
-pub fn cases(folder: &str) -> Vec<PathBuf> {
-    let scripts = scripts(&root().join("compat-tests").join(folder));
-    assert!(!scripts.is_empty());
-    scripts
+/// A script, and what it must do in one dialect.
+pub struct Case {
+    /// Such as `4.0/io/pipes`.
+    pub name: String,
+    pub script: PathBuf,
+    pub input: Vec<u8>,
+    pub output: String,
+    pub status: i32,
+}
+
+/// The cases under `compat-tests/DIALECT`, and those under `several/` with an output for it.
+pub fn cases(dialect: &str) -> Vec<Case> {
+    let in_folder = |folder: &str, ending: String| {
+        let top = root().join("compat-tests").join(folder);
+        let has_output =
+            |script: &PathBuf| folder == dialect || script.with_extension(&ending).exists();
+        let case = |script: PathBuf| {
+            let sibling = |ending: &str| fs::read(script.with_extension(ending));
+            Case {
+                name: format!(
+                    "{dialect}/{}",
+                    script.strip_prefix(&top).unwrap().with_extension("").display()
+                ),
+                input: sibling("in").unwrap_or_default(),
+                output: latin1(&sibling(&ending).unwrap()),
+                status: sibling("status").map_or(0, |text| latin1(&text).trim().parse().unwrap()),
+                script,
+            }
+        };
+        scripts(&top).into_iter().filter(has_output).map(case).collect::<Vec<_>>()
+    };
+    let mut cases = in_folder(dialect, "out".into());
+    cases.extend(in_folder("several", format!("{dialect}.out")));
+    assert!(!cases.is_empty());
+    cases
 }
 
 pub struct Folder(TempDir);

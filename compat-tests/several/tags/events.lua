@@ -1,6 +1,7 @@
--- Tag methods in 3.0, where each comparison has its own event.
+-- Tag methods before 4.0, where each comparison has its own event.
 function report(message) write("  error: ", message, "\n") end
 seterrormethod(report)
+release = strsub(_VERSION or _VERSION_, 5, 7)
 function put(a, b, c, d) write("  ", tostring(a), " ", tostring(b), " ", tostring(c), " ", tostring(d), "\n") end
 function show(code) write(code, "\n") dostring("local a, b, c, d = " .. code .. " put(a, b, c, d)") end
 function describe(a, b, event) return type(a) .. " " .. tostring(event) .. " " .. type(b) end
@@ -16,5 +17,8 @@ show('v.x, rawgettable(v, "x")') show('type(rawsettable(v, "x", 1))') show('rawg
 show('settagmethod(tag({}), "gettable", describe)') show('settagmethod(tag(1), "add", describe)')
 show('settagmethod(Value, "gc", nil)') show('settagmethod(Value, "eq", describe)') show('settagmethod(99, "add", describe)')
 show('settag({}, tag({}))') show('settag(1, Value)') show('type(gettagmethod(tag(1), "pow"))')
+if release >= "3.1" then
+  show('copytagmethods(newtag(), Value) - Value')
+end
 settagmethod(Value, "getglobal", describe)
 show('v, getglobal("v"), type(rawgetglobal("v")), rawsetglobal("v", 3)')

@@ -1,5 +1,7 @@
--- What the file functions of 3.1 return, and how they fail.
-seterrormethod(function(message) write("  error: ", message, "\n") end)
+-- What the file functions return, and how they fail.
+function report(message) write("  error: ", message, "\n") end
+if seterrormethod then seterrormethod(report) else setfallback("error", report) end
+release = strsub(_VERSION or _VERSION_, 5, 7)
 function put(a, b, c, d) write("  ", tostring(a), " ", tostring(b), " ", tostring(c), " ", tostring(d), "\n") end
 function show(code) write(code, "\n") dostring("local a, b, c, d = " .. code .. " put(a, b, c, d)") end
 writeto("a.txt") write("12 one two\n", 1/3, "\nlast") writeto()
@@ -18,6 +20,14 @@ show('read(".*"), read(".?"), read(".")') show('type(readfrom())')
 show('readfrom("absent")') show('writeto("absent/a.txt")') show('appendto("absent/a.txt")') show('readfrom({})')
 show('type(write(""))') show('write(nil)') show('remove("absent")') show('rename("absent", "b")')
 show('type(readfrom("|echo piped")), read(), type(readfrom())') show('execute("exit 2")') show('date("")')
-show('_INPUT == _STDIN, _OUTPUT == _STDOUT') show('type(write(_STDOUT, "  by handle"))') show('read(_STDIN, ".")')
-_INPUT = nil
-show('read()')
+if release >= "3.0" then
+  show('_INPUT == _STDIN, _OUTPUT == _STDOUT') show('type(write(_STDOUT, "  by handle"))') show('read(_STDIN, ".")')
+end
+if release == "3.2" then
+  file = openfile("a.txt", "r")
+  show('seek(file, "end", -4), read(file, "*a"), seek(file)') show('type(flush()), type(closefile(file))') show('read(file)')
+end
+if release >= "3.0" then
+  _INPUT = nil
+  show('read()')
+end

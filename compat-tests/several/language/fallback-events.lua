@@ -1,6 +1,6 @@
--- The arguments that each fallback receives in 2.5.
+-- The arguments that each fallback receives.
 function report(message) write("  error: ", message, "\n") end
-setfallback("error", report)
+if seterrormethod then seterrormethod(report) else setfallback("error", report) end
 function put(a, b, c, d) write("  ", tostring(a), " ", tostring(b), " ", tostring(c), " ", tostring(d), "\n") end
 function show(code) write(code, "\n") dostring("local a, b, c, d = " .. code .. " put(a, b, c, d)") end
 function describe(a, b, c) return type(a) .. " " .. type(b) .. " " .. tostring(c) end

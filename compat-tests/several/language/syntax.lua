@@ -1,5 +1,6 @@
--- Which constructs 3.2 accepts, and its words for those that it refuses.
-function _ERRORMESSAGE(message) write("  error: ", message, "\n") end
+-- Which constructs a release accepts, and its words for those that it refuses.
+function report(message) write("  error: ", message, "\n") end
+if seterrormethod then seterrormethod(report) else setfallback("error", report) end
 function run(code) write(code, "\n") dostring(code) end
 function id(x) return x end
 t = {id = id}
