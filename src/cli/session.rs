@@ -2,7 +2,7 @@
 
 mod allocator;
 #[path = "../sys/commands.rs"]
-mod sys;
+pub mod sys;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

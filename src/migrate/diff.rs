@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::fmt::Write as _;
 use std::io::{self, Write};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path, PathBuf};
 use std::{env, fs};
 
@@ -98,7 +97,7 @@ fn label(side: &str, path: &Path) -> String {
     let path = Path::new(side).join(parts.collect::<PathBuf>());
     let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"\"\\".contains(byte);
     let mut text = String::new();
-    for byte in path.as_os_str().as_bytes() {
+    for byte in path.as_os_str().as_encoded_bytes() {
         if is_plain(byte) || *byte == b' ' {
             text.push(char::from(*byte));
         } else {

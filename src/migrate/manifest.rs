@@ -4,7 +4,6 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 const HEADING: &str =
@@ -40,7 +39,7 @@ impl Manifest {
 
 /// FNV-1a, which unlike Rust's own hashers is the same in every release.
 fn checksum(name: &Path, contents: &[u8]) -> u64 {
-    let bytes = name.as_os_str().as_bytes().iter().chain(b"\0").chain(contents);
+    let bytes = name.as_os_str().as_encoded_bytes().iter().chain(b"\0").chain(contents);
     bytes.fold(0xCBF2_9CE4_8422_2325, |sum, &byte| {
         (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
     })

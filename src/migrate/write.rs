@@ -3,7 +3,6 @@
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, Metadata, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -13,6 +12,7 @@ use super::migration::Entry;
 use super::{MigratedFile, Migration, Status};
 use crate::stream::describe;
 use crate::syntax::source::after_migration_mark;
+use crate::sys::replacing::{identity, temporary_in};
 use crate::terminal::printable_path;
 
 /// Why a migration was not written, or not all of it.
@@ -171,11 +171,6 @@ fn refuse_links(folder: &Path, path: &Path) -> Result<(), WriteError> {
     link.map_or(Ok(()), |link| Err(WriteError::Link(link.into())))
 }
 
-/// What tells a file from all others, under any of its names.
-fn identity(path: &Path) -> Option<(u64, u64)> {
-    fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()))
-}
-
 /// Puts `contents` at `path` in one step, through any link. The file gets `mode`, or keeps its own.
 /// If it `is_only_copy`, it reaches the disk before the old one goes.
 fn replace(
@@ -192,15 +187,7 @@ fn replace(
         }
         let folder = target.parent().unwrap_or(&target);
         fs::create_dir_all(folder)?;
-        let mut builder = tempfile::Builder::new();
-        let mut new = builder
-            .prefix(".oldmoon-")
-            .permissions(Permissions::from_mode(0o666))
-            .tempfile_in(folder)?;
-        if let Some(old) = &old {
-            // Only root may give a file away. Anyone else's becomes theirs, as with an editor.
-            fchown(new.as_file(), Some(old.uid()), Some(old.gid())).ok();
-        }
+        let mut new = temporary_in(folder, old.as_ref())?;
         if let Some(mode) = mode.or(old.map(|old| old.permissions())) {
             new.as_file().set_permissions(mode)?;
         }

@@ -4,9 +4,12 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::{fmt, fs};
 
+use anyhow::{Context, Result, anyhow, bail};
 use oldmoon::Dialect;
 use oldmoon::lint::{Rule, Target};
 use serde::de::{Deserialize, Deserializer, Error};
+
+use super::output::system_error;
 
 const NAME: &str = "oldmoon.toml";
 
@@ -41,10 +44,10 @@ pub struct Choices {
 
 impl Choices {
     /// The dialect for `command` to read.
-    pub fn dialect(&self, command: &str) -> Result<Dialect, String> {
+    pub fn dialect(&self, command: &str) -> Result<Dialect> {
         match self.lua.unwrap_or_default() {
             Dialect::Lua5 => {
-                Err(format!("{command} reads Lua 2.5 to 4.0, and these scripts are given as Lua 5"))
+                bail!("{command} reads Lua 2.5 to 4.0, and these scripts are given as Lua 5")
             }
             dialect => Ok(dialect),
         }
@@ -60,15 +63,9 @@ impl Choices {
     }
 
     /// These choices, with the gaps filled from `file`.
-    pub fn over(self, file: &Path) -> Result<Choices, String> {
-        let problem = |cause: String| {
-            let text = format!("cannot use {}: {}", file.display(), cause.trim_end());
-            text.replace(|each: char| each.is_control() && each != '\n', "")
-        };
-        let bytes = fs::read(file).map_err(|cause| problem(oldmoon::describe_io_error(&cause)))?;
-        let text = oldmoon::decode_file(&bytes).map_err(problem)?;
-        let saved: Choices = toml::from_str(&String::from_utf8_lossy(&text))
-            .map_err(|cause| problem(cause.to_string()))?;
+    pub fn over(self, file: &Path) -> Result<Choices> {
+        let saved =
+            Choices::read(file).with_context(|| format!("cannot use {}", file.display()))?;
         // A rule that is asked for by a flag is checked, even if the file leaves it out.
         let is_asked_for =
             |rule: &&Rule| self.select.iter().flatten().any(|selected| selected == rule);
@@ -80,6 +77,12 @@ impl Choices {
             select: self.select.or(saved.select),
             ext: self.ext.or(saved.ext),
         })
+    }
+
+    fn read(file: &Path) -> Result<Choices> {
+        let bytes = fs::read(file).map_err(system_error)?;
+        let text = oldmoon::decode_file(&bytes).map_err(|cause| anyhow!(cause))?;
+        Ok(toml::from_str(&String::from_utf8_lossy(&text))?)
     }
 }
 

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use anyhow::Result;
 use oldmoon::lint::Rule;
 
-use super::output::{fail, print};
+use super::output::print;
 
 /// Explain a rule of lint or migrate, or list them all
 #[derive(clap::Args)]
@@ -20,8 +21,8 @@ pub struct Explain {
 }
 
 impl Explain {
-    pub fn execute(&self) -> ExitCode {
-        print(|out| self.write(out)).map_or_else(fail, |()| ExitCode::SUCCESS)
+    pub fn execute(&self) -> Result<ExitCode> {
+        print(|out| self.write(out)).map(|()| ExitCode::SUCCESS)
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {

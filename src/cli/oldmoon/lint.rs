@@ -5,12 +5,13 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::Result;
 use indicatif::ProgressBar;
 use oldmoon::lint::{Linter, Report, Severity};
 
 use super::config::Choices;
 use super::findings::{Format, NO_SCRIPTS, counted, tally};
-use super::output::{fail, print};
+use super::output::print;
 use crate::session::complain;
 
 /// Find what breaks or changes meaning on Lua 5
@@ -45,24 +46,16 @@ pub struct Lint {
 }
 
 impl Lint {
-    pub fn execute(&self) -> ExitCode {
-        let report = match self.report() {
-            Ok(report) => report,
-            Err(problem) => return fail(problem),
-        };
+    pub fn execute(&self) -> Result<ExitCode> {
+        let report = self.report()?;
         let written = print(|out| self.write(&report, out));
         report.unreadable().iter().for_each(|failure| complain(format!("oldmoon: {failure}\n")));
-        match written {
-            Err(problem) => fail(problem),
-            Ok(()) if !report.unreadable().is_empty() => ExitCode::from(2),
-            Ok(()) => {
-                u8::from(report.findings().any(|(_, finding)| finding.severity > Severity::Note))
-                    .into()
-            }
-        }
+        written?;
+        let has_problems = report.findings().any(|(_, finding)| finding.severity > Severity::Note);
+        Ok(if report.unreadable().is_empty() { u8::from(has_problems) } else { 2 }.into())
     }
 
-    fn report(&self) -> Result<Report, String> {
+    fn report(&self) -> Result<Report> {
         let mut groups: BTreeMap<Option<PathBuf>, Vec<&PathBuf>> = BTreeMap::new();
         self.paths
             .iter()
@@ -103,7 +96,7 @@ impl Lint {
     }
 }
 
-fn linter(choices: Choices) -> Result<Linter, String> {
+fn linter(choices: Choices) -> Result<Linter> {
     let mut linter =
         Linter::new().dialect(choices.dialect("lint")?).target(choices.to.unwrap_or_default());
     linter = choices.ext.into_iter().fold(linter, Linter::endings);

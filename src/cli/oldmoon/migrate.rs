@@ -4,12 +4,13 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::{Result, bail};
 use oldmoon::lint::Severity;
 use oldmoon::migrate::{MigratedFile, Migration, Migrator, Status, WriteError};
 
 use super::config::Choices;
 use super::findings::{Format, NO_SCRIPTS, counted, tally};
-use super::output::{fail, print};
+use super::output::print;
 use crate::session::complain;
 
 /// Rewrite scripts as Lua 5 that needs no oldmoon
@@ -64,11 +65,7 @@ struct Destination {
 }
 
 impl Migrate {
-    pub fn execute(&self) -> ExitCode {
-        self.run().unwrap_or_else(fail)
-    }
-
-    fn run(&self) -> Result<ExitCode, String> {
+    pub fn execute(&self) -> Result<ExitCode> {
         let migrator = self.migrator()?;
         let migration = migrator.migrate_paths(&self.paths);
         let report = migration.report();
@@ -78,12 +75,8 @@ impl Migrate {
         }
         match &self.destination {
             _ if migration.is_lua5_already() => {}
-            Destination { out: Some(folder), .. } => {
-                migration.write_to(folder).map_err(|cause| cause.to_string())?
-            }
-            Destination { write: true, .. } => {
-                migration.write_in_place().map_err(|cause| cause.to_string())?
-            }
+            Destination { out: Some(folder), .. } => migration.write_to(folder)?,
+            Destination { write: true, .. } => migration.write_in_place()?,
             _ => print(|out| write_diff(&migration, out))?,
         }
         let summary = self.summary(&migration, &migrator);
@@ -106,12 +99,10 @@ impl Migrate {
         Ok(if report.unreadable().is_empty() { u8::from(has_refused) } else { 2 }.into())
     }
 
-    fn migrator(&self) -> Result<Migrator, String> {
+    fn migrator(&self) -> Result<Migrator> {
         let file = self.paths.first().and_then(|path| Choices::file_for(path));
         if self.paths.iter().any(|path| Choices::file_for(path) != file) {
-            return Err(
-                "these paths do not have the same oldmoon.toml; migrate them one by one".into()
-            );
+            bail!("these paths do not have the same oldmoon.toml; migrate them one by one");
         }
         let flags = self.choices.clone();
         // What a tree has chosen not to hear from lint must not make a change silent.

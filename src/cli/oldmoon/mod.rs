@@ -14,6 +14,7 @@ mod stubs;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
+use anyhow::{Context, Result, anyhow};
 use clap::Parser;
 use output::{fail, print};
 
@@ -40,27 +41,32 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let command = match Command::try_parse() {
-        Ok(command) => command,
+    let result = match Command::try_parse() {
+        Ok(command) => command.execute(),
         Err(mistake) if mistake.use_stderr() => mistake.exit(),
         // The help or the version. On a terminal it has colors, and elsewhere a write may fail.
         Err(text) if io::stdout().is_terminal() => text.exit(),
-        Err(text) => {
-            return print(|out| write!(out, "{text}")).map_or_else(fail, |()| ExitCode::SUCCESS);
-        }
+        Err(text) => print(|out| write!(out, "{text}")).map(|()| ExitCode::SUCCESS),
     };
-    // At its first use, rayon would panic instead.
-    if matches!(command, Command::Lint(_) | Command::Migrate(_))
-        && let Err(cause) = rayon::ThreadPoolBuilder::new().build_global()
-    {
-        return fail(format!("cannot start threads: {cause}; RAYON_NUM_THREADS sets how many"));
+    result.unwrap_or_else(fail)
+}
+
+impl Command {
+    fn execute(&self) -> Result<ExitCode> {
+        match self {
+            Command::Run(run) => run.execute(),
+            Command::Lint(lint) => start_threads().and_then(|()| lint.execute()),
+            Command::Migrate(migrate) => start_threads().and_then(|()| migrate.execute()),
+            Command::Explain(explain) => explain.execute(),
+            Command::Completions(completions) => completions.execute(),
+            Command::Manual(manual) => manual.execute(),
+        }
     }
-    match command {
-        Command::Run(run) => run.execute(),
-        Command::Lint(lint) => lint.execute(),
-        Command::Migrate(migrate) => migrate.execute(),
-        Command::Explain(explain) => explain.execute(),
-        Command::Completions(completions) => completions.execute(),
-        Command::Manual(manual) => manual.execute(),
-    }
+}
+
+/// At its first use, rayon would panic instead.
+fn start_threads() -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().build_global();
+    pool.map_err(|cause| anyhow!("{cause}; RAYON_NUM_THREADS sets how many"))
+        .context("cannot start threads")
 }

@@ -1,29 +1,33 @@
 //! How the subcommands write their results, and give up.
 
-use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::fd::AsFd;
 use std::process::ExitCode;
 
+use anyhow::{Context, Result, anyhow};
+
 use crate::session::complain;
+use crate::session::sys::console;
 
 /// Writes to standard output. A reader that leaves early has had all that it wanted.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
-    // `io::stdout` would take a write to a closed stream for a success.
-    let written = io::stdout().as_fd().try_clone_to_owned().and_then(|descriptor| {
-        let mut out = BufWriter::with_capacity(1 << 16, File::from(descriptor));
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let written = console::standard_output().and_then(|stream| {
+        let mut out = BufWriter::with_capacity(1 << 16, stream);
         write(&mut out).and_then(|()| out.flush())
     });
     match written {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {}", oldmoon::describe_io_error(&cause)))
-        }
-        _ => Ok(()),
+        Err(cause) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written.map_err(system_error).context("cannot write to standard output"),
     }
 }
 
+/// The error in the C library's words, without Rust's "(os error 2)".
+pub fn system_error(cause: io::Error) -> anyhow::Error {
+    anyhow!(oldmoon::describe_io_error(&cause))
+}
+
 /// Says why the command cannot do its job.
-pub fn fail(problem: String) -> ExitCode {
-    complain(format!("oldmoon: {problem}\n"));
+pub fn fail(problem: anyhow::Error) -> ExitCode {
+    let text = format!("{problem:#}").replace(|each: char| each.is_control() && each != '\n', "");
+    complain(format!("oldmoon: {}\n", text.trim_end()));
     ExitCode::from(2)
 }

@@ -4,11 +4,12 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::{Context, Result};
 use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::Command;
-use super::output::{fail, print};
+use super::output::{print, system_error};
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
@@ -22,11 +23,11 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn execute(&self) -> ExitCode {
+    pub fn execute(&self) -> Result<ExitCode> {
         // The generator would panic at a failed write.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Command::command(), "oldmoon", &mut script);
-        print(|out| out.write_all(&script)).map_or_else(fail, |()| ExitCode::SUCCESS)
+        print(|out| out.write_all(&script)).map(|()| ExitCode::SUCCESS)
     }
 }
 
@@ -42,10 +43,10 @@ pub struct Manual {
 }
 
 impl Manual {
-    pub fn execute(&self) -> ExitCode {
+    pub fn execute(&self) -> Result<ExitCode> {
         let written = fs::create_dir_all(&self.folder)
             .and_then(|()| clap_mangen::generate_to(Command::command(), &self.folder));
-        let Err(cause) = written else { return ExitCode::SUCCESS };
-        fail(format!("cannot write the manual pages: {}", oldmoon::describe_io_error(&cause)))
+        written.map_err(system_error).context("cannot write the manual pages")?;
+        Ok(ExitCode::SUCCESS)
     }
 }

@@ -1,18 +1,18 @@
 //! `oldmoon run`
 
 use std::ffi::OsString;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use anyhow::{Context, Result};
 use bstr::BStr;
 use oldmoon::mlua::{Function, Variadic};
 use oldmoon::{Builder, ConfinedHost, Dialect, Host, Order, Runtime, SystemHost, WindowsFiles};
 
 use super::config::Choices;
 use super::limits;
-use super::output::fail;
+use super::output::system_error;
 use super::stubs::Tally;
 use crate::session;
 
@@ -74,22 +74,19 @@ enum Traversal {
 }
 
 impl Run {
-    pub fn execute(&self) -> ExitCode {
+    pub fn execute(&self) -> Result<ExitCode> {
         let tally = Tally::default();
-        let builder = match self.builder(&tally) {
-            Ok(builder) => builder,
-            Err(problem) => return fail(problem),
-        };
+        let builder = self.builder(&tally)?;
         if let Some(limit) = self.time_limit {
             limits::back_up_time_limit(limit);
         }
         let status =
             session::run("oldmoon", builder, |runtime| self.run_scripts(runtime).map(|()| 0));
         tally.report();
-        status
+        Ok(status)
     }
 
-    fn builder(&self, tally: &Tally) -> Result<Builder, String> {
+    fn builder(&self, tally: &Tally) -> Result<Builder> {
         let order = match self.order {
             Traversal::Original => Order::Original,
             Traversal::Native => Order::Native,
@@ -104,18 +101,14 @@ impl Run {
             builder = builder.stub_missing(tally.listener());
         }
         let Some(folder) = &self.sandbox else { return Ok(self.with_host(builder, SystemHost)) };
-        let host = ConfinedHost::new(folder).map_err(|cause| {
-            format!(
-                "cannot use {} as the sandbox: {}",
-                folder.display(),
-                oldmoon::describe_io_error(&cause)
-            )
-        })?;
+        let host = ConfinedHost::new(folder)
+            .map_err(system_error)
+            .with_context(|| format!("cannot use {} as the sandbox", folder.display()))?;
         Ok(self.with_host(builder, host))
     }
 
     /// Lint and migrate read the same setting, so all three take a script for the same dialect.
-    fn dialect(&self) -> Result<Dialect, String> {
+    fn dialect(&self) -> Result<Dialect> {
         if let Some(dialect) = self.dialect {
             return Ok(dialect);
         }
@@ -135,7 +128,7 @@ impl Run {
             runtime.call::<()>(self.load(runtime, prelude)?, ())?;
         }
         let arguments: Variadic<&BStr> =
-            self.words[1..].iter().map(|word| BStr::new(word.as_bytes())).collect();
+            self.words[1..].iter().map(|word| BStr::new(word.as_encoded_bytes())).collect();
         runtime.call(self.load(runtime, self.words[0].as_ref())?, arguments)
     }
 

@@ -5,7 +5,6 @@ mod prompt;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
-use std::os::unix::ffi::OsStrExt;
 use std::process::ExitCode;
 
 use bstr::ByteSlice;
@@ -74,7 +73,7 @@ fn interpret(release: &Release, runtime: &Runtime, words: &[OsString]) -> Result
     }
 
     let mut rest = words.get(1..).unwrap_or_default();
-    if let Some(size) = rest.first().and_then(|word| word.as_bytes().strip_prefix(b"-s"))
+    if let Some(size) = rest.first().and_then(|word| word.as_encoded_bytes().strip_prefix(b"-s"))
         && release.has(b's')
     {
         if !is_stack_size(size) {
@@ -106,7 +105,7 @@ fn is_stack_size(text: &[u8]) -> bool {
 /// Takes one option off `words`, and acts on it. Only an option's first letter counts.
 fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
     let Some(word) = words.split_off_first() else { return Ok(true) };
-    match word.as_bytes() {
+    match word.as_encoded_bytes() {
         b"-" => run_input(runtime)?,
         [b'-', letter, ..] if !release.has(*letter) => return refuse(release.usage()),
         [b'-', b'i', ..] => prompt::read_commands(runtime, true)?,
@@ -137,7 +136,7 @@ fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<
 }
 
 fn run_argument(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
-    let code = words.split_off_first().map_or(&[][..], |code| code.as_bytes());
+    let code = words.split_off_first().map_or(&[][..], |code| code.as_encoded_bytes());
     if succeeded(runtime.run(code, code))? {
         return Ok(true);
     }
@@ -163,7 +162,7 @@ fn succeeded(result: Result<()>) -> Result<bool> {
             refuse(
                 [
                     b"lua: cannot execute file ",
-                    path.as_os_str().as_bytes(),
+                    path.as_os_str().as_encoded_bytes(),
                     b": ",
                     cause.as_bytes(),
                     b"\n",

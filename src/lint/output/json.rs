@@ -1,7 +1,6 @@
 //! Findings for programs to read: a plain JSON array, and SARIF.
 
 use std::io::{self, Write};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
@@ -95,7 +94,7 @@ fn sarif_uri(path: &Path) -> String {
     let parts = resolved.as_deref().unwrap_or(path).components();
     let path: PathBuf = parts.filter(|&part| part != Component::CurDir).collect();
     let scheme = if path.is_absolute() { "file://" } else { "" };
-    format!("{scheme}{}", percent_encode(path.as_os_str().as_bytes(), ESCAPED_IN_URIS))
+    format!("{scheme}{}", percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED_IN_URIS))
 }
 
 /// One item to a line.

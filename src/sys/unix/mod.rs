@@ -7,4 +7,6 @@ pub(crate) mod files;
 pub(crate) mod locale;
 pub(crate) mod names;
 pub(crate) mod process;
+#[cfg(feature = "lint")]
+pub(crate) mod replacing;
 pub(crate) mod signals;
