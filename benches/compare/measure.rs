@@ -16,27 +16,41 @@ use crate::workload::Workload;
 /// A short workload is repeated for this long, whatever the number of runs.
 const LEAST_DURATION: Duration = Duration::from_secs(1);
 
-/// oldmoon and its rival, and a folder with the inputs at one scale.
+/// The interpreter under test and its rival, and a folder with the inputs at one scale.
 pub struct Bench<'a> {
     pub sides: [&'a Interpreter; 2],
     folder: PathBuf,
     scale: u32,
     runs: usize,
+    clock: Clock,
+}
+
+#[derive(Clone, Copy)]
+pub enum Clock {
+    Wall,
+    /// User and system time, with that of the process's children.
+    Processor,
 }
 
 #[derive(Clone, Copy)]
 pub struct Cost {
-    /// By the wall clock, from starting the process to its end.
+    /// From starting the process to its end.
     pub time: Duration,
     pub peak_bytes: u64,
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(sides: [&'a Interpreter; 2], root: &Path, scale: u32, runs: u16) -> Result<Self> {
+    pub fn new(
+        sides: [&'a Interpreter; 2],
+        root: &Path,
+        scale: u32,
+        runs: u16,
+        clock: Clock,
+    ) -> Result<Self> {
         let folder = root.join(format!("scale-{scale}"));
         fs::create_dir(&folder)?;
-        let bench = Bench { sides, folder, scale, runs: runs.into() };
-        bench.run(&mut sides[0].command("make-inputs"))?;
+        let bench = Bench { sides, folder, scale, runs: runs.into(), clock };
+        bench.run(&mut Interpreter::oldmoon("native").command("make-inputs"))?;
         // Writing it back to the disk would disturb the first workloads.
         File::open(bench.folder.join("table.csv"))?.sync_all()?;
         Ok(bench)
@@ -78,7 +92,11 @@ impl<'a> Bench<'a> {
         let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
         child.stdout.take().context("the child has no output")?.read_to_end(&mut output)?;
         let ending = child.wait4()?;
-        let cost = Cost { time: start.elapsed(), peak_bytes: ending.rusage.maxrss };
+        let time = match self.clock {
+            Clock::Wall => start.elapsed(),
+            Clock::Processor => ending.rusage.utime + ending.rusage.stime,
+        };
+        let cost = Cost { time, peak_bytes: ending.rusage.maxrss };
         ensure!(ending.status.success(), "{command:?} failed: {}", ending.status);
         Ok((cost, output))
     }

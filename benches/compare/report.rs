@@ -6,30 +6,40 @@ use crate::measure::{Bench, Cost};
 use crate::workload::Workload;
 
 /// The groups whose members are alike enough to be summed up.
-const AVERAGED: [&str; 2] = ["cpu", "io"];
+const AVERAGED: [&str; 3] = ["cpu", "io", "port"];
 
-pub fn speed(bench: &Bench<'_>, workloads: &[Workload]) -> Result<()> {
-    let rival = bench.sides[1].name;
-    println!("| Workload | Speed | oldmoon, ms | {rival}, ms | oldmoon, MB | {rival}, MB |");
+/// Returns each workload's speed: the rival's time divided by the other side's.
+pub fn speed(bench: &Bench<'_>, workloads: &[Workload]) -> Result<Vec<f64>> {
+    let [subject, rival] = bench.sides.map(|side| side.name);
+    println!("| Workload | Speed | {subject}, ms | {rival}, ms | {subject}, MB | {rival}, MB |");
     println!("|---|--:|--:|--:|--:|--:|");
+    let mut speeds = Vec::new();
     for members in workloads.chunk_by(|a, b| a.group() == b.group()) {
-        let mut product = 1.0;
+        let first = speeds.len();
         for workload in members {
             let costs = bench.compare(workload)?;
             let speed = ratio(costs[1], costs[0]);
             let times = costs.map(milliseconds).join(" | ");
             let peaks = costs.map(megabytes).join(" | ");
             println!("| {} | {speed:.2}× | {times} | {peaks} |", workload.name);
-            product *= speed;
+            speeds.push(speed);
         }
         let group = members[0].group();
         if members.len() > 1 && AVERAGED.contains(&group) {
-            let mean = f64::powf(product, 1.0 / members.len() as f64);
+            let mean = geometric_mean(&speeds[first..]);
             println!("| **{group}, geometric mean** | **{mean:.2}×** | | | | |");
         }
     }
     println!("\n`wc -l table.csv` takes {} ms.", milliseconds(bench.count_lines()?));
-    Ok(())
+    Ok(speeds)
+}
+
+pub fn overall(speeds: &[f64]) {
+    let (mean, lowest) = (geometric_mean(speeds), speeds.iter().copied().fold(f64::MAX, f64::min));
+    println!(
+        "The geometric mean of all {} is {mean:.2}×, and the lowest {lowest:.2}×.",
+        speeds.len()
+    );
 }
 
 /// How many times longer each side takes on `large` than on `small`, and its memory there.
@@ -44,6 +54,10 @@ pub fn growth(small: &Bench<'_>, large: &Bench<'_>, workloads: &[Workload]) -> R
         println!("| {} | {ours:.1}× | {theirs:.1}× | {peaks} |", workload.name);
     }
     Ok(())
+}
+
+fn geometric_mean(speeds: &[f64]) -> f64 {
+    speeds.iter().product::<f64>().powf(1.0 / speeds.len() as f64)
 }
 
 fn ratio(a: Cost, b: Cost) -> f64 {
