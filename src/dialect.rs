@@ -4,11 +4,14 @@
 pub(crate) mod library;
 pub(crate) mod lua5;
 mod traits;
+mod variant;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use traits::*;
+pub(crate) use variant::Variants;
+pub use variant::{ImpossibleVariant, UnknownVariant, Variant};
 
 /// The language that scripts are written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -83,7 +86,9 @@ impl fmt::Display for UnknownVersion {
 
 const LUA_4_0: Traits = Traits {
     flag: Some("4.0"),
+    variants: Variants::NONE,
     release: Release::V4_0,
+    has_fallbacks: false,
     is_legacy: true,
     grammar: Grammar {
         pragmas: Pragmas::Refused,
@@ -98,6 +103,10 @@ const LUA_4_0: Traits = Traits {
         computed_keys: true,
         all_escapes: true,
         numerals: Rounding::Exact,
+        block_comments: false,
+        c_comments: false,
+        dotted_definitions: false,
+        suffixed_parentheses: false,
     },
     suggestions: &[],
     semantics: Semantics {
@@ -113,6 +122,8 @@ const LUA_4_0: Traits = Traits {
         short_text: false,
         newer_format: true,
         strings: Rounding::Exact,
+        long_bits: 64,
+        c_library: CLibrary::Gnu,
     },
     patterns: PatternSyntax {
         plus: true,
@@ -219,8 +230,10 @@ const LUA_3_1: Traits = Traits {
 const LUA_3_0: Traits = Traits {
     flag: Some("3.0"),
     release: Release::V3_0,
+    has_fallbacks: true,
     grammar: Grammar {
         closures: false,
+        dotted_definitions: true,
         functions_end_locals: true,
         all_escapes: false,
         ..LUA_3_1.grammar

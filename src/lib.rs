@@ -35,7 +35,7 @@ mod syntax;
 mod sys;
 mod terminal;
 
-pub use dialect::{Dialect, UnknownVersion};
+pub use dialect::{Dialect, ImpossibleVariant, UnknownVariant, UnknownVersion, Variant};
 pub use mlua;
 pub use pattern::{PatternError, ReadPattern};
 pub use runtime::{

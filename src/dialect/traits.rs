@@ -1,9 +1,16 @@
 //! The ways in which dialects differ: the columns of the table in `dialect.rs`.
 
+use super::Variants;
+
+#[derive(Clone, Copy)]
 pub(crate) struct Traits {
     pub(crate) flag: Option<&'static str>,
+    /// What has been applied to the dialect's own traits.
+    pub(crate) variants: Variants,
     /// Whose library it has: see `library/table.rs`.
     pub(crate) release: Release,
+    /// The library has `setfallback`.
+    pub(crate) has_fallbacks: bool,
     /// Source goes through our compiler, and sees no booleans or integers.
     pub(crate) is_legacy: bool,
     pub(crate) grammar: Grammar,
@@ -53,6 +60,14 @@ pub(crate) struct Grammar {
     /// `\a`, `\b`, `\f`, `\v` and `\ddd`
     pub(crate) all_escapes: bool,
     pub(crate) numerals: Rounding,
+    /// `--[[ ]]`
+    pub(crate) block_comments: bool,
+    /// `/* */`
+    pub(crate) c_comments: bool,
+    /// `function a.b.c:d()`, rather than one suffix at most.
+    pub(crate) dotted_definitions: bool,
+    /// `(f)(x)` and `(t).x`
+    pub(crate) suffixed_parentheses: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,6 +119,17 @@ pub(crate) struct Numbers {
     pub(crate) newer_format: bool,
     /// How a string becomes a number.
     pub(crate) strings: Rounding,
+    /// The width of a C `long`: 32 or 64.
+    pub(crate) long_bits: u32,
+    pub(crate) c_library: CLibrary,
+}
+
+/// Whose `rand`, `printf` and `strtod` the interpreter was linked with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CLibrary {
+    Gnu,
+    /// `msvcrt.dll`, and Visual C++ up to 2013.
+    Microsoft,
 }
 
 #[derive(Clone, Copy)]

@@ -108,7 +108,7 @@ impl Checks {
 pub(crate) fn check(linter: &Linter, source: &[u8], is_defined: &dyn Fn(&[u8]) -> bool) -> Outcome {
     let dialect =
         Some(linter.dialect).filter(|dialect| dialect.traits().is_legacy).unwrap_or_default();
-    let traits = dialect.traits();
+    let traits = dialect.traits_with(linter.variants);
     let lexemes = lexemes(source, &traits.grammar, is_defined);
     let mut outcome = match parse(source, &traits.grammar, is_defined) {
         Ok(chunk) => {

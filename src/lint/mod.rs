@@ -30,10 +30,10 @@ use rayon::prelude::*;
 pub use report::{FileReport, Finding, Report};
 pub use rule::{Rule, Severity, UnknownRule};
 
-use crate::Dialect;
 pub use crate::analysis::files::Unreadable;
 use crate::analysis::files::{self, Found, Search};
 use crate::dialect::library::Global;
+use crate::dialect::{Dialect, Variant, Variants};
 use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
@@ -89,6 +89,7 @@ impl fmt::Display for Target {
 #[must_use]
 pub struct Linter {
     dialect: Dialect,
+    variants: Variants,
     target: Target,
     rules: Vec<&'static Rule>,
     extensions: Vec<String>,
@@ -105,6 +106,7 @@ impl Linter {
     pub fn new() -> Linter {
         Linter {
             dialect: Dialect::default(),
+            variants: Variants::NONE,
             target: Target::default(),
             rules: Rule::all().to_vec(),
             extensions: vec![".lua".into()],
@@ -114,6 +116,12 @@ impl Linter {
     /// The language of the scripts. [`Dialect::Lua5`] is read as the default dialect.
     pub fn dialect(self, dialect: Dialect) -> Linter {
         Linter { dialect, ..self }
+    }
+
+    /// How the scripts' engine differed from a stock one of their dialect. A variant that fails
+    /// [`Variant::check`] for the dialect has no effect.
+    pub fn variants(self, variants: impl IntoIterator<Item = Variant>) -> Linter {
+        Linter { variants: variants.into_iter().collect(), ..self }
     }
 
     /// The Lua to compare with.

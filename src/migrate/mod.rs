@@ -34,11 +34,10 @@ pub use write::WriteError;
 
 use self::manifest::Manifest;
 use self::migration::Entry;
-use crate::Dialect;
 pub use crate::analysis::files::Skipped;
 use crate::analysis::files::{self, Found, Search};
 use crate::analysis::survey::Survey;
-use crate::dialect::Traits;
+use crate::dialect::{Dialect, Traits, Variant, Variants};
 use crate::lint::checker::{Diagnostic, Outcome};
 use crate::lint::rules::syntax_error;
 use crate::lint::{FileReport, Rule, Target};
@@ -50,6 +49,7 @@ use crate::syntax::source::after_migration_mark;
 #[must_use]
 pub struct Migrator {
     dialect: Dialect,
+    variants: Variants,
     target: Target,
     is_readable: bool,
     ignored: Vec<&'static Rule>,
@@ -74,6 +74,7 @@ impl Migrator {
     pub fn new() -> Migrator {
         Migrator {
             dialect: Dialect::default(),
+            variants: Variants::NONE,
             target: Target::default(),
             is_readable: false,
             ignored: Vec::new(),
@@ -85,6 +86,12 @@ impl Migrator {
     pub fn dialect(self, dialect: Dialect) -> Migrator {
         let dialect = if dialect.traits().is_legacy { dialect } else { Dialect::default() };
         Migrator { dialect, ..self }
+    }
+
+    /// How the scripts' engine differed from a stock one of their dialect. A variant that fails
+    /// [`Variant::check`] for the dialect has no effect.
+    pub fn variants(self, variants: impl IntoIterator<Item = Variant>) -> Migrator {
+        Migrator { variants: variants.into_iter().collect(), ..self }
     }
 
     /// The Lua that is to run the scripts.
@@ -110,14 +117,14 @@ impl Migrator {
 
     /// The module that migrated scripts of this dialect `require`.
     pub fn support_module(&self) -> SupportModule {
-        SupportModule::new(self.dialect.traits())
+        SupportModule::new(self.traits())
     }
 
     /// Migrates the `contents` of a file that stands alone. `path` is only for the report.
     ///
     /// Scripts that share their globals must go through [`Migrator::migrate_paths`] together.
     pub fn migrate_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> MigratedFile {
-        let survey = Survey::of_file(contents, self.dialect.traits());
+        let survey = Survey::of_file(contents, self.traits());
         self.plan(survey).migrate(path.into(), contents.to_vec())
     }
 
@@ -144,7 +151,7 @@ impl Migrator {
         let surveys = sources
             .par_iter()
             .filter(|(_, path, _)| !path.ends_with(&module_name))
-            .map(|(_, _, contents)| Survey::of_file(contents, self.dialect.traits()));
+            .map(|(_, _, contents)| Survey::of_file(contents, self.traits()));
         let plan = self.plan(surveys.reduce(Survey::default, Survey::merge));
         let entries = sources
             .into_par_iter()
@@ -152,8 +159,12 @@ impl Migrator {
         Migration::new(entries.collect(), unreadable, skipped, module)
     }
 
+    fn traits(&self) -> &'static Traits {
+        self.dialect.traits_with(self.variants)
+    }
+
     fn plan(&self, survey: Survey) -> Plan<'_> {
-        Plan { options: self, traits: self.dialect.traits(), survey }
+        Plan { options: self, traits: self.traits(), survey }
     }
 }
 

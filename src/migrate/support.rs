@@ -48,9 +48,11 @@ impl SupportModule {
     }
 }
 
-/// Each dialect has its own, so that trees of two dialects can share a folder.
+/// Each dialect has its own, and so has each variant of its library, so that trees can share a folder.
 pub(super) fn name(traits: &Traits) -> String {
-    format!("oldmoon_lua{}", traits.flag.unwrap_or("4").replace('.', ""))
+    let variants = traits.variants.iter().filter(|variant| !variant.is_syntax());
+    let suffix: String = variants.map(|variant| format!("_{variant}")).collect();
+    format!("oldmoon_lua{}{suffix}", traits.flag.unwrap_or("4")).replace(['.', '-'], "")
 }
 
 /// The module `dialect`, with what only the support module asks of it. Rust quotes ASCII as Lua does.

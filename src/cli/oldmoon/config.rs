@@ -5,8 +5,9 @@ use std::str::FromStr;
 use std::{fmt, fs};
 
 use anyhow::{Context, Result, anyhow, bail};
-use oldmoon::Dialect;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use oldmoon::lint::{Rule, Target};
+use oldmoon::{Dialect, Variant};
 use serde::de::{Deserialize, Deserializer, Error};
 
 use super::output::system_error;
@@ -21,6 +22,9 @@ pub struct Choices {
     #[arg(long, value_name = "VERSION")]
     #[serde(deserialize_with = "version")]
     pub lua: Option<Dialect>,
+
+    #[command(flatten)]
+    pub variant: VariantList,
 
     /// The Lua to move to: 5.1 or 5.4 [default: 5.4]
     #[arg(long, value_name = "VERSION")]
@@ -42,7 +46,26 @@ pub struct Choices {
     pub ext: Option<Vec<String>>,
 }
 
+/// `--variant`, or the setting `variant`.
+#[derive(Clone, Default, clap::Args, serde::Deserialize)]
+#[serde(transparent)]
+pub struct VariantList {
+    /// How the scripts' engine differed from a stock Lua, separated by commas
+    #[arg(long = "variant", value_name = "NAMES", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(Variant::ALL.iter().map(|each| each.name()))
+        .try_map(|name| name.parse::<Variant>()))]
+    #[serde(deserialize_with = "variants")]
+    pub chosen: Option<Vec<Variant>>,
+}
+
 impl Choices {
+    /// The variants, if the dialect can have them all.
+    pub fn variants(&self) -> Result<Vec<Variant>> {
+        let variants = self.variant.chosen.clone().unwrap_or_default();
+        variants.iter().try_for_each(|variant| variant.check(self.lua.unwrap_or_default()))?;
+        Ok(variants)
+    }
+
     /// The dialect for `command` to read.
     pub fn dialect(&self, command: &str) -> Result<Dialect> {
         match self.lua.unwrap_or_default() {
@@ -73,6 +96,7 @@ impl Choices {
         Ok(Choices {
             ignore: Some(ignored.chain(self.ignore.into_iter().flatten()).collect()),
             lua: self.lua.or(saved.lua),
+            variant: VariantList { chosen: self.variant.chosen.or(saved.variant.chosen) },
             to: self.to.or(saved.to),
             select: self.select.or(saved.select),
             ext: self.ext.or(saved.ext),
@@ -93,6 +117,11 @@ fn version<'de, D: Deserializer<'de>, T: FromStr<Err: fmt::Display>>(
     let value = toml::Value::deserialize(input)?;
     let text = value.as_str().map_or_else(|| value.to_string(), String::from);
     text.parse().map(Some).map_err(D::Error::custom)
+}
+
+fn variants<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<Variant>>, D::Error> {
+    let names = Vec::<String>::deserialize(input)?;
+    names.iter().map(|name| name.parse().map(Some).map_err(D::Error::custom)).collect()
 }
 
 fn rules<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<&'static Rule>>, D::Error> {

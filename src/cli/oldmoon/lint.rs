@@ -97,8 +97,10 @@ impl Lint {
 }
 
 fn linter(choices: Choices) -> Result<Linter> {
-    let mut linter =
-        Linter::new().dialect(choices.dialect("lint")?).target(choices.to.unwrap_or_default());
+    let mut linter = Linter::new()
+        .dialect(choices.dialect("lint")?)
+        .variants(choices.variants()?)
+        .target(choices.to.unwrap_or_default());
     linter = choices.ext.into_iter().fold(linter, Linter::endings);
     linter = choices.select.as_deref().into_iter().fold(linter, Linter::select);
     Ok(linter.ignore(&choices.ignore.unwrap_or_default()))

@@ -110,6 +110,7 @@ impl Migrate {
         let choices = if let Some(file) = file { flags.over(&file)? } else { flags };
         let migrator = Migrator::new()
             .dialect(choices.dialect("migrate")?)
+            .variants(choices.variants()?)
             .target(choices.to.unwrap_or_default());
         Ok(choices
             .ext

@@ -10,7 +10,7 @@ use bstr::BStr;
 use oldmoon::mlua::{Function, Variadic};
 use oldmoon::{Builder, ConfinedHost, Dialect, Host, Order, Runtime, SystemHost, WindowsFiles};
 
-use super::config::Choices;
+use super::config::{Choices, VariantList};
 use super::limits;
 use super::output::system_error;
 use super::stubs::Tally;
@@ -30,6 +30,9 @@ pub struct Run {
     /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2, 4.0 or 5 [default: `lua` in oldmoon.toml, or else 4.0 with what it dropped from 3.2]
     #[arg(long = "lua", value_name = "VERSION")]
     dialect: Option<Dialect>,
+
+    #[command(flatten)]
+    variant: VariantList,
 
     /// The order of table traversals
     #[arg(long, value_enum, default_value_t)]
@@ -91,7 +94,11 @@ impl Run {
             Traversal::Original => Order::Original,
             Traversal::Native => Order::Native,
         };
-        let mut builder = Runtime::builder().dialect(self.dialect()?).order(order);
+        let choices = self.choices()?;
+        let mut builder = Runtime::builder()
+            .dialect(choices.lua.unwrap_or_default())
+            .variants(choices.variants()?)
+            .order(order);
         if let Some(limit) = self.time_limit {
             // If the process has to be ended, no output may be pending.
             builder = builder.time_limit(limit).unbuffered();
@@ -107,15 +114,14 @@ impl Run {
         Ok(self.with_host(builder, host))
     }
 
-    /// Lint and migrate read the same setting, so all three take a script for the same dialect.
-    fn dialect(&self) -> Result<Dialect> {
-        if let Some(dialect) = self.dialect {
-            return Ok(dialect);
+    /// Lint and migrate read the same settings, so all three take a script for the same language.
+    fn choices(&self) -> Result<Choices> {
+        let flags =
+            Choices { lua: self.dialect, variant: self.variant.clone(), ..Choices::default() };
+        match Choices::file_for(self.words[0].as_ref()) {
+            Some(file) => flags.over(&file),
+            None => Ok(flags),
         }
-        let Some(file) = Choices::file_for(self.words[0].as_ref()) else {
-            return Ok(Dialect::default());
-        };
-        Ok(Choices::default().over(&file)?.lua.unwrap_or_default())
     }
 
     fn with_host(&self, builder: Builder, host: impl Host + 'static) -> Builder {

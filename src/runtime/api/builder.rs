@@ -9,7 +9,7 @@ use super::boot::{self, Settings};
 use super::error::{Error, Result};
 use super::missing::{Listener, MissingCall};
 use super::runtime::Runtime;
-use crate::Dialect;
+use crate::dialect::{Dialect, Variant, Variants};
 use crate::runtime::vm::{self, FallibleAllocator, Limits, State};
 use crate::stream::{Files, Host, SystemHost};
 
@@ -44,6 +44,7 @@ pub enum Order {
 #[must_use]
 pub struct Builder {
     dialect: Dialect,
+    variants: Variants,
     order: Order,
     has_no_raw_stores: bool,
     host: Option<Box<dyn Host>>,
@@ -57,6 +58,12 @@ impl Builder {
     /// The language of the scripts.
     pub fn dialect(self, dialect: Dialect) -> Builder {
         Builder { dialect, ..self }
+    }
+
+    /// How the scripts' engine differed from a stock one of their dialect. Starting fails with
+    /// [`Error::ImpossibleVariant`] if the dialect cannot have one of them.
+    pub fn variants(self, variants: impl IntoIterator<Item = Variant>) -> Builder {
+        Builder { variants: variants.into_iter().collect(), ..self }
     }
 
     /// The order of traversals.
@@ -128,6 +135,8 @@ impl Builder {
         if Runtime::of(lua).is_some() {
             return Err(mlua::Error::runtime("oldmoon is already installed in this state").into());
         }
+        self.variants.iter().try_for_each(|variant| variant.check(self.dialect))?;
+        let traits = self.dialect.traits_with(self.variants);
         let has_default_host = self.host.is_none();
         let host = self.host.unwrap_or_else(|| Box::new(SystemHost));
         let settings = Settings {
@@ -142,7 +151,7 @@ impl Builder {
         let limits = Limits::new(self.time_limit, self.memory_limit);
         let files = Files::new(host, limits.deadline.clone(), self.is_unbuffered)
             .map_err(Error::NoStandardStreams)?;
-        let entries = boot::start(lua, State::new(self.dialect.traits(), files), limits, settings)?;
+        let entries = boot::start(lua, State::new(traits, files), limits, settings)?;
         Runtime::register(lua, entries)
     }
 }
@@ -150,7 +159,8 @@ impl Builder {
 impl fmt::Debug for Builder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Builder");
-        fields.field("dialect", &self.dialect).field("order", &self.order);
+        fields.field("dialect", &self.dialect).field("variants", &self.variants);
+        fields.field("order", &self.order);
         fields.field("time_limit", &self.time_limit).field("memory_limit", &self.memory_limit);
         fields.finish_non_exhaustive()
     }

@@ -8,6 +8,7 @@ use std::{fmt, io};
 use bstr::BString;
 use mlua::{Table, Value};
 
+use crate::ImpossibleVariant;
 use crate::stream::{cannot_read, describe};
 use crate::sys::names;
 use crate::terminal::escape_controls;
@@ -57,6 +58,9 @@ pub enum Error {
     /// The host could not supply a standard stream.
     #[error("cannot open the standard streams: {}", describe(.0))]
     NoStandardStreams(io::Error),
+    /// The builder was given a variant that its dialect cannot have.
+    #[error(transparent)]
+    ImpossibleVariant(#[from] ImpossibleVariant),
     /// A failure in mlua itself, such as a value that cannot be converted.
     #[error(transparent)]
     Lua(#[from] mlua::Error),
