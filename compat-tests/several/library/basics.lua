@@ -1,7 +1,7 @@
 -- The basic and mathematical functions: results and errors.
 function report(message) write("  error: ", message, "\n") end
 if seterrormethod then seterrormethod(report) else setfallback("error", report) end
-release = strsub(_VERSION or _VERSION_, 5, 7)
+release = strsub(_VERSION_ or _VERSION, 5, 7)
 function put(a, b, c, d) write("  ", tostring(a), " ", tostring(b), " ", tostring(c), " ", tostring(d), "\n") end
 function show(code) write(code, "\n") dostring("local a, b, c, d = " .. code .. " put(a, b, c, d)") end
 function two() return 1, 2 end

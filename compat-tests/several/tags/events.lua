@@ -1,7 +1,7 @@
 -- Tag methods before 4.0, where each comparison has its own event.
 function report(message) write("  error: ", message, "\n") end
 seterrormethod(report)
-release = strsub(_VERSION or _VERSION_, 5, 7)
+release = strsub(_VERSION_ or _VERSION, 5, 7)
 function put(a, b, c, d) write("  ", tostring(a), " ", tostring(b), " ", tostring(c), " ", tostring(d), "\n") end
 function show(code) write(code, "\n") dostring("local a, b, c, d = " .. code .. " put(a, b, c, d)") end
 function describe(a, b, event) return type(a) .. " " .. tostring(event) .. " " .. type(b) end
