@@ -4,6 +4,8 @@
 //! | Module | The question that it answers |
 //! |---|---|
 //! | `files` | Which scripts are in the tree? |
+//! | `api` | Which globals does the host provide, and what do they return? |
+//! | `outline` | What does a file that may not parse define, and where? |
 //! | `tokens`, `walk` | What stands where, and what is each value used for? |
 //! | `facts` | Where is a name assigned, and what does a constant local hold? |
 //! | `library` | Does this name still mean the library's function? |
@@ -11,12 +13,14 @@
 //! | `kinds` | Is this value sure to be a number, or a string? |
 //! | `flows`, `nan` | Can this number grow without bound, or be NaN? |
 
+pub(crate) mod api;
 pub(crate) mod facts;
 pub(crate) mod files;
 pub(crate) mod flows;
 pub(crate) mod kinds;
 pub(crate) mod library;
 pub(crate) mod nan;
+pub(crate) mod outline;
 pub(crate) mod survey;
 pub(crate) mod tokens;
 pub(crate) mod walk;

@@ -30,6 +30,7 @@ use rayon::prelude::*;
 pub use report::{FileReport, Finding, Report};
 pub use rule::{Rule, Severity, UnknownRule};
 
+pub use crate::analysis::api::Api;
 pub use crate::analysis::files::Unreadable;
 use crate::analysis::files::{self, Found, Search};
 use crate::dialect::library::Global;
@@ -91,6 +92,7 @@ pub struct Linter {
     dialect: Dialect,
     variants: Variants,
     target: Target,
+    api: Api,
     rules: Vec<&'static Rule>,
     extensions: Vec<String>,
 }
@@ -108,6 +110,7 @@ impl Linter {
             dialect: Dialect::default(),
             variants: Variants::NONE,
             target: Target::default(),
+            api: Api::new(),
             rules: Rule::all().to_vec(),
             extensions: vec![".lua".into()],
         }
@@ -127,6 +130,11 @@ impl Linter {
     /// The Lua to compare with.
     pub fn target(self, target: Target) -> Linter {
         Linter { target, ..self }
+    }
+
+    /// What the host provides. Its definition files are not taken for scripts in a folder.
+    pub fn api(self, api: Api) -> Linter {
+        Linter { api, ..self }
     }
 
     /// Keeps only `rules`, and `syntax-error`: a file that was not checked must not pass as clean.
@@ -179,7 +187,8 @@ impl Linter {
     ) -> Report {
         let search =
             Search { extensions: &self.extensions, obeys_ignore_files: true, is_output: |_| false };
-        let Found { scripts, mut unreadable, .. } = search.run(paths);
+        let Found { mut scripts, mut unreadable, .. } = search.run(paths);
+        scripts.retain(|(given, path)| given == path || !self.api.is_definition_file(path));
         let (done, total) = (AtomicUsize::new(0), scripts.len());
         let lint = |path: PathBuf| {
             files::read(path).map(|(path, contents)| self.lint_source(path, &contents))

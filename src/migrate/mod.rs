@@ -40,7 +40,7 @@ use crate::analysis::survey::Survey;
 use crate::dialect::{Dialect, Traits, Variant, Variants};
 use crate::lint::checker::{Diagnostic, Outcome};
 use crate::lint::rules::syntax_error;
-use crate::lint::{FileReport, Rule, Target};
+use crate::lint::{Api, FileReport, Rule, Target};
 use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
@@ -51,6 +51,7 @@ pub struct Migrator {
     dialect: Dialect,
     variants: Variants,
     target: Target,
+    api: Api,
     is_readable: bool,
     ignored: Vec<&'static Rule>,
     extensions: Vec<String>,
@@ -76,6 +77,7 @@ impl Migrator {
             dialect: Dialect::default(),
             variants: Variants::NONE,
             target: Target::default(),
+            api: Api::new(),
             is_readable: false,
             ignored: Vec::new(),
             extensions: vec![".lua".into()],
@@ -97,6 +99,11 @@ impl Migrator {
     /// The Lua that is to run the scripts.
     pub fn target(self, target: Target) -> Migrator {
         Migrator { target, ..self }
+    }
+
+    /// What the host provides.
+    pub fn api(self, api: Api) -> Migrator {
+        Migrator { api, ..self }
     }
 
     /// Leaves out the guards around number text and 1/nil values, and reports each place instead.

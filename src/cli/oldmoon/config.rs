@@ -6,7 +6,7 @@ use std::{fmt, fs};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use oldmoon::lint::{Rule, Target};
+use oldmoon::lint::{Api, Rule, Target};
 use oldmoon::{Dialect, Variant};
 use serde::de::{Deserialize, Deserializer, Error};
 
@@ -44,6 +44,14 @@ pub struct Choices {
     /// The endings of the scripts in folders [default: lua]
     #[arg(long, value_name = "ENDINGS", value_delimiter = ',')]
     pub ext: Option<Vec<String>>,
+
+    /// Globals that the host provides, separated by commas
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub globals: Vec<String>,
+
+    /// A definition file for the host's API, or a folder of them; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub api: Vec<PathBuf>,
 }
 
 /// `--variant`, or the setting `variant`.
@@ -76,6 +84,12 @@ impl Choices {
         }
     }
 
+    /// The host's API, with its definition files read.
+    pub fn declared_api(&self) -> Result<Api> {
+        let api = self.api.iter().try_fold(Api::new().globals(&self.globals), Api::read);
+        api.context("cannot use the setting `api`")
+    }
+
     /// The file that is nearest above `path`, or else above the current folder.
     pub fn file_for(path: &Path) -> Option<PathBuf> {
         let starts =
@@ -93,6 +107,7 @@ impl Choices {
         let is_asked_for =
             |rule: &&Rule| self.select.iter().flatten().any(|selected| selected == rule);
         let ignored = saved.ignore.into_iter().flatten().filter(|rule| !is_asked_for(rule));
+        let api = saved.api.iter().map(|path| file.with_file_name("").join(path));
         Ok(Choices {
             ignore: Some(ignored.chain(self.ignore.into_iter().flatten()).collect()),
             lua: self.lua.or(saved.lua),
@@ -100,6 +115,8 @@ impl Choices {
             to: self.to.or(saved.to),
             select: self.select.or(saved.select),
             ext: self.ext.or(saved.ext),
+            globals: [saved.globals, self.globals].concat(),
+            api: api.chain(self.api).collect(),
         })
     }
 

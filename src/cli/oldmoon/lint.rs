@@ -100,6 +100,7 @@ fn linter(choices: Choices) -> Result<Linter> {
     let mut linter = Linter::new()
         .dialect(choices.dialect("lint")?)
         .variants(choices.variants()?)
+        .api(choices.declared_api()?)
         .target(choices.to.unwrap_or_default());
     linter = choices.ext.into_iter().fold(linter, Linter::endings);
     linter = choices.select.as_deref().into_iter().fold(linter, Linter::select);

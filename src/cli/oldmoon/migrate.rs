@@ -111,6 +111,7 @@ impl Migrate {
         let migrator = Migrator::new()
             .dialect(choices.dialect("migrate")?)
             .variants(choices.variants()?)
+            .api(choices.declared_api()?)
             .target(choices.to.unwrap_or_default());
         Ok(choices
             .ext
