@@ -2,7 +2,8 @@
 //!
 //! Legacy source is parsed and compiled to Lua 5 source, which runs through [`mlua`] on a
 //! small runtime. The legacy I/O functions and Lua 5's `io` share their handles and their
-//! current files. Start with [`Runtime`].
+//! current files. Start with [`Runtime`]. [`decompile`] turns a precompiled chunk back into
+//! source.
 //!
 //! ```text
 //! bytes → syntax ─┬→ compile → runtime → stream → a host's files and pipes
@@ -20,6 +21,7 @@
 
 #[cfg(feature = "lint")]
 mod analysis;
+mod chunk;
 mod compile;
 mod dialect;
 #[cfg(feature = "lint")]
@@ -35,6 +37,7 @@ mod syntax;
 mod sys;
 mod terminal;
 
+pub use chunk::{DecompileError, Decompiled, decompile, is_precompiled};
 pub use dialect::{Dialect, ImpossibleVariant, UnknownVariant, UnknownVersion, Variant};
 pub use mlua;
 pub use pattern::{PatternError, ReadPattern};

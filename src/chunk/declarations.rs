@@ -1,0 +1,95 @@
+//! Matches a function's locals with the names in its chunk, and joins those of one statement.
+//!
+//! The code does not tell `local a, b = b, a` from two statements. Only the debug information
+//! does, and only with the original names does it matter.
+
+use std::mem;
+
+use super::code::{For, Function, LocalName};
+use super::tree::{Block, Local, Statement, Tree};
+
+/// The names of the locals in `body`, from the parameters on. None if they do not match the code.
+pub(super) fn names<'a>(
+    function: &'a Function<'a>,
+    body: &mut Block,
+    tree: &Tree<'_>,
+) -> &'a [LocalName<'a>] {
+    let parameters = function.parameters + usize::from(function.is_vararg);
+    let Some(names) = function.locals.get(parameters..).filter(|_| !function.locals.is_empty())
+    else {
+        return &[];
+    };
+    let mut unnamed = count(body).saturating_sub(names.len());
+    mark_surplus(body, &mut unnamed);
+    if count(body) != names.len() {
+        return &[];
+    }
+    join(body, &mut { names }, tree);
+    &function.locals
+}
+
+fn count(block: &mut Block) -> usize {
+    let in_statement = |statement: &mut Statement| {
+        let own = match statement {
+            Statement::Local(local) if !local.is_surplus => local.count,
+            Statement::For { .. } => For::SLOTS,
+            _ => 0,
+        };
+        own + statement.blocks_mut().into_iter().map(count).sum::<usize>()
+    };
+    block.iter_mut().map(in_statement).sum()
+}
+
+/// `local a = 1, 2` has been read as `local a = 1 do local b = 2 end`, and `b` has no name.
+fn mark_surplus(block: &mut Block, unnamed: &mut usize) {
+    let mut follows_local = false;
+    for statement in block {
+        if let Statement::Do(inner) = statement
+            && follows_local
+            && let [values @ .., Statement::Call(_)] | values = &mut inner[..]
+            && values.iter().all(|each| matches!(each, Statement::Local(_)))
+        {
+            for value in values {
+                if let Statement::Local(local) = value
+                    && let Some(left) = unnamed.checked_sub(local.count)
+                {
+                    (local.is_surplus, *unnamed) = (true, left);
+                }
+            }
+        }
+        follows_local = matches!(statement, Statement::Local(_));
+        statement.blocks_mut().into_iter().for_each(|inner| mark_surplus(inner, unnamed));
+    }
+}
+
+fn join(block: &mut Block, names: &mut &[LocalName<'_>], tree: &Tree<'_>) {
+    let mut previous_statement = None;
+    for mut statement in mem::take(block) {
+        match &mut statement {
+            Statement::Local(local) if !local.is_surplus => {
+                let own_statement = Some(names[0].statement);
+                *names = &names[local.count..];
+                if mem::replace(&mut previous_statement, own_statement) == own_statement
+                    && let Some(Statement::Local(earlier)) = block.last_mut()
+                    && can_join(earlier, local, tree)
+                {
+                    earlier.values.append(&mut local.values);
+                    (earlier.count, earlier.at) = (earlier.count + local.count, local.at);
+                    continue;
+                }
+            }
+            Statement::For { .. } => *names = &names[For::SLOTS..],
+            _ => {}
+        }
+        statement.blocks_mut().into_iter().for_each(|inner| join(inner, names, tree));
+        block.push(statement);
+    }
+}
+
+fn can_join(earlier: &Local, later: &Local, tree: &Tree<'_>) -> bool {
+    let ends_with_call = earlier.values.last().is_some_and(|&value| tree.is_call(value));
+    !earlier.is_surplus
+        && earlier.values.len() == earlier.count
+        && later.slots_read <= earlier.first_slot
+        && !(ends_with_call && later.values.is_empty())
+}

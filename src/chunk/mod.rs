@@ -1,0 +1,118 @@
+//! Turns precompiled chunks of Lua 3.2 and 4.0 back into source.
+//!
+//! A chunk is never executed, so there is no second engine and no bytecode to trust. Both
+//! compilers make one pass and write code for a stack machine, which each stage here undoes a
+//! little further:
+//!
+//! ```text
+//! bytes → read → lift → structure → declarations → print → source
+//!            code    steps       tree
+//! ```
+//!
+//! No stage guesses. Each checks what it takes for granted, and code that `luac` cannot have
+//! written either comes out with the same meaning or is refused.
+
+mod code;
+mod condition;
+mod declarations;
+mod error;
+mod lift;
+mod print;
+mod read;
+mod structure;
+mod tree;
+
+pub use error::DecompileError;
+
+use crate::Dialect;
+
+/// How deep functions, blocks and expressions may nest. The parser has the same limit.
+const MAX_DEPTH: usize = 200;
+
+/// A chunk holds a string once however often it is used, so its source can be far longer.
+const MAX_GROWTH: usize = 64;
+const MAX_EXTRA_LENGTH: usize = 16 << 20;
+
+/// The source of one script in a precompiled file.
+#[derive(Clone, Debug)]
+pub struct Decompiled {
+    dialect: Dialect,
+    name: Option<Vec<u8>>,
+    source: Vec<u8>,
+    has_lines: bool,
+    is_single_precision: bool,
+}
+
+impl Decompiled {
+    /// The version that compiled the script, in which the source must be parsed.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// The chunk name that the compiler recorded, such as `@main.lua`, unless it was stripped.
+    pub fn name(&self) -> Option<&[u8]> {
+        self.name.as_deref()
+    }
+
+    /// The source. Strings keep their bytes, so it need not be UTF-8.
+    pub fn source(&self) -> &[u8] {
+        &self.source
+    }
+
+    /// The source, without a copy.
+    pub fn into_source(self) -> Vec<u8> {
+        self.source
+    }
+
+    /// Whether the chunk had line numbers. If so, the code is on its original lines.
+    pub fn has_lines(&self) -> bool {
+        self.has_lines
+    }
+
+    /// Whether the compiler's numbers were C `float`s. Numerals then have only the digits that
+    /// a `float` needs.
+    pub fn is_single_precision(&self) -> bool {
+        self.is_single_precision
+    }
+}
+
+/// Whether a file is precompiled, for any version of Lua or for LuaJIT.
+///
+/// It looks only at the signature, which may follow a `#!` line.
+pub fn is_precompiled(file: &[u8]) -> bool {
+    read::from_signature(file).is_some()
+}
+
+/// The source of each script in a file that Lua 3.2's or 4.0's `luac` wrote, in the order in
+/// which they run. There is one for each file that `luac` was given, and so at least one.
+///
+/// # Errors
+///
+/// If the file is not precompiled, is for another Lua, or is damaged.
+///
+/// # Examples
+///
+/// ```
+/// // `x = 7`, from Lua 3.2's `luac -O`.
+/// let file = b"\x1bLua2\0\0\0\0\0\0\0\0\x01\0\0\0\0\x07\x01\0\x07\x07\x19\0\0\
+///              \0\0\0\0\0\0\0\x01\x02\0\0\0\x02x\0";
+/// let scripts = oldmoon::decompile(file)?;
+/// assert_eq!(scripts[0].dialect(), oldmoon::Dialect::Lua32);
+/// assert_eq!(scripts[0].source(), b"x = 7\n");
+/// # Ok::<(), oldmoon::DecompileError>(())
+/// ```
+pub fn decompile(file: &[u8]) -> Result<Vec<Decompiled>, DecompileError> {
+    let mut room = file.len().saturating_mul(MAX_GROWTH).saturating_add(MAX_EXTRA_LENGTH);
+    let script = |chunk: &code::Chunk<'_>| {
+        let source = print::source(chunk, room)?;
+        room = room.saturating_sub(source.len());
+        Ok(Decompiled {
+            dialect: chunk.compiler.dialect,
+            name: chunk.main.source.map(Vec::from),
+            source,
+            has_lines: chunk.main.has_lines(),
+            is_single_precision: chunk.compiler.is_single_precision,
+        })
+    };
+    read::chunks(file)?.iter().map(script).collect()
+}

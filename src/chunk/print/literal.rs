@@ -1,0 +1,80 @@
+//! Numerals and strings that read back as exactly their value.
+
+use bstr::ByteSlice;
+
+use crate::chunk::code::Compiler;
+use crate::number::decimal;
+
+/// The shortest numeral that `compiler` turns into `value`, perhaps after a minus sign.
+///
+/// There is none for NaN or for -0, and `luac` writes neither.
+pub(super) fn numeral(value: f64, compiler: Compiler) -> Option<String> {
+    if value.is_nan() || value == 0.0 && value.is_sign_negative() {
+        return None;
+    }
+    let (sign, magnitude) = (if value < 0.0 { "-" } else { "" }, value.abs());
+    let rounding = compiler.dialect.traits().grammar.numerals;
+    let is_exact = |text: &String| {
+        let narrow =
+            |read| if compiler.is_single_precision { f64::from(read as f32) } else { read };
+        decimal(text.as_bytes(), rounding).map(narrow) == Some(magnitude)
+    };
+    let shortest = match magnitude {
+        f64::INFINITY => "1e999".into(),
+        _ if compiler.is_single_precision => tidy(&format!("{:e}", magnitude as f32)),
+        _ => tidy(&format!("{magnitude:e}")),
+    };
+    // Lua 3.2 rounds several times as it reads, so the digits of a neighbour may be needed.
+    let neighbours = (0..24).flat_map(|digits| {
+        [0, 1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 8, -8].into_iter().map(move |steps| {
+            let neighbour = f64::from_bits(magnitude.to_bits().saturating_add_signed(steps));
+            tidy(&format!("{neighbour:.digits$e}"))
+        })
+    });
+    let numeral = std::iter::once(shortest).chain(neighbours).find(is_exact)?;
+    Some(format!("{sign}{numeral}"))
+}
+
+/// Takes the exponent out of a numeral such as `1.25e2`, unless that needs many zeros.
+fn tidy(scientific: &str) -> String {
+    let parts = scientific.split_once('e');
+    let Some((mantissa, Ok(exponent @ -5..=15))) = parts.map(|(m, e)| (m, e.parse::<isize>()))
+    else {
+        return scientific.into();
+    };
+    let digits = mantissa.replace('.', "");
+    match usize::try_from(exponent + 1) {
+        Ok(whole) if whole >= digits.len() => format!("{digits:0<whole$}"),
+        Ok(whole @ 1..) => format!("{}.{}", &digits[..whole], &digits[whole..]),
+        _ => format!("0.{}{digits}", "0".repeat(exponent.unsigned_abs() - 1)),
+    }
+}
+
+/// Bytes past ASCII stay as they are, so that text in any encoding can still be read.
+pub(super) fn quoted(text: &[u8]) -> Vec<u8> {
+    let quote = if text.contains(&b'"') && !text.contains(&b'\'') { b'\'' } else { b'"' };
+    let mut literal = vec![quote];
+    for &byte in text {
+        match byte {
+            b'\n' => literal.extend(b"\\n"),
+            b'\r' => literal.extend(b"\\r"),
+            b'\t' => literal.extend(b"\\t"),
+            _ if byte == quote || byte == b'\\' => literal.extend([b'\\', byte]),
+            _ if byte.is_ascii_control() => literal.extend(format!("\\{byte:03}").bytes()),
+            _ => literal.push(byte),
+        }
+    }
+    literal.push(quote);
+    literal
+}
+
+/// `[[text]]`, for plain text of several lines. In Lua 3.2 a `$` that starts a line is a pragma.
+pub(super) fn long_string(text: &[u8]) -> Option<Vec<u8>> {
+    let is_plain = |each: char| !each.is_control() || matches!(each, '\n' | '\t');
+    let is_suitable = text.trim_ascii().find_iter("\n").count() >= 2
+        && text.to_str().is_ok_and(|text| text.chars().all(is_plain))
+        && !["[[", "]]", "\n$"].iter().any(|part| text.contains_str(part))
+        && !text.starts_with(b"[")
+        && !text.ends_with(b"]");
+    is_suitable.then(|| [b"[[", text, b"]]"].concat())
+}
