@@ -38,6 +38,8 @@ mod sys;
 mod terminal;
 
 pub use chunk::{DecompileError, Decompiled, decompile, is_precompiled};
+#[cfg(feature = "lint")]
+pub use chunk::{DecompileFailure, DecompileReport, decompile_paths};
 pub use dialect::{Dialect, ImpossibleVariant, UnknownVariant, UnknownVersion, Variant};
 pub use mlua;
 pub use pattern::{PatternError, ReadPattern};

@@ -143,7 +143,6 @@ fn bytes_in_strings_pass_through() {
 fn a_compiled_chunk_says_which_lua_it_is_for() {
     for (chunk, lua) in [
         (&b"\x1bLua\x25\x34\x12"[..], "Lua 2.5"),
-        (b"\x1bLua\x40\x01\x04", "Lua 4.0"),
         (b"#!/usr/bin/lua\n\x1bLua\x51\x00", "Lua 5.1"),
         (b"\x1bLJ\x02\x0A", "LuaJIT"),
     ] {
@@ -155,7 +154,7 @@ fn a_compiled_chunk_says_which_lua_it_is_for() {
             "echo 'dofile[[s.lua]]' | $OLDMOON run -",
         ] {
             let message = folder.shell(&format!("{command} 2>&1")).stdout;
-            assert!(message.contains(&format!("is compiled for {lua},")), "{command}: {message}");
+            assert!(message.contains(&format!("compiled for {lua}")), "{command}: {message}");
         }
     }
 }

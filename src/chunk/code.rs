@@ -12,10 +12,14 @@ pub(super) const MAX_SLOTS: usize = 255;
 pub(super) struct Chunk<'a> {
     pub(super) compiler: Compiler,
     pub(super) main: Function<'a>,
+    /// Whether its source is to be laid out by the lines of its instructions.
+    pub(super) has_lines: bool,
+    /// Whether what it returns is also what its file returns, if no other chunk follows.
+    pub(super) keeps_results: bool,
 }
 
 /// What must be known of the `luac` that wrote a chunk.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Compiler {
     pub(super) dialect: Dialect,
     /// It compiles a condition to jumps and not to a value, folds constant conditions, and
@@ -138,6 +142,13 @@ impl For {
     pub(super) const SLOTS: usize = 3;
 }
 
+impl<'a> Chunk<'a> {
+    pub(super) fn new(compiler: Compiler, main: Function<'a>) -> Chunk<'a> {
+        let has_lines = main.with_nested().flat_map(|it| &it.code).any(|each| each.line > 0);
+        Chunk { compiler, main, has_lines, keeps_results: true }
+    }
+}
+
 impl Op<'_> {
     pub(super) fn target_mut(&mut self) -> Option<&mut usize> {
         match self {
@@ -159,9 +170,5 @@ impl<'a> Function<'a> {
             }));
             Some(function)
         })
-    }
-
-    pub(super) fn has_lines(&self) -> bool {
-        self.with_nested().flat_map(|function| &function.code).any(|each| each.line > 0)
     }
 }

@@ -16,14 +16,21 @@ mod code;
 mod condition;
 mod declarations;
 mod error;
+#[cfg(feature = "lint")]
+mod files;
+mod join;
 mod lift;
 mod print;
 mod read;
 mod structure;
+mod traits;
 mod tree;
 
 pub use error::DecompileError;
+#[cfg(feature = "lint")]
+pub use files::{DecompileFailure, DecompileReport, decompile_paths};
 
+use self::code::Chunk;
 use crate::Dialect;
 
 /// How deep functions, blocks and expressions may nest. The parser has the same limit.
@@ -33,7 +40,7 @@ const MAX_DEPTH: usize = 200;
 const MAX_GROWTH: usize = 64;
 const MAX_EXTRA_LENGTH: usize = 16 << 20;
 
-/// The source of one script in a precompiled file.
+/// The source of a precompiled file.
 #[derive(Clone, Debug)]
 pub struct Decompiled {
     dialect: Dialect,
@@ -41,9 +48,21 @@ pub struct Decompiled {
     source: Vec<u8>,
     has_lines: bool,
     is_single_precision: bool,
+    pub(crate) keeps_results: bool,
 }
 
 impl Decompiled {
+    fn new(chunk: &Chunk<'_>, source: Vec<u8>) -> Decompiled {
+        Decompiled {
+            dialect: chunk.compiler.dialect,
+            name: chunk.main.source.map(Vec::from),
+            source,
+            has_lines: chunk.has_lines,
+            is_single_precision: chunk.compiler.is_single_precision,
+            keeps_results: chunk.keeps_results,
+        }
+    }
+
     /// The version that compiled the script, in which the source must be parsed.
     pub fn dialect(&self) -> Dialect {
         self.dialect
@@ -83,8 +102,9 @@ pub fn is_precompiled(file: &[u8]) -> bool {
     read::from_signature(file).is_some()
 }
 
-/// The source of each script in a file that Lua 3.2's or 4.0's `luac` wrote, in the order in
-/// which they run. There is one for each file that `luac` was given, and so at least one.
+/// The source of a file that Lua 3.2's or 4.0's `luac` wrote.
+///
+/// If the file holds several scripts, each becomes a function, and the source calls them in turn.
 ///
 /// # Errors
 ///
@@ -96,23 +116,28 @@ pub fn is_precompiled(file: &[u8]) -> bool {
 /// // `x = 7`, from Lua 3.2's `luac -O`.
 /// let file = b"\x1bLua2\0\0\0\0\0\0\0\0\x01\0\0\0\0\x07\x01\0\x07\x07\x19\0\0\
 ///              \0\0\0\0\0\0\0\x01\x02\0\0\0\x02x\0";
-/// let scripts = oldmoon::decompile(file)?;
-/// assert_eq!(scripts[0].dialect(), oldmoon::Dialect::Lua32);
-/// assert_eq!(scripts[0].source(), b"x = 7\n");
+/// let script = oldmoon::decompile(file)?;
+/// assert_eq!(script.dialect(), oldmoon::Dialect::Lua32);
+/// assert_eq!(script.source(), b"x = 7\n");
 /// # Ok::<(), oldmoon::DecompileError>(())
 /// ```
-pub fn decompile(file: &[u8]) -> Result<Vec<Decompiled>, DecompileError> {
-    let mut room = file.len().saturating_mul(MAX_GROWTH).saturating_add(MAX_EXTRA_LENGTH);
-    let script = |chunk: &code::Chunk<'_>| {
+pub fn decompile(file: &[u8]) -> Result<Decompiled, DecompileError> {
+    let chunk = join::joined(read::chunks(file)?);
+    Ok(Decompiled::new(&chunk, print::source(&chunk, max_source_length(file))?))
+}
+
+/// The source of each script in the file, in the order in which they run. Apart, all of them
+/// keep their names and lines.
+pub(crate) fn decompile_each(file: &[u8]) -> Result<Vec<Decompiled>, DecompileError> {
+    let mut room = max_source_length(file);
+    let script = |chunk: &Chunk<'_>| {
         let source = print::source(chunk, room)?;
         room = room.saturating_sub(source.len());
-        Ok(Decompiled {
-            dialect: chunk.compiler.dialect,
-            name: chunk.main.source.map(Vec::from),
-            source,
-            has_lines: chunk.main.has_lines(),
-            is_single_precision: chunk.compiler.is_single_precision,
-        })
+        Ok(Decompiled::new(chunk, source))
     };
     read::chunks(file)?.iter().map(script).collect()
+}
+
+fn max_source_length(file: &[u8]) -> usize {
+    file.len().saturating_mul(MAX_GROWTH).saturating_add(MAX_EXTRA_LENGTH)
 }

@@ -5,13 +5,14 @@ use std::fmt;
 
 use anyhow::{Result, ensure};
 
-use crate::interpreter::{Ending, Interpreter, Outcome};
+use crate::interpreter::{Ending, Interpreter};
 use crate::migration::carried_over;
 use crate::program::Program;
 use crate::reduce::reduce;
+use crate::round_trip::Finding;
 
 /// The two interpreters under comparison: an original and `oldmoon run`, or else `oldmoon run` and
-/// a Lua 5 that gets the program migrated.
+/// a Lua 5 that gets the program migrated, or an `oldmoon run` that gets it precompiled.
 pub struct Pair {
     pub reference: Interpreter,
     pub subject: Interpreter,
@@ -25,11 +26,10 @@ pub enum Verdict {
     Failed(Box<Difference>),
 }
 
-/// A program, and what each interpreter made of it.
+/// A program, and what went wrong with it.
 pub struct Difference {
     pub program: Program,
-    reference: Outcome,
-    subject: Outcome,
+    account: String,
 }
 
 impl Pair {
@@ -67,6 +67,15 @@ impl Pair {
 
     fn compare(&self, program: &Program) -> Result<Verdict> {
         let source = program.to_string();
+        let failed =
+            |account| Verdict::Failed(Box::new(Difference { program: program.clone(), account }));
+        if let Some(luac) = &self.subject.luac {
+            match luac.round_trip(source.as_bytes())? {
+                Finding::Same => {}
+                Finding::Refused(message) => return Ok(Verdict::Skipped(message)),
+                Finding::Different(account) => return Ok(failed(format!("---- {account}\n"))),
+            }
+        }
         let reference = self.reference.run(&source)?;
         if !matches!(reference.ending, Ending::Exited(_)) {
             return Ok(Verdict::Skipped(format!("the reference {}", reference.ending)));
@@ -77,14 +86,13 @@ impl Pair {
         } else if !self.reference.run(&source)?.agrees_with(&reference) {
             Verdict::Skipped("the reference differs from itself".to_owned())
         } else {
-            Verdict::Failed(Box::new(Difference { program: program.clone(), reference, subject }))
+            failed(format!("---- the reference {reference}---- the subject {subject}"))
         })
     }
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { program, reference, subject } = self;
-        write!(formatter, "{program}---- the reference {reference}---- the subject {subject}")
+        write!(formatter, "{}{}", self.program, self.account)
     }
 }

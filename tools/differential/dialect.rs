@@ -18,6 +18,22 @@ impl Dialect {
         }
     }
 
+    /// The flags for each kind of chunk that its `luac` writes.
+    pub fn luac_flags(self) -> &'static [&'static [&'static str]] {
+        match self {
+            Self::Lua32 => &[&[], &["-d"], &["-O", "-n"]],
+            Self::Lua40 => &[&["-s"], &[]],
+        }
+    }
+
+    /// The flags with which its `luac` rounds no number.
+    pub fn exact_luac_flags(self) -> &'static [&'static str] {
+        match self {
+            Self::Lua32 => &["-n"],
+            Self::Lua40 => &[],
+        }
+    }
+
     /// Whether `for` and `break` are statements.
     pub fn has_for_and_break(self) -> bool {
         self == Self::Lua40

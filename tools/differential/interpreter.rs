@@ -11,13 +11,18 @@ use anyhow::{Context, Result};
 use oldmoon::migrate::Migrator;
 use wait_timeout::ChildExt;
 
+use crate::round_trip::Luac;
+
 /// A command that takes a script's path as its last argument.
+#[derive(Clone)]
 pub struct Interpreter {
     executable: PathBuf,
     arguments: Vec<&'static str>,
     timeout: Duration,
     /// For a Lua 5, what makes it understand the script.
     pub migrator: Option<Migrator>,
+    /// What precompiles the script, if it is to get a chunk.
+    pub luac: Option<Luac>,
 }
 
 /// What one run did.
@@ -42,14 +47,16 @@ impl Interpreter {
         // Runs happen in other folders, where a relative path would mean something else.
         let executable = fs::canonicalize(executable)
             .with_context(|| format!("cannot find {}", executable.display()))?;
-        Ok(Self { executable, arguments: arguments.to_vec(), timeout, migrator: None })
+        Ok(Self { executable, arguments: arguments.to_vec(), timeout, migrator: None, luac: None })
     }
 
     pub fn run(&self, source: &str) -> Result<Outcome> {
         let root = tempfile::tempdir().context("cannot make a temporary folder")?;
         let [script, folder, output, diagnostics] =
             ["program.lua", "files", "output", "diagnostics"].map(|name| root.path().join(name));
-        fs::write(&script, source)?;
+        // What does not compile is left for the interpreter to refuse.
+        let chunk = self.luac.as_ref().map(|luac| luac.compile_exactly(source.as_bytes()));
+        fs::write(&script, chunk.transpose()?.and_then(Result::ok).unwrap_or(source.into()))?;
         if let Some(migrator) = &self.migrator {
             migrator.migrate_paths(&[script]).write_in_place()?;
         }

@@ -2,8 +2,8 @@
 //!
 //! Written cases cover what their author thought of; this covers the combinations. [`generate`]
 //! makes a [`program`] from a seed, [`interpreter`] runs it, [`compare`] judges the two outcomes
-//! and [`reduce`] shrinks a program that differs. It checks [`migration`] the same way.
-//! `docs/differential.md` is the user's page.
+//! and [`reduce`] shrinks a program that differs. It checks [`migration`] the same way, and the
+//! decompiler by a [`round_trip`]. `docs/differential.md` is the user's page.
 
 mod compare;
 mod dialect;
@@ -12,6 +12,7 @@ mod interpreter;
 mod migration;
 mod program;
 mod reduce;
+mod round_trip;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -29,6 +30,7 @@ use crate::compare::{Pair, Verdict};
 use crate::dialect::Dialect;
 use crate::generate::Generator;
 use crate::interpreter::Interpreter;
+use crate::round_trip::{Finding, Luac};
 
 /// Runs generated programs on oldmoon and on the interpreter that OLDMOON_ORIGINAL names
 #[derive(Parser)]
@@ -40,6 +42,12 @@ struct Options {
     /// Compare `oldmoon run` with this Lua 5 interpreter on the migrated programs, and use no original
     #[arg(long, value_name = "PATH")]
     migrated: Option<PathBuf>,
+    /// Check the decompiler against this original luac, and compare `oldmoon run` on source and chunk
+    #[arg(long, value_name = "PATH", conflicts_with = "migrated")]
+    round_trip: Option<PathBuf>,
+    /// Chunks and scripts to take on the round trip instead of generated programs, and not to run
+    #[arg(value_name = "FILE", requires = "round_trip")]
+    files: Vec<PathBuf>,
     /// The first program's seed; the others count up from it
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -76,7 +84,11 @@ fn run(options: &Options) -> Result<ExitCode> {
         print!("{}", generator.program(options.seed));
         return Ok(ExitCode::SUCCESS);
     }
-    let pair = interpreters(options)?;
+    let luac = options.round_trip.as_ref().map(|path| Luac::new(path, options.lua)).transpose()?;
+    if let Some(luac) = luac.as_ref().filter(|_| !options.files.is_empty()) {
+        return round_trip_files(luac, options);
+    }
+    let pair = interpreters(options, luac)?;
     let end = options.seed.checked_add(options.count).context("the last seed is too large")?;
 
     let (mut passed, mut failed, mut skipped) = (0, 0, 0);
@@ -101,12 +113,37 @@ fn run(options: &Options) -> Result<ExitCode> {
         Ok(())
     })?;
 
-    let skips = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
-    println!("{passed} passed, {failed} failed{skips}");
-    Ok(if failed > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    Ok(summarize(passed, failed, skipped))
 }
 
-fn interpreters(options: &Options) -> Result<Pair> {
+fn round_trip_files(luac: &Luac, options: &Options) -> Result<ExitCode> {
+    let path = |index: u64| &options.files[index as usize];
+    let check = |index| luac.round_trip(&fs::read(path(index))?);
+    let (mut passed, mut failed, mut skipped) = (0, 0, 0);
+    in_parallel(0..options.files.len() as u64, options.jobs, check, |index, finding| {
+        match finding.with_context(|| format!("cannot check {:?}", path(index)))? {
+            Finding::Same => passed += 1,
+            Finding::Refused(message) => {
+                skipped += 1;
+                println!("{:?} skipped: {message}", path(index));
+            }
+            Finding::Different(difference) => {
+                failed += 1;
+                println!("==== {:?}: {difference}", path(index));
+            }
+        }
+        Ok(())
+    })?;
+    Ok(summarize(passed, failed, skipped))
+}
+
+fn summarize(passed: u64, failed: u64, skipped: u64) -> ExitCode {
+    let skips = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
+    println!("{passed} passed, {failed} failed{skips}");
+    if failed > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}
+
+fn interpreters(options: &Options, luac: Option<Luac>) -> Result<Pair> {
     let version = options.lua.version();
     let timeout = Duration::from_secs(options.timeout);
     let oldmoon = match &options.oldmoon {
@@ -123,6 +160,10 @@ fn interpreters(options: &Options) -> Result<Pair> {
     let pair = if let Some(lua) = &options.migrated {
         let mut subject = Interpreter::new(lua, &[], timeout)?;
         subject.migrator = Some(Migrator::new().dialect(version.parse()?));
+        Pair { reference: oldmoon, subject }
+    } else if luac.is_some() {
+        let mut subject = oldmoon.clone();
+        subject.luac = luac;
         Pair { reference: oldmoon, subject }
     } else {
         let original = env::var_os("OLDMOON_ORIGINAL").with_context(|| {

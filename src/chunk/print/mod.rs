@@ -46,7 +46,7 @@ struct Printer<'p, 'a> {
 
 /// The source of `chunk`, if that is no longer than `limit`.
 pub(super) fn source(chunk: &Chunk<'_>, limit: usize) -> Result<Vec<u8>> {
-    let Chunk { compiler, ref main } = *chunk;
+    let Chunk { compiler, ref main, has_lines, .. } = *chunk;
     let fault = |reason| Fault { at: 0, reason }.in_function(main);
     if main.parameters > 0 || main.is_vararg {
         return Err(fault("a script cannot have parameters"));
@@ -55,7 +55,7 @@ pub(super) fn source(chunk: &Chunk<'_>, limit: usize) -> Result<Vec<u8>> {
     let code = main.with_nested().flat_map(|function| &function.code);
     let methods =
         code.filter_map(|it| if let Op::Method(name) = it.op { Some(name) } else { None });
-    let layout = || Layout::new(main.has_lines(), traits.semantics.marks_lines, limit);
+    let layout = || Layout::new(has_lines, traits.semantics.marks_lines, limit);
     let (names, methods) = (Names::new(main), methods.collect());
     let mut out = Output { compiler, traits, layout: layout(), names, methods, depth: 0 };
     // If a local turns out to hide a variable, a second pass gives it another name.

@@ -21,6 +21,7 @@ pub(super) fn from_signature(file: &[u8]) -> Option<&[u8]> {
     (rest.starts_with(SIGNATURE) || rest.starts_with(LUAJIT_SIGNATURE)).then_some(rest)
 }
 
+/// There is at least one, and all are from one compiler.
 pub(super) fn chunks(file: &[u8]) -> Result<Vec<Chunk<'_>>> {
     let rest = from_signature(file).ok_or(Problem::NotPrecompiled)?;
     if rest.starts_with(LUAJIT_SIGNATURE) {
@@ -37,6 +38,9 @@ pub(super) fn chunks(file: &[u8]) -> Result<Vec<Chunk<'_>>> {
             // Lua 3.0 kept the format of 2.5, and its number.
             0x25 => return Err(Problem::OtherLua("Lua 2.5 or 3.0".into())),
             other => return Err(Problem::OtherLua(format!("Lua {}.{}", other >> 4, other & 15))),
+        }
+        if chunks.last().map(|last| last.compiler) != Some(chunks[0].compiler) {
+            return input.damaged("its chunks are for different Luas");
         }
     }
     Ok(chunks)

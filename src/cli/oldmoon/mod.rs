@@ -1,6 +1,7 @@
 //! The subcommands of `oldmoon`.
 
 mod config;
+mod decompile;
 mod explain;
 mod findings;
 mod limits;
@@ -28,6 +29,7 @@ Examples:
   oldmoon run report.lua access.log
   oldmoon lint scripts
   oldmoon migrate --out ported scripts
+  oldmoon decompile ai.lua
 
 `lua4` and `lua3` are installed too, and take the original interpreters' arguments."
 )]
@@ -35,6 +37,7 @@ enum Command {
     Run(run::Run),
     Lint(lint::Lint),
     Migrate(migrate::Migrate),
+    Decompile(decompile::Decompile),
     Explain(explain::Explain),
     Completions(packaging::Completions),
     Manual(packaging::Manual),
@@ -57,6 +60,7 @@ impl Command {
             Command::Run(run) => run.execute(),
             Command::Lint(lint) => start_threads().and_then(|()| lint.execute()),
             Command::Migrate(migrate) => start_threads().and_then(|()| migrate.execute()),
+            Command::Decompile(decompile) => decompile.execute(),
             Command::Explain(explain) => explain.execute(),
             Command::Completions(completions) => completions.execute(),
             Command::Manual(manual) => manual.execute(),

@@ -25,9 +25,14 @@ pub fn system_error(cause: io::Error) -> anyhow::Error {
     anyhow!(oldmoon::describe_io_error(&cause))
 }
 
-/// Says why the command cannot do its job.
-pub fn fail(problem: anyhow::Error) -> ExitCode {
+/// Tells of a problem, on standard error.
+pub fn warn(problem: anyhow::Error) {
     let text = format!("{problem:#}").replace(|each: char| each.is_control() && each != '\n', "");
     complain(format!("oldmoon: {}\n", text.trim_end()));
+}
+
+/// Says why the command cannot do its job.
+pub fn fail(problem: anyhow::Error) -> ExitCode {
+    warn(problem);
     ExitCode::from(2)
 }

@@ -3,18 +3,27 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
+use bstr::ByteSlice;
+
 use super::{Functions, ask_for_memory};
+use crate::chunk::{decompile_each, is_precompiled};
 use crate::compile::{Literal, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::cannot_read;
 use crate::syntax::{decode_file, line_at, parse, suggested_version};
 
-pub(super) const INTERNAL: Functions =
-    &[("read_script", read_script), ("decode_script", decode_script), ("translate", translate)];
+pub(super) const INTERNAL: Functions = &[
+    ("read_script", read_script),
+    ("decode_script", decode_script),
+    ("decompile", decompile),
+    ("translate", translate),
+];
 
 /// What the tree and the text of the densest source take.
 const MAX_MEMORY_PER_BYTE: usize = 64;
+
+const NEEDS_LEGACY: &str = "the file is precompiled for an old Lua, and the dialect is Lua 5";
 
 /// The bytes of a file, or of standard input; or nil, the message and `errno`.
 fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
@@ -51,21 +60,51 @@ fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     Ok(())
 }
 
+/// Nothing, if the bytes are not precompiled. Otherwise the version that compiled them, whether
+/// the last script's results count, and each script's source and name; or nil, and the problem.
+fn decompile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let file = arguments.text(1)?;
+    if !is_precompiled(&file) {
+        return Ok(());
+    }
+    ask_for_memory(file.len() * MAX_MEMORY_PER_BYTE)?;
+    match decompile_each(&file).as_deref() {
+        Ok(scripts @ [.., last]) if state.traits.is_legacy => {
+            reply.text_or_nil(last.dialect().version());
+            reply.push(Item::Boolean(last.keeps_results));
+            for script in scripts {
+                reply.long_text(script.source())?;
+                reply.text_or_nil(script.name());
+            }
+        }
+        outcome => {
+            reply.push(Item::Nil);
+            reply.text(outcome.map_or_else(ToString::to_string, |_| NEEDS_LEGACY.into()));
+        }
+    }
+    Ok(())
+}
+
 /// The Lua 5 text for legacy source, to be debugged if the second argument is true. If the third
-/// is, the lifted literals follow. Or nil, the problem, the last token, its line, and perhaps
-/// a hint.
+/// is, the lifted literals follow. A fourth is the version that precompiled the source. Or nil,
+/// the problem, the last token, its line, and perhaps a hint.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
     let is_defined = |name: &[u8]| arguments.stack.is_global_defined(name);
-    match parse(&source, &state.traits.grammar, &is_defined) {
+    let compiler = match arguments.get(4) {
+        Value::String(version) => version.to_str_lossy().parse().ok(),
+        _ => None,
+    };
+    let traits = compiler.map_or(state.traits, |compiler| state.traits.for_chunk_of(compiler));
+    match parse(&source, &traits.grammar, &is_defined) {
         Ok(chunk) => {
             let options = Options {
                 is_debugged: arguments.get(2) == Value::Boolean(true),
                 polls: state.polls,
                 lifts_literals: arguments.get(3) == Value::Boolean(true),
             };
-            let (text, literals) = compile(&chunk, &source, state.traits, options);
+            let (text, literals) = compile(&chunk, &source, traits, options);
             reply.first_text(text);
             for literal in literals {
                 match literal {

@@ -34,7 +34,7 @@ pub(super) fn chunk<'a>(input: &mut Input<'a>) -> Result<Chunk<'a>> {
         is_single_precision: numbers.is_some_and(NumberFormat::is_single_precision),
         batch: BATCH,
     };
-    Ok(Chunk { compiler, main: Reader { input, numbers }.function(0)? })
+    Ok(Chunk::new(compiler, Reader { input, numbers }.function(0)?))
 }
 
 impl<'a> Reader<'a, '_> {

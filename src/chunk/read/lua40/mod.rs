@@ -31,21 +31,23 @@ pub(super) fn chunks<'a>(input: &mut Input<'a>) -> Result<Vec<Chunk<'a>>> {
         is_single_precision: reader.numbers.is_single_precision(),
         batch: reader.encoding.batch(),
     };
-    let mains = separate(reader.function(0)?);
-    Ok(mains.into_iter().map(|main| Chunk { compiler, main }).collect())
+    Ok(separate(Chunk::new(compiler, reader.function(0)?)))
 }
 
 /// Given several files, `luac` adds a main function that calls each. No source compiles to that.
-fn separate(main: Function<'_>) -> Vec<Function<'_>> {
+fn separate(chunk: Chunk<'_>) -> Vec<Chunk<'_>> {
     let calls_a_file = |pair: &[Instruction<'_>; 2]| {
         matches!(pair[0].op, Op::Closure(_, 0))
             && matches!(pair[1].op, Op::Call { callee: Callee::InSlot(0), results: Some(0) })
     };
-    if !matches!(main.code.as_chunks(), (pairs @ [_, ..], [_]) if pairs.iter().all(calls_a_file)) {
-        return vec![main];
+    let (pairs, end) = chunk.main.code.as_chunks();
+    if pairs.is_empty() || end.is_empty() || !pairs.iter().all(calls_a_file) {
+        return vec![chunk];
     }
-    let files = main.code.into_iter().flat_map(|instruction| match instruction.op {
-        Op::Closure(file, _) => separate(*file),
+    let files = chunk.main.code.into_iter().flat_map(|instruction| match instruction.op {
+        Op::Closure(file, _) => {
+            separate(Chunk { keeps_results: false, ..Chunk::new(chunk.compiler, *file) })
+        }
         _ => Vec::new(),
     });
     files.collect()

@@ -63,15 +63,16 @@ local function load_from_template(name, text, ...)
   return template(name, ...)
 end
 
-local function load_legacy(source, name)
+-- `version` is that of the `luac`, if the source was decompiled.
+local function load_legacy(source, name, version)
   if not is_debugged and mentions_debugging(source) then is_debugged = true end
   if not is_debugged and sub(name, 1, 1) == "@" then chunks.plain_files[settings.legacy_chunk .. name] = true end
   -- A function inside would get its chunk's name from the shared code.
   local is_simple = name == source and #source <= MAX_TEMPLATE_SOURCE and not find(source, "function", 1, true)
-  if is_simple and not is_debugged then
+  if is_simple and not is_debugged and not version then
     return load_from_template(name, internal.translate(source, false, true))
   end
-  return load_translated(name, internal.translate(source, is_debugged))
+  return load_translated(name, internal.translate(source, is_debugged, false, version))
 end
 
 local function load_modern(source, name)
@@ -85,20 +86,40 @@ local function refuse(message, name, line)
   return false, errors.report({ message = message, source = name, line = line }, errors.SYNTAX)
 end
 
--- These two return true and the chunk, or false and a status.
+local function refuse_file(name, problem)
+  return refuse("cannot run " .. wording.chunk(name, 80) .. ": " .. problem, name)
+end
 
-function chunks.load(source, name)
+-- These return true and the chunk, or false and a status.
+
+local function load_or_refuse(source, name, version)
   name = wording.c_string(name)
-  local chunk, message, line = load_source(source, name)
+  local chunk, message, line = load_source(source, name, version)
   if chunk then return true, chunk end
   return refuse(message, name, line)
 end
 
--- Takes the bytes of a file, as people save them.
+-- Takes what `decompile` returns. Returns nothing if that is nothing.
+local function load_decompiled(name, version, ...)
+  if version then return use("language/precompiled").load(load_or_refuse, name, version, ...) end
+  if ... then return refuse_file(name, ...) end
+end
+
+function chunks.load(source, name)
+  if sub(source, 1, 1) == "\27" then
+    local is_loaded, chunk = load_decompiled(name, internal.decompile(source))
+    if is_loaded ~= nil then return is_loaded, chunk end
+  end
+  return load_or_refuse(source, name)
+end
+
+-- Takes the bytes of a file, as people save them or as `luac` does.
 function chunks.load_saved(bytes, path)
+  local is_loaded, chunk = load_decompiled("@" .. path, internal.decompile(bytes))
+  if is_loaded ~= nil then return is_loaded, chunk end
   local source, problem = internal.decode_script(bytes)
-  if source then return chunks.load(source, "@" .. path) end
-  return refuse("cannot run " .. wording.chunk("@" .. path, 80) .. ": " .. problem, "@" .. path)
+  if source then return load_or_refuse(source, "@" .. path) end
+  return refuse_file("@" .. path, problem)
 end
 
 local function run_loaded(is_loaded, chunk)

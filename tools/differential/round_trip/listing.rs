@@ -1,0 +1,174 @@
+//! Lists all that decides what a chunk does. It shares no code with the reader that it checks.
+//!
+//! `luac -l` would not serve: it rounds numbers, and cuts a string at a zero byte.
+
+use anyhow::{Context, Result, bail};
+
+/// The operands of each of Lua 3.2's opcodes. A capital letter has two bytes.
+/// `n` is a number, `k` a constant, `j` and `b` are jumps ahead and back, `l` is a line, and
+/// `h` the high bits of the next operand.
+const OPERANDS: &str = "- n nn nn n n N n N n K k n n K k - K k K k N n n K k - n Nn nn n \
+                        - - - - - - - - - - - - - - J j J j J j J j B b B b Kn kn L l H h";
+
+/// Lua 3.2's unconditional jump.
+const JUMP: usize = 50;
+
+struct Input<'a> {
+    rest: &'a [u8],
+    is_little_endian: bool,
+}
+
+pub fn of(chunk: &[u8]) -> Result<Vec<String>> {
+    let (mut input, mut listing) = (Input { rest: chunk, is_little_endian: false }, Vec::new());
+    match input.take(5)? {
+        b"\x1bLua\x40" => {
+            let header = input.take(8)?;
+            input.is_little_endian = header[0] == 1;
+            let sizes = [1, 2, 3, 7].map(|index| usize::from(header[index]));
+            input.take(sizes[3])?;
+            function_4_0(&mut input, sizes, &mut listing)?;
+        }
+        b"\x1bLua\x32" => {
+            let number_size = input.integer(1)?;
+            input.take(number_size)?;
+            listing = function_3_2(&mut input, number_size)?;
+        }
+        _ => bail!("the chunk is neither of Lua 3.2 nor of 4.0"),
+    }
+    Ok(listing)
+}
+
+/// The tables of constants and the code, bit for bit.
+fn function_4_0(input: &mut Input<'_>, sizes: [usize; 4], listing: &mut Vec<String>) -> Result<()> {
+    let [int, length, instruction, number] = sizes;
+    input.string(length)?;
+    input.integer(int)?;
+    listing.push(format!("parameters {} {}", input.integer(int)?, input.integer(1)?));
+    input.integer(int)?;
+    for _ in 0..input.integer(int)? {
+        input.string(length)?;
+        input.take(2 * int)?;
+    }
+    let lines = input.integer(int)?;
+    input.take(lines * int)?;
+    for _ in 0..input.integer(int)? {
+        listing.push(input.string(length)?);
+    }
+    for _ in 0..input.integer(int)? {
+        listing.push(format!("number {:02x?}", input.take(number)?));
+    }
+    for _ in 0..input.integer(int)? {
+        function_4_0(input, sizes, listing)?;
+    }
+    for address in 1..=input.integer(int)? {
+        let word = input.integer(instruction)?;
+        listing.push(format!("{address}: opcode {} {}", word & 63, word >> 6));
+    }
+    Ok(())
+}
+
+/// The table of constants also holds the names of locals, which stripped code has lost. So each
+/// constant is listed where it is used, and an operand's width is left out. So are line numbers.
+fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {
+    input.integer(4)?;
+    input.string(4)?;
+    let length = input.integer(4)?;
+    let mut code = Input { rest: input.take(length)?, is_little_endian: false };
+    for _ in 0..input.integer(4)? {
+        input.integer(4)?;
+        input.string(4)?;
+    }
+    let constants = (0..input.integer(4)?).map(|_| constant_3_2(input, number_size));
+    let constants: Vec<Vec<String>> = constants.collect::<Result<_>>()?;
+
+    let mut listing = vec![format!("parameters {}", code.take(2)?[1])];
+    let (forms, mut high): (Vec<&str>, _) = (OPERANDS.split(' ').collect(), 0);
+    let mut instructions = Vec::new();
+    while !code.rest.is_empty() {
+        let (address, opcode) = (length - code.rest.len(), code.integer(1)?);
+        let form = *forms.get(opcode).context("an opcode is unknown")?;
+        let is_wide = form.starts_with(char::is_uppercase);
+        let kind = form.as_bytes()[0].to_ascii_lowercase();
+        let size = if kind == b'-' { 0 } else { 1 + usize::from(is_wide) };
+        let first = std::mem::take(&mut high) + code.integer(size)?;
+        let (second, next) = (code.integer(form.len() - 1)?, length - code.rest.len());
+        let first = match kind {
+            b'j' => next + first,
+            b'b' => next - first,
+            _ => first,
+        };
+        match kind {
+            b'h' => high = first << 16,
+            b'l' => {}
+            _ => instructions.push((address, opcode + usize::from(is_wide), kind, first, second)),
+        }
+    }
+    // An `if` with no `else` jumps over the line number of its `end`, if that has one.
+    let mut addresses: Vec<usize> = instructions.iter().map(|each| each.0).collect();
+    for index in (0..instructions.len()).rev() {
+        let (_, opcode, _, target, _) = instructions[index];
+        if opcode == JUMP && addresses.get(index + 1).is_some_and(|&next| target <= next) {
+            instructions.remove(index);
+            addresses.remove(index);
+        }
+    }
+    for (_, opcode, kind, first, second) in instructions {
+        match kind {
+            b'k' => {
+                listing.push(format!("opcode {opcode} {second}"));
+                listing.extend_from_slice(constants.get(first).context("a constant is missing")?);
+            }
+            b'j' | b'b' => {
+                let index = addresses.partition_point(|&address| address < first);
+                listing.push(format!("opcode {opcode} to {index}"));
+            }
+            _ => listing.push(format!("opcode {opcode} {first} {second}")),
+        }
+    }
+    Ok(listing)
+}
+
+fn constant_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {
+    let entry = match input.integer(1)? {
+        1 if number_size == 0 => {
+            let length = input.integer(1)?;
+            format!("number {:?}", loaded_number(str::from_utf8(input.take(length)?)?)?)
+        }
+        1 => format!("number {:?}", f64::from_ne_bytes(input.take(number_size)?.try_into()?)),
+        2 => input.string(4)?,
+        4 => return function_3_2(input, number_size),
+        other => bail!("a constant has the type {other}"),
+    };
+    Ok(vec![entry])
+}
+
+/// What Lua 3.2 makes of a portable number: all of its digits, scaled by a power of ten.
+fn loaded_number(text: &str) -> Result<f64> {
+    let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    let exponent = exponent.parse::<i32>()? - i32::try_from(places)?;
+    let whole = digits.chars().filter_map(|each| each.to_digit(10)).map(f64::from);
+    let whole = whole.fold(0.0, |value, digit| 10.0 * value + digit);
+    let scale = 10f64.powi(exponent.abs());
+    let magnitude = if exponent < 0 { whole / scale } else { whole * scale };
+    Ok(if text.starts_with('-') { -magnitude } else { magnitude })
+}
+
+impl<'a> Input<'a> {
+    fn take(&mut self, length: usize) -> Result<&'a [u8]> {
+        self.rest.split_off(..length).context("the chunk ends too early")
+    }
+
+    fn integer(&mut self, size: usize) -> Result<usize> {
+        let mut bytes = self.take(size)?.to_vec();
+        if self.is_little_endian {
+            bytes.reverse();
+        }
+        Ok(bytes.iter().fold(0, |value, &byte| value << 8 | usize::from(byte)))
+    }
+
+    fn string(&mut self, length_size: usize) -> Result<String> {
+        let length = self.integer(length_size)?;
+        Ok(format!("\"{}\"", self.take(length)?.escape_ascii()))
+    }
+}
