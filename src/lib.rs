@@ -37,7 +37,7 @@ mod syntax;
 mod sys;
 mod terminal;
 
-pub use chunk::{DecompileError, Decompiled, decompile, is_precompiled};
+pub use chunk::{DecompileError, Decompiled, Engine, decompile, is_precompiled};
 #[cfg(feature = "lint")]
 pub use chunk::{DecompileFailure, DecompileReport, decompile_paths};
 pub use dialect::{Dialect, ImpossibleVariant, UnknownVariant, UnknownVersion, Variant};

@@ -52,8 +52,8 @@ fn utf16_is_reported() {
 }
 
 #[test]
-fn a_compiled_chunk_is_refused() {
+fn a_damaged_chunk_is_refused() {
     let file = Migrator::new().migrate_source("", b"\x1bLua\x40\x01");
     assert_eq!((file.status(), file.contents()), (Status::Refused, None));
-    assert!(file.findings()[0].message.contains("compiled for Lua 4.0"));
+    assert!(file.findings()[0].message.contains("damaged precompiled chunk"));
 }

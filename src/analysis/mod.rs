@@ -6,6 +6,7 @@
 //! | `files` | Which scripts are in the tree? |
 //! | `api` | Which globals does the host provide, and what do they return? |
 //! | `outline` | What does a file that may not parse define, and where? |
+//! | `source` | What is the text of this file, which may be precompiled? |
 //! | `tokens`, `walk` | What stands where, and what is each value used for? |
 //! | `facts` | Where is a name assigned, and what does a constant local hold? |
 //! | `library` | Does this name still mean the library's function? |
@@ -21,6 +22,7 @@ pub(crate) mod kinds;
 pub(crate) mod library;
 pub(crate) mod nan;
 pub(crate) mod outline;
+pub(crate) mod source;
 pub(crate) mod survey;
 pub(crate) mod tokens;
 pub(crate) mod walk;

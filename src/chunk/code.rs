@@ -3,8 +3,8 @@
 //! Constants stand in the instructions that use them, jumps hold an index into the code, and an
 //! instruction that the compiler fused from two is two again.
 
+use super::Engine;
 use super::tree::{Binary, Unary};
-use crate::Dialect;
 
 /// Neither compiler lets a function's stack grow past this.
 pub(super) const MAX_SLOTS: usize = 255;
@@ -21,11 +21,10 @@ pub(super) struct Chunk<'a> {
 /// What must be known of the `luac` that wrote a chunk.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Compiler {
-    pub(super) dialect: Dialect,
+    pub(super) engine: Engine,
     /// It compiles a condition to jumps and not to a value, folds constant conditions, and
     /// threads a jump to a jump.
     pub(super) optimizes_jumps: bool,
-    pub(super) is_single_precision: bool,
     /// How many list items a constructor stores at once. It stores half as many record fields.
     pub(super) batch: usize,
 }

@@ -15,6 +15,7 @@
 mod code;
 mod condition;
 mod declarations;
+mod engine;
 mod error;
 #[cfg(feature = "lint")]
 mod files;
@@ -23,9 +24,9 @@ mod lift;
 mod print;
 mod read;
 mod structure;
-mod traits;
 mod tree;
 
+pub use engine::Engine;
 pub use error::DecompileError;
 #[cfg(feature = "lint")]
 pub use files::{DecompileFailure, DecompileReport, decompile_paths};
@@ -40,32 +41,32 @@ const MAX_DEPTH: usize = 200;
 const MAX_GROWTH: usize = 64;
 const MAX_EXTRA_LENGTH: usize = 16 << 20;
 
+const DEBUG_PRAGMA: &[u8] = b"$debug";
+
 /// The source of a precompiled file.
 #[derive(Clone, Debug)]
 pub struct Decompiled {
-    dialect: Dialect,
+    engine: Engine,
     name: Option<Vec<u8>>,
     source: Vec<u8>,
     has_lines: bool,
-    is_single_precision: bool,
     pub(crate) keeps_results: bool,
 }
 
 impl Decompiled {
     fn new(chunk: &Chunk<'_>, source: Vec<u8>) -> Decompiled {
         Decompiled {
-            dialect: chunk.compiler.dialect,
+            engine: chunk.compiler.engine,
             name: chunk.main.source.map(Vec::from),
             source,
             has_lines: chunk.has_lines,
-            is_single_precision: chunk.compiler.is_single_precision,
             keeps_results: chunk.keeps_results,
         }
     }
 
-    /// The version that compiled the script, in which the source must be parsed.
-    pub fn dialect(&self) -> Dialect {
-        self.dialect
+    /// The Lua in which the source means what the chunk does.
+    pub fn engine(&self) -> Engine {
+        self.engine
     }
 
     /// The chunk name that the compiler recorded, such as `@main.lua`, unless it was stripped.
@@ -83,15 +84,20 @@ impl Decompiled {
         self.source
     }
 
+    /// The version that compiled it, which is that of [`Decompiled::engine`].
+    pub fn dialect(&self) -> Dialect {
+        self.engine.dialect
+    }
+
     /// Whether the chunk had line numbers. If so, the code is on its original lines.
     pub fn has_lines(&self) -> bool {
         self.has_lines
     }
 
-    /// Whether the compiler's numbers were C `float`s. Numerals then have only the digits that
-    /// a `float` needs.
-    pub fn is_single_precision(&self) -> bool {
-        self.is_single_precision
+    /// The source, without the `$debug` that makes Lua 3.2 number its lines.
+    #[cfg(feature = "lint")]
+    pub(crate) fn without_pragma(&self) -> &[u8] {
+        self.source.strip_prefix(DEBUG_PRAGMA).unwrap_or(&self.source)
     }
 }
 

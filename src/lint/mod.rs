@@ -33,9 +33,9 @@ pub use rule::{Rule, Severity, UnknownRule};
 pub use crate::analysis::api::Api;
 pub use crate::analysis::files::Unreadable;
 use crate::analysis::files::{self, Found, Search};
+use crate::analysis::source::Source;
 use crate::dialect::library::Global;
 use crate::dialect::{Dialect, Variant, Variants};
-use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
 /// The Lua that scripts are to be moved to.
@@ -155,9 +155,9 @@ impl Linter {
     }
 
     /// Lints the `contents` of a file, as it was saved. `path` is only for the report.
-    /// A file that is migrated already has no findings.
+    /// A file that is migrated already has no findings. A precompiled one is decompiled first.
     pub fn lint_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> FileReport {
-        let source = match decode_file(contents) {
+        let Source { text: source, engine } = match Source::of(contents) {
             Ok(source) => source,
             Err(problem) => {
                 return FileReport::new(path.into(), b"", checker::undecodable(self, problem));
@@ -166,14 +166,15 @@ impl Linter {
         if after_migration_mark(&source).is_some() {
             return FileReport::new(path.into(), &source, checker::Outcome::default());
         }
-        let has_conditions = Cell::new(false);
-        let mut outcome = checker::check(self, &source, &|_| {
+        let for_chunk = engine.map(|engine| self.clone().dialect(engine.dialect()));
+        let (linter, has_conditions) = (for_chunk.as_ref().unwrap_or(self), Cell::new(false));
+        let mut outcome = checker::check(linter, &source, &|_| {
             has_conditions.set(true);
             false
         });
         // Which globals will be there is unknown, so both sides of `$if name` are checked.
         if has_conditions.get() {
-            outcome.merge(checker::check(self, &source, &|_| true));
+            outcome.merge(checker::check(linter, &source, &|_| true));
         }
         FileReport::new(path.into(), &source, outcome)
     }

@@ -10,7 +10,7 @@ use bstr::ByteSlice;
 use similar::udiff::UnifiedHunkHeader;
 use similar::{DiffOp, group_diff_ops};
 
-use super::{Migration, Status};
+use super::Migration;
 use crate::analysis::files::canonical_entry;
 
 /// The unchanged lines that are shown around a change.
@@ -24,7 +24,7 @@ impl Migration {
             return Ok(());
         }
         let mut seen = HashSet::new();
-        for file in self.files().filter(|file| file.status == Status::Changed) {
+        for file in self.files().filter(|file| file.is_replaced()) {
             let path = patched_path(file.path());
             if seen.insert(canonical_entry(&path)) {
                 out.write_all(&patch(&path, Some(&file.original), &file.migrated)?)?;

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use bstr::ByteSlice;
 
+use crate::chunk::Engine;
+use crate::dialect::{Traits, Variant};
 use crate::lint::Target;
 use crate::lint::checker::Diagnostic;
 use crate::lint::rules::migration::FILE_FORMAT;
@@ -52,6 +54,21 @@ pub(super) fn check_loadable(original: &[u8], source: &[u8], target: Target) -> 
         return None;
     };
     Some(Diagnostic::new(&FILE_FORMAT, Span::default(), message, help))
+}
+
+/// What a chunk's header asks for that the tree, with its `traits`, does not have.
+pub(super) fn check_engine(engine: Engine, traits: &Traits) -> Option<Diagnostic> {
+    let has_floats = engine.variants().any(|variant| variant == Variant::Float);
+    let version = engine.dialect().version()?;
+    let (need, flag) = if engine.dialect().traits().release != traits.release {
+        (format!("the library of Lua {version}"), format!("--lua {version}"))
+    } else if has_floats && !traits.numbers.single_precision {
+        ("numbers in single precision".into(), "--variant float".into())
+    } else {
+        return None;
+    };
+    let message = format!("this chunk expects {need}, which the migrated scripts do not have");
+    Some(Diagnostic::new(&FILE_FORMAT, Span::default(), message, format!("migrate with {flag}")))
 }
 
 fn first_line_ends_in_cr(original: &[u8]) -> bool {

@@ -59,6 +59,17 @@ impl MigratedFile {
         self.status
     }
 
+    /// Whether it is a precompiled chunk. Its source is written only to an output folder, and never
+    /// in its place.
+    pub fn is_precompiled(&self) -> bool {
+        crate::is_precompiled(&self.original)
+    }
+
+    /// Whether [`Migration::write_in_place`] replaces it.
+    pub(super) fn is_replaced(&self) -> bool {
+        self.status == Status::Changed && !self.is_precompiled()
+    }
+
     /// The file as Lua 5, saved as the original was. A refused file has none.
     pub fn contents(&self) -> Option<&[u8]> {
         (self.status != Status::Refused).then_some(&self.migrated)
@@ -148,10 +159,11 @@ impl Migration {
         &self.skipped
     }
 
-    /// Where the support module goes if the files stay in ancestors: in each folder that was named,
+    /// Where the support module goes if the files stay in place: in each folder that was named,
     /// and beside each file that was named, as far as they need it.
     pub fn support_paths(&self) -> Vec<PathBuf> {
-        let users = self.entries.iter().filter(|entry| entry.file.needs_support);
+        let stays_source = self.entries.iter().filter(|entry| !entry.file.is_precompiled());
+        let users = stays_source.filter(|entry| entry.file.needs_support);
         let mut paths: Vec<PathBuf> =
             users.map(|entry| entry.top.join(self.support.file_name())).collect();
         paths.sort();

@@ -36,12 +36,12 @@ use self::manifest::Manifest;
 use self::migration::Entry;
 pub use crate::analysis::files::Skipped;
 use crate::analysis::files::{self, Found, Search};
+use crate::analysis::source::Source;
 use crate::analysis::survey::Survey;
 use crate::dialect::{Dialect, Traits, Variant, Variants};
 use crate::lint::checker::{Diagnostic, Outcome};
 use crate::lint::rules::syntax_error;
 use crate::lint::{Api, FileReport, Rule, Target};
-use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 
 /// The choices for migrating. It starts with the default dialect, Lua 5.4 and `.lua` files.
@@ -61,7 +61,7 @@ pub struct Migrator {
 struct Plan<'m> {
     options: &'m Migrator,
     traits: &'static Traits,
-    survey: Survey,
+    survey: &'m Survey,
 }
 
 impl Default for Migrator {
@@ -132,7 +132,7 @@ impl Migrator {
     /// Scripts that share their globals must go through [`Migrator::migrate_paths`] together.
     pub fn migrate_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> MigratedFile {
         let survey = Survey::of_file(contents, self.traits());
-        self.plan(survey).migrate(path.into(), contents.to_vec())
+        self.plan(&survey).migrate(path.into(), contents.to_vec())
     }
 
     /// Migrates files, and the scripts under folders, as one program. Nothing is written yet.
@@ -159,7 +159,8 @@ impl Migrator {
             .par_iter()
             .filter(|(_, path, _)| !path.ends_with(&module_name))
             .map(|(_, _, contents)| Survey::of_file(contents, self.traits()));
-        let plan = self.plan(surveys.reduce(Survey::default, Survey::merge));
+        let survey = surveys.reduce(Survey::default, Survey::merge);
+        let plan = self.plan(&survey);
         let entries = sources
             .into_par_iter()
             .map(|(given, path, contents)| Entry::new(given, plan.migrate(path, contents)));
@@ -170,7 +171,7 @@ impl Migrator {
         self.dialect.traits_with(self.variants)
     }
 
-    fn plan(&self, survey: Survey) -> Plan<'_> {
+    fn plan<'m>(&'m self, survey: &'m Survey) -> Plan<'m> {
         Plan { options: self, traits: self.traits(), survey }
     }
 }
@@ -181,8 +182,8 @@ impl Plan<'_> {
             diagnostics.retain(|found| !self.options.ignored.contains(&found.rule));
             FileReport::new(path, source, Outcome { diagnostics, ..Outcome::default() })
         };
-        let source = match decode_file(&original) {
-            Ok(source) => source,
+        let (traits, Source { text: source, engine }) = match Source::of(&original) {
+            Ok(source) => (source.traits(self.traits), source),
             Err(problem) => {
                 let refusal = syntax_error::undecodable(problem);
                 return MigratedFile::untouched(
@@ -201,7 +202,7 @@ impl Plan<'_> {
             );
             return MigratedFile { needs_support, ..file };
         }
-        let mut script = match rewrite::chunk(self, &source, 0) {
+        let mut script = match rewrite::chunk(&Plan { traits, ..*self }, &source, 0) {
             Ok(script) => script,
             Err(refusal) => {
                 // A script that only passes one of our limits is valid in old Lua too.
@@ -211,12 +212,14 @@ impl Plan<'_> {
                 return MigratedFile { is_lua5, ..file };
             }
         };
-        script.diagnostics.extend(encoding::check_loadable(
-            &original,
-            &source,
-            self.options.target,
-        ));
-        let migrated = encoding::encode_like(&original, &script.text);
+        let migrated = if let Some(engine) = engine {
+            script.diagnostics.extend(encoding::check_engine(engine, self.traits));
+            script.text.clone()
+        } else {
+            let target = self.options.target;
+            script.diagnostics.extend(encoding::check_loadable(&original, &source, target));
+            encoding::encode_like(&original, &script.text)
+        };
         let (report, lines) =
             (report(&source, script.diagnostics), edits::count_lines(&source, &script.text));
         let status = if migrated == original { Status::Unchanged } else { Status::Changed };

@@ -91,9 +91,9 @@ impl Migration {
     }
 
     /// Replaces each changed script, keeping its mode, and writes [`Migration::support_paths`].
+    /// A precompiled chunk stays as it is.
     pub fn write_in_place(&self) -> Result<(), WriteError> {
-        let changed: Vec<&MigratedFile> =
-            self.files().filter(|file| file.status == Status::Changed).collect();
+        let changed: Vec<&MigratedFile> = self.files().filter(|file| file.is_replaced()).collect();
         if self.is_lua5_already() {
             return if changed.is_empty() { Ok(()) } else { Err(WriteError::Lua5Already) };
         }

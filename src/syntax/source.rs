@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 use memchr::memmem::Finder;
 
 use super::line_ends::LineEnds;
+use crate::chunk::is_precompiled;
 
 pub(crate) const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 pub(crate) const CTRL_Z: u8 = 0x1A;
@@ -14,7 +15,9 @@ pub(crate) const CTRL_Z: u8 = 0x1A;
 /// The script in a file, without its byte-order mark or final Ctrl-Z, and with LF line ends.
 /// UTF-16 becomes UTF-8; every other encoding passes through.
 pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
-    refuse_compiled(file)?;
+    if is_precompiled(file) {
+        return Err("the file is precompiled, and only source can be read here".into());
+    }
     if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = file {
         return Err("the file is in UTF-32; save it as UTF-8".into());
     }
@@ -34,17 +37,6 @@ pub fn decode_file(file: &[u8]) -> Result<Cow<'_, [u8]>, String> {
         LineEnds::Lf => text,
         line_ends => Cow::Owned(line_ends.to_lf(&text)),
     })
-}
-
-/// A precompiled chunk opens with its version, perhaps after a `#!` line.
-fn refuse_compiled(chunk: &[u8]) -> Result<(), String> {
-    let after_line = chunk.strip_prefix(b"#").and_then(|line| line.split_once_str("\n"));
-    let lua = match after_line.map_or(chunk, |(_, rest)| rest) {
-        [0x1B, b'L', b'u', b'a', version, ..] => format!("Lua {}.{}", version >> 4, version & 15),
-        [0x1B, b'L', b'J', ..] => "LuaJIT".into(),
-        _ => return Ok(()),
-    };
-    Err(format!("the file is compiled for {lua}, and only source can be run"))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,8 +9,8 @@ mod tokens;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use super::source::Source;
 use crate::dialect::{Traits, lua5};
-use crate::syntax::decode_file;
 use crate::syntax::source::after_migration_mark;
 use crate::syntax::tree::Span;
 
@@ -62,7 +62,8 @@ pub(crate) struct Survey {
 
 impl Survey {
     pub(crate) fn of_file(contents: &[u8], traits: &'static Traits) -> Survey {
-        let Ok(source) = decode_file(contents) else { return Survey::default() };
+        let Ok(source) = Source::of(contents) else { return Survey::default() };
+        let (traits, source) = (source.traits(traits), source.text);
         match after_migration_mark(&source) {
             Some(rest) => Survey::of_migrated(rest, traits),
             None => Survey::of_source(&source, traits, 0)

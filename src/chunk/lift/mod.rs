@@ -198,7 +198,7 @@ impl<'a> Lifter<'_, 'a> {
             [Value::One(callee) | Value::Method(callee), ref arguments @ ..] => (callee, arguments),
             _ => return Err(BAD_OPERANDS),
         };
-        let arguments = if self.compiler.dialect.traits().semantics.one_value_arguments {
+        let arguments = if self.compiler.engine.dialect.traits().semantics.one_value_arguments {
             stack::closed_list(arguments)?
         } else {
             self.open_list(arguments)?

@@ -6,12 +6,12 @@
 
 use std::mem;
 
+use crate::chunk::DEBUG_PRAGMA;
+
 const INDENT: usize = 2;
 
 /// Stripped code wraps at the first chance after this column.
 const WIDTH: usize = 88;
-
-const DEBUG_PRAGMA: &[u8] = b"$debug";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Gap {

@@ -13,15 +13,15 @@ pub(super) fn numeral(value: f64, compiler: Compiler) -> Option<String> {
         return None;
     }
     let (sign, magnitude) = (if value < 0.0 { "-" } else { "" }, value.abs());
-    let rounding = compiler.dialect.traits().grammar.numerals;
+    let rounding = compiler.engine.dialect.traits().grammar.numerals;
     let is_exact = |text: &String| {
         let narrow =
-            |read| if compiler.is_single_precision { f64::from(read as f32) } else { read };
+            |read| if compiler.engine.is_single_precision { f64::from(read as f32) } else { read };
         decimal(text.as_bytes(), rounding).map(narrow) == Some(magnitude)
     };
     let shortest = match magnitude {
         f64::INFINITY => "1e999".into(),
-        _ if compiler.is_single_precision => tidy(&format!("{:e}", magnitude as f32)),
+        _ if compiler.engine.is_single_precision => tidy(&format!("{:e}", magnitude as f32)),
         _ => tidy(&format!("{magnitude:e}")),
     };
     // Lua 3.2 rounds several times as it reads, so the digits of a neighbour may be needed.

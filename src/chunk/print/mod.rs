@@ -51,7 +51,7 @@ pub(super) fn source(chunk: &Chunk<'_>, limit: usize) -> Result<Vec<u8>> {
     if main.parameters > 0 || main.is_vararg {
         return Err(fault("a script cannot have parameters"));
     }
-    let traits = compiler.dialect.traits();
+    let traits = compiler.engine.dialect.traits();
     let code = main.with_nested().flat_map(|function| &function.code);
     let methods =
         code.filter_map(|it| if let Op::Method(name) = it.op { Some(name) } else { None });

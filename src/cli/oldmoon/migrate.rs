@@ -26,7 +26,7 @@ Examples:
 
 Name all the scripts of a program in one run: one that redefines a function changes the others.
 
-Exit status: 0 if every script was migrated, 1 if some do not parse, 2 if migrate could not do its job."
+Exit status: 0 if every script was migrated, 1 if some do not parse or are left precompiled, 2 if migrate could not do its job."
 )]
 pub struct Migrate {
     #[command(flatten)]
@@ -95,8 +95,14 @@ impl Migrate {
             Format::Json | Format::Sarif if self.destination.diff => {}
             _ => complain(summary),
         }
-        let has_refused = migration.files().any(|file| file.status() == Status::Refused);
+        let has_refused =
+            migration.files().any(|file| file.status() == Status::Refused || self.leaves_out(file));
         Ok(if report.unreadable().is_empty() { u8::from(has_refused) } else { 2 }.into())
+    }
+
+    /// Only --out takes a chunk: no other copy of it may exist.
+    fn leaves_out(&self, file: &MigratedFile) -> bool {
+        self.destination.out.is_none() && file.is_precompiled() && file.status() != Status::Refused
     }
 
     fn migrator(&self) -> Result<Migrator> {
@@ -125,9 +131,11 @@ impl Migrate {
         if migration.is_lua5_already() {
             return format!("oldmoon: {}\n", WriteError::Lua5Already);
         }
-        let with =
-            |status: Status| migration.files().filter(|file| file.status() == status).count();
-        let sum = |count: fn(&MigratedFile) -> usize| migration.files().map(count).sum::<usize>();
+        let (chunks, files): (Vec<_>, Vec<_>) =
+            migration.files().partition(|file| self.leaves_out(file));
+        let with = |status: Status| files.iter().filter(|file| file.status() == status).count();
+        let sum =
+            |count: fn(&MigratedFile) -> usize| files.iter().copied().map(count).sum::<usize>();
         let (changed, lines) = (sum(MigratedFile::changed_lines), sum(MigratedFile::lines));
         let mut text = format!(
             "{} {} of {}, and {changed} of {} ({:.1}%).\n",
@@ -146,11 +154,16 @@ impl Migrate {
                 text += &format!("{label}: {}.\n", counted(with(status), "file"));
             }
         }
+        if !chunks.is_empty() {
+            let chunks = counted(chunks.len(), "file");
+            text +=
+                &format!("Left alone, as precompiled: {chunks}. Only --out migrates a chunk.\n");
+        }
         for folder in migration.skipped() {
             text += &format!("Not searched: {folder}.\n");
         }
         text += &format!("Left to check: {}.\n", tally(migration.report()));
-        if migration.files().any(MigratedFile::needs_support) {
+        if files.iter().any(|file| file.needs_support()) {
             let module = migrator.support_module().file_name();
             text += &format!(
                 "The scripts load {module}: run them from its folder, or put that on LUA_PATH.\n"

@@ -1,6 +1,8 @@
 //! `oldmoon run`
 
 use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -8,7 +10,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use bstr::BStr;
 use oldmoon::mlua::{Function, Variadic};
-use oldmoon::{Builder, ConfinedHost, Dialect, Host, Order, Runtime, SystemHost, WindowsFiles};
+use oldmoon::{
+    Builder, ConfinedHost, Dialect, Engine, Host, Order, Runtime, SystemHost, WindowsFiles,
+};
 
 use super::config::{Choices, VariantList};
 use super::limits;
@@ -95,10 +99,14 @@ impl Run {
             Traversal::Native => Order::Native,
         };
         let choices = self.choices()?;
-        let mut builder = Runtime::builder()
-            .dialect(choices.lua.unwrap_or_default())
-            .variants(choices.variants()?)
-            .order(order);
+        let (mut dialect, mut variants) = (choices.lua, choices.variants()?);
+        if let Some(engine) = self.engine().filter(|_| dialect != Some(Dialect::Lua5)) {
+            // The default dialect is Lua 4.0 already, and more.
+            dialect = dialect.or(Some(engine.dialect()).filter(|&own| own != Dialect::Lua40));
+            variants.extend(engine.variants());
+        }
+        let mut builder =
+            Runtime::builder().dialect(dialect.unwrap_or_default()).variants(variants).order(order);
         if let Some(limit) = self.time_limit {
             // If the process has to be ended, no output may be pending.
             builder = builder.time_limit(limit).unbuffered();
@@ -122,6 +130,14 @@ impl Run {
             Some(file) => flags.over(&file),
             None => Ok(flags),
         }
+    }
+
+    /// What the script was precompiled for. A pipe can be read only once, and so is not asked.
+    fn engine(&self) -> Option<Engine> {
+        let path = Some(Path::new(&self.words[0])).filter(|path| *path != "-" && path.is_file())?;
+        let mut first = [0];
+        File::open(path).and_then(|mut file| file.read_exact(&mut first)).ok()?;
+        matches!(&first, b"\x1b" | b"#").then(|| Engine::of(&oldmoon::read_script(path).ok()?))?
     }
 
     fn with_host(&self, builder: Builder, host: impl Host + 'static) -> Builder {

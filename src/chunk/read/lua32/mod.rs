@@ -5,9 +5,9 @@ mod opcodes;
 use self::opcodes::Constant;
 use super::input::{ByteOrder, Input, NumberFormat};
 use crate::Dialect;
-use crate::chunk::MAX_DEPTH;
 use crate::chunk::code::{Chunk, Compiler, Function, LocalName};
 use crate::chunk::error::{Result, TOO_DEEP};
+use crate::chunk::{Engine, MAX_DEPTH};
 use crate::dialect::Rounding;
 use crate::number::decimal;
 
@@ -28,12 +28,12 @@ pub(super) fn chunk<'a>(input: &mut Input<'a>) -> Result<Chunk<'a>> {
         0 => None,
         size => Some(input.number_format(size.into())?),
     };
-    let compiler = Compiler {
+    let engine = Engine {
         dialect: Dialect::Lua32,
-        optimizes_jumps: false,
         is_single_precision: numbers.is_some_and(NumberFormat::is_single_precision),
-        batch: BATCH,
+        has_32_bit_long: false,
     };
+    let compiler = Compiler { engine, optimizes_jumps: false, batch: BATCH };
     Ok(Chunk::new(compiler, Reader { input, numbers }.function(0)?))
 }
 

@@ -5,9 +5,9 @@ mod opcodes;
 use self::opcodes::{Constants, Encoding};
 use super::input::{ByteOrder, Input, NumberFormat};
 use crate::Dialect;
-use crate::chunk::MAX_DEPTH;
 use crate::chunk::code::{Callee, Chunk, Compiler, Function, Instruction, LocalName, Op};
 use crate::chunk::error::{Problem, Result, TOO_DEEP};
+use crate::chunk::{Engine, MAX_DEPTH};
 
 /// What `luac -s` leaves of a chunk's name.
 const STRIPPED_NAME: &[u8] = b"=(none)";
@@ -25,12 +25,13 @@ struct Reader<'a, 'i> {
 /// Reads on from the version byte.
 pub(super) fn chunks<'a>(input: &mut Input<'a>) -> Result<Vec<Chunk<'a>>> {
     let mut reader = Reader::after_header(input)?;
-    let compiler = Compiler {
+    let engine = Engine {
         dialect: Dialect::Lua40,
-        optimizes_jumps: true,
         is_single_precision: reader.numbers.is_single_precision(),
-        batch: reader.encoding.batch(),
+        // An instruction is an `unsigned long`.
+        has_32_bit_long: reader.instruction_size <= 4,
     };
+    let compiler = Compiler { engine, optimizes_jumps: true, batch: reader.encoding.batch() };
     Ok(separate(Chunk::new(compiler, reader.function(0)?)))
 }
 

@@ -1,10 +1,36 @@
-//! How decompiled source is read by a runtime, or a tree, of another dialect.
+//! What a chunk's header says of the Lua that it is for, and what follows for its source.
 
 use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use crate::Dialect;
-use crate::dialect::{Semantics, Traits};
+use super::read;
+use crate::dialect::{Dialect, Semantics, Traits, Variant};
+
+/// The build of Lua that a chunk was compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Engine {
+    pub(super) dialect: Dialect,
+    pub(super) is_single_precision: bool,
+    pub(super) has_32_bit_long: bool,
+}
+
+impl Engine {
+    /// The engine of a precompiled file, unless the file is for another Lua or cannot be read.
+    pub fn of(file: &[u8]) -> Option<Engine> {
+        Some(read::chunks(file).ok()?.first()?.compiler.engine)
+    }
+
+    /// [`Dialect::Lua32`] or [`Dialect::Lua40`].
+    pub fn dialect(self) -> Dialect {
+        self.dialect
+    }
+
+    /// Those of [`Variant::Bits32`] and [`Variant::Float`] that the header shows.
+    pub fn variants(self) -> impl Iterator<Item = Variant> {
+        let bits = self.has_32_bit_long.then_some(Variant::Bits32);
+        bits.into_iter().chain(self.is_single_precision.then_some(Variant::Float))
+    }
+}
 
 impl Traits {
     /// These traits, with those of `compiler` wherever its `luac` has already decided the
