@@ -252,7 +252,7 @@ const LUA_3_0: Traits = Traits {
         record_batch: 40,
         ..LUA_3_1.tables
     },
-    overlays: &["3.2", "3.1", "3.0"],
+    overlays: &["3.2", "3.1", "3.0", "fallbacks", "float"],
     ..LUA_3_1
 };
 
@@ -274,6 +274,6 @@ const LUA_2_5: Traits = Traits {
         ..LUA_3_0.patterns
     },
     tables: TableLayout { stride: "linear", growth: "always", ..LUA_3_0.tables },
-    overlays: &["3.2", "3.1", "3.0", "2.5"],
+    overlays: &["3.2", "3.1", "3.0", "2.5", "float"],
     ..LUA_3_0
 };

@@ -7,7 +7,9 @@ use oldmoon::lint::Target;
 use oldmoon::migrate::Migrator;
 use similar::{ChangeTag, TextDiff};
 
-use crate::tests::support::{Case, Folder, OLDMOON, Outcome, cases, entries, root};
+use crate::tests::support::{
+    Case, Folder, OLDMOON, Outcome, cases, entries, root, variant_folders,
+};
 
 const INTERPRETERS: [(&str, Target); 3] =
     [("lua5.4", Target::Lua54), ("luajit", Target::Lua54), ("lua5.1", Target::Lua51)];
@@ -54,9 +56,9 @@ pub fn stock(
     outcome
 }
 
-fn problem(case: &Case, dialect: Dialect, interpreter: &str, target: Target) -> Option<String> {
+fn problem(case: &Case, migrator: &Migrator, interpreter: &str, target: Target) -> Option<String> {
     let out = Folder::new();
-    let migration = Migrator::new().dialect(dialect).target(target).migrate_paths(&[&case.script]);
+    let migration = migrator.clone().target(target).migrate_paths(&[&case.script]);
     migration.write_to(out.path("")).unwrap();
     let migrated = out.path("").join(case.script.file_name().unwrap());
     let arguments = [migrated.to_str().unwrap()];
@@ -94,12 +96,12 @@ fn problem(case: &Case, dialect: Dialect, interpreter: &str, target: Target) -> 
     ))
 }
 
-fn check(folder: &str, dialect: Dialect) {
+fn check(folder: &str, migrator: &Migrator) {
     let cases = cases(folder);
     let problems = cases.iter().flat_map(|case| {
         INTERPRETERS
             .into_iter()
-            .filter_map(|(interpreter, target)| problem(case, dialect, interpreter, target))
+            .filter_map(|(interpreter, target)| problem(case, migrator, interpreter, target))
     });
     let problems: Vec<String> = problems.collect();
     assert!(problems.is_empty(), "{}", problems.join("\n"));
@@ -109,7 +111,7 @@ macro_rules! dialects {
     ($($test:ident: $folder:literal $dialect:ident),*) => {$(
         #[test]
         fn $test() {
-            check($folder, Dialect::$dialect);
+            check($folder, &Migrator::new().dialect(Dialect::$dialect));
         }
     )*};
 }
@@ -118,6 +120,15 @@ dialects!(
     lua_2_5: "2.5" Lua25, lua_3_0: "3.0" Lua30, lua_3_1: "3.1" Lua31, lua_3_2: "3.2" Lua32,
     lua_4_0: "4.0" Lua40, default_dialect: "default" Default
 );
+
+#[test]
+fn variants() {
+    for folder in variant_folders() {
+        let (version, variants) = folder.split_once('+').unwrap();
+        let variants = variants.split('+').map(|name| name.parse().unwrap());
+        check(&folder, &Migrator::new().dialect(version.parse().unwrap()).variants(variants));
+    }
+}
 
 #[test]
 fn every_exclusion_names_a_case_and_leaves_lines_to_check() {

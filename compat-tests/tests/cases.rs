@@ -2,10 +2,11 @@
 //!
 //! A case is `DIALECT/**/NAME.lua` with `NAME.out`, and optionally `NAME.in` and `NAME.status`.
 //! One for several dialects is `several/**/NAME.lua`, with a `NAME.DIALECT.out` for each.
+//! `DIALECT` may have variants after it, as in `4.0+float`.
 
 use std::path::PathBuf;
 
-use super::support::{Case, Folder, OLDMOON, cases, entries, root};
+use super::support::{Case, Folder, OLDMOON, cases, entries, root, variant_folders};
 
 fn difference(flags: &[&str], case: Case) -> Option<String> {
     let arguments = [&["run"], flags, &[case.script.to_str().unwrap()]].concat();
@@ -40,6 +41,14 @@ dialects!(lua_2_5: "2.5", lua_3_0: "3.0", lua_3_1: "3.1", lua_3_2: "3.2", lua_4_
 #[test]
 fn default_dialect() {
     check(cases("default"), &[]);
+}
+
+#[test]
+fn variants() {
+    for folder in variant_folders() {
+        let (version, variants) = folder.split_once('+').unwrap();
+        check(cases(&folder), &["--lua", version, "--variant", &variants.replace('+', ",")]);
+    }
 }
 
 #[test]

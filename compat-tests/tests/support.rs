@@ -93,6 +93,15 @@ pub fn cases(dialect: &str) -> Vec<Case> {
     cases
 }
 
+/// The folders of cases that have variants, such as `4.0+float`.
+pub fn variant_folders() -> Vec<String> {
+    let names = entries(&root().join("compat-tests"))
+        .map(|path| path.file_name().unwrap().display().to_string());
+    let names = Vec::from_iter(names.filter(|name| name.contains('+')));
+    assert!(!names.is_empty());
+    names
+}
+
 pub struct Folder(TempDir);
 
 impl Folder {

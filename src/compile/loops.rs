@@ -21,10 +21,11 @@ impl<'t, 's> Compiler<'t, 's> {
         self.until_test(&arm.condition);
     }
 
-    /// Lua 5's own loop agrees with the old one if the step is a constant other than zero.
+    /// Lua 5's own loop agrees with the old one if the step is a constant other than zero, and
+    /// the sums need no rounding.
     pub(super) fn numeric_for(&mut self, range: &'t NumericFor<'s>, span: Span) {
         let step = range.step.as_ref().map_or(Some(1.0), constant_number);
-        let is_steered = self.may_change(range.variable);
+        let is_steered = self.may_change(range.variable) || self.traits.numbers.single_precision;
         let Some(step) = step.filter(|&step| step != 0.0 && !is_steered) else {
             return self.steered_numeric_for(range, span);
         };

@@ -12,6 +12,7 @@ mod loops;
 mod names;
 mod operator;
 mod output;
+mod single_precision;
 mod split;
 mod statement;
 mod trace;
@@ -46,6 +47,7 @@ pub(crate) fn compile<'t>(
     let Options { is_debugged, polls, lifts_literals } = options;
     let mut compiler = Compiler {
         chunk,
+        source,
         traits,
         is_debugged,
         polls,
@@ -74,6 +76,7 @@ pub(crate) fn compile<'t>(
 
 struct Compiler<'t, 's> {
     chunk: &'t Chunk<'s>,
+    source: &'t [u8],
     traits: &'t Traits,
     is_debugged: bool,
     polls: bool,

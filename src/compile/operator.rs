@@ -6,7 +6,7 @@ use crate::syntax::tree::{
 };
 
 /// Past this, nested calls of helpers would use up a function's registers.
-const MAX_NESTED_CALLS: usize = 16;
+pub(super) const MAX_NESTED_CALLS: usize = 16;
 
 /// What the code around an expression does with it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,8 +18,8 @@ pub(super) enum Context {
     Value,
 }
 
-type First<'t, 's> = Option<&'t Expression<'s>>;
-type Operations<'t, 's> = &'t [(Operator, Expression<'s>)];
+pub(super) type First<'t, 's> = Option<&'t Expression<'s>>;
+pub(super) type Operations<'t, 's> = &'t [(Operator, Expression<'s>)];
 
 impl<'t, 's> Compiler<'t, 's> {
     /// Turns the boolean that `write` writes into 1 or nil, as far as `context` needs.
@@ -42,6 +42,9 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     pub(super) fn negate(&mut self, operand: &'t Expression<'s>) {
+        if self.traits.numbers.single_precision {
+            return self.rounded_negation(operand);
+        }
         self.out.put("(-");
         self.value(operand);
         self.out.put(")");
@@ -117,12 +120,14 @@ impl<'t, 's> Compiler<'t, 's> {
     ) {
         if rest[0].0.is_logical() {
             self.logic(first, rest, context)
+        } else if self.traits.numbers.single_precision {
+            self.rounded_arithmetic(first, rest)
         } else {
             self.arithmetic(first, rest)
         }
     }
 
-    fn first_operand(&mut self, first: First<'t, 's>, context: Context) {
+    pub(super) fn first_operand(&mut self, first: First<'t, 's>, context: Context) {
         match first {
             Some(operand) => self.expression(operand, context),
             None => self.out.put("$so_far"),
@@ -154,20 +159,12 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     fn arithmetic(&mut self, first: First<'t, 's>, rest: Operations<'t, 's>) {
-        // Single precision rounds after every step, as far as calls can nest.
-        let rounded =
-            if self.traits.numbers.single_precision { rest.len().min(MAX_NESTED_CALLS) } else { 0 };
         self.out.put("(");
-        self.open_calls("narrow", rounded);
         self.first_operand(first, Context::Value);
-        for (index, (operator, operand)) in rest.iter().enumerate() {
-            // Lua 4.0 turns `x - 1` into `x + -1`, and so calls the `add` method for it.
-            if *operator == Operator::Subtract
-                && self.traits.semantics.folds_constants
-                && let Some(constant) = immediate(operand)
-            {
+        for (operator, operand) in rest {
+            if let Some(constant) = self.negated_immediate(*operator, operand) {
                 self.infix("+", operand);
-                self.out.number(0.0 - constant);
+                self.out.number(constant);
                 continue;
             }
             let symbol = match operator {
@@ -178,12 +175,21 @@ impl<'t, 's> Compiler<'t, 's> {
             };
             self.infix(symbol, operand);
             self.value(operand);
-            self.out.put(if index + rounded >= rest.len() { ")" } else { "" });
         }
         self.out.put(")");
     }
 
-    fn open_calls(&mut self, helper: &'static str, count: usize) {
+    /// Lua 4.0 turns `x - 1` into `x + -1`, and so calls the `add` method for it.
+    pub(super) fn negated_immediate(
+        &self,
+        operator: Operator,
+        operand: &Expression<'s>,
+    ) -> Option<f64> {
+        let is_folded = operator == Operator::Subtract && self.traits.semantics.folds_constants;
+        immediate(operand).filter(|_| is_folded).map(|constant| 0.0 - constant)
+    }
+
+    pub(super) fn open_calls(&mut self, helper: &'static str, count: usize) {
         for _ in 0..count {
             self.out.helper(helper);
             self.out.put("(");
@@ -210,7 +216,7 @@ impl<'t, 's> Compiler<'t, 's> {
                 this.out.put(",");
                 this.concat(rest);
             }
-            this.operand_names(operands);
+            this.operand_names(operands.iter().map(Some));
         });
     }
 
@@ -230,15 +236,18 @@ impl<'t, 's> Compiler<'t, 's> {
             this.list(operands, Self::single_value);
             this.out.put("},");
             this.out.count(operands.len());
-            this.operand_names(operands);
+            this.operand_names(operands.iter().map(Some));
         });
     }
 
     /// One more argument, such as `"local a,,field b,"`.
-    fn operand_names(&mut self, operands: &[Expression<'s>]) {
+    pub(super) fn operand_names(
+        &mut self,
+        operands: impl IntoIterator<Item = Option<&'t Expression<'s>>>,
+    ) {
         let mut names = Vec::new();
         for operand in operands {
-            if let Some((kind, name)) = self.origin(operand) {
+            if let Some((kind, name)) = operand.and_then(|operand| self.origin(operand)) {
                 names.extend([kind.as_bytes(), b" ", name].concat());
             }
             names.push(b',');

@@ -80,8 +80,16 @@ impl Variant {
         match self {
             Variant::Bits32 => numbers.long_bits = 32,
             Variant::Msvc => (numbers.long_bits, numbers.c_library) = (32, CLibrary::Microsoft),
-            Variant::Float => numbers.single_precision = true,
-            Variant::Fallbacks => traits.has_fallbacks = true,
+            Variant::Float if numbers.single_precision => {}
+            Variant::Float => {
+                numbers.single_precision = true;
+                traits.overlays = [traits.overlays, &["float"]].concat().leak();
+            }
+            Variant::Fallbacks if traits.has_fallbacks => {}
+            Variant::Fallbacks => {
+                traits.has_fallbacks = true;
+                traits.overlays = [traits.overlays, &["fallbacks"]].concat().leak();
+            }
             Variant::BlockComments => grammar.block_comments = true,
             Variant::CComments => grammar.c_comments = true,
             Variant::DottedNames => {

@@ -36,6 +36,7 @@ pub(crate) fn dialect_table(
         ("overlays", Field::Text(overlays.collect::<Vec<_>>().join(" ").into())),
         ("marks_lines", Switch(traits.semantics.marks_lines)),
         ("single_precision", Switch(numbers.single_precision)),
+        ("long_bits", Count(numbers.long_bits as usize)),
         ("short_text", Switch(numbers.short_text)),
         ("newer_format", Switch(numbers.newer_format)),
         ("scales_digits", Switch(numbers.strings == Rounding::Scaled)),

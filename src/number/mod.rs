@@ -44,7 +44,7 @@ pub(crate) fn from_text(text: &[u8], numbers: Numbers) -> Option<f64> {
     rest.iter().take(2).find(|byte| byte.is_ascii_digit())?;
     let numeral = [b"0", crate::pattern::c_string(rest)].concat();
     let end = numeral.iter().rposition(|&byte| !is_space(byte))?;
-    decimal(&numeral[..=end], numbers.strings).map(|value| sign * value)
+    decimal(&numeral[..=end], numbers.strings).map(|value| narrow(sign * value, numbers))
 }
 
 /// The nearest number that a dialect has.
@@ -58,9 +58,10 @@ pub(crate) fn to_int(number: f64) -> i32 {
     if number.abs() < 2_147_483_648.0 { number as i32 } else { i32::MIN }
 }
 
-/// The same, for `long`.
-pub(crate) fn to_long(number: f64) -> i64 {
-    if number.abs() < 9_223_372_036_854_775_808.0 { number as i64 } else { i64::MIN }
+/// The same, for a `long` of `bits` bits.
+pub(crate) fn to_long(number: f64, bits: u32) -> i64 {
+    let least = i64::MIN >> (64 - bits);
+    if number.abs() < -(least as f64) { number as i64 } else { least }
 }
 
 /// `number` × 2^`exponent`, rounded once.

@@ -56,16 +56,19 @@ fn hexadecimal(text: &[u8]) -> Option<(f64, &[u8])> {
     has_digits.then(|| (scale(mantissa as f64, exponent), rest))
 }
 
-/// The whole number that `text` is in `base`. As in C, a negative one wraps around.
-pub(crate) fn parse_unsigned(text: &[u8], base: u32) -> Option<u64> {
+/// The `unsigned long` of `bits` bits that `text` is in `base`. As in C, a negative number wraps
+/// around, and one that is too large becomes the largest.
+pub(crate) fn parse_unsigned(text: &[u8], base: u32, bits: u32) -> Option<u64> {
     let (negative, text) = sign(skip(text, is_space));
     let text = match text {
         [b'0', b'x' | b'X', rest @ ..] if base == 16 => rest,
         _ => text,
     };
     let (value, rest) = digits(text, base)?;
-    let value = value.map(|value| if negative { value.wrapping_neg() } else { value });
-    is_finished(rest).then_some(value.unwrap_or(u64::MAX))
+    let largest = u64::MAX >> (64 - bits);
+    let value = value.filter(|&value| value <= largest);
+    let value = value.map(|value| if negative { value.wrapping_neg() & largest } else { value });
+    is_finished(rest).then_some(value.unwrap_or(largest))
 }
 
 /// The value of one or more digits, unless it overflows, and what follows them.

@@ -29,12 +29,15 @@ pub(crate) fn find(name: &[u8]) -> Option<&'static Global> {
 impl Traits {
     /// The global called `name`, if this dialect's library has it.
     pub(crate) fn global(&self, name: &[u8]) -> Option<&'static Global> {
-        find(name).filter(|global| global.is_in(self.release))
+        find(name).filter(|global| self.has(global))
     }
 
     /// The names of this dialect's library, in the order that it defines them, with spaces between.
     pub(crate) fn global_names(&self) -> String {
         let mut names: Vec<&str> = order::defined_first(self.release).split_whitespace().collect();
+        if self.has_fallbacks && !names.contains(&"setfallback") {
+            names.insert(0, "setfallback");
+        }
         let listed = names.len();
         for global in self.globals() {
             if !names[..listed].contains(&global.name) {
@@ -52,9 +55,14 @@ impl Traits {
         Vec::from_iter(table::IO.iter().filter(is_wanted).map(|global| global.name)).join(" ")
     }
 
+    fn has(&self, global: &Global) -> bool {
+        global.is_in(self.release)
+            || self.has_fallbacks && global.effect == Some(Effect::SetsFallback)
+    }
+
     /// This dialect's rows.
     pub(crate) fn globals(&self) -> impl Iterator<Item = &'static Global> {
-        table::all().filter(|global| global.is_in(self.release))
+        table::all().filter(|global| self.has(global))
     }
 }
 

@@ -83,7 +83,8 @@ fn convert(
     match conversion {
         b'd' | b'i' => spec.signed(out, arguments.int(position)?),
         b'o' | b'u' | b'x' | b'X' => {
-            spec.unsigned(out, number::to_long(arguments.number(position)?) as u32, conversion);
+            // The cast to `unsigned` goes through 64 bits, whatever the size of a `long`.
+            spec.unsigned(out, number::to_long(arguments.number(position)?, 64) as u32, conversion);
         }
         b'e' | b'E' | b'f' | b'g' | b'G' => {
             spec.float(out, arguments.number(position)?, conversion)

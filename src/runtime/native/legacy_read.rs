@@ -3,7 +3,7 @@
 use std::io;
 
 use super::ask_for_memory_to_compile;
-use crate::dialect::ReadFormats;
+use crate::dialect::{Numbers, ReadFormats};
 use crate::number;
 use crate::pattern::{Compiler, ReadPattern};
 use crate::runtime::vm::{Arguments, Fault, Item, Patterns, Reply, Result, Value};
@@ -34,10 +34,12 @@ pub(super) fn read(
         if rules.formats == ReadFormats::OnePattern { first } else { arguments.count().max(first) };
     for position in first..last + 1 {
         let format = format(arguments, position, patterns)?;
-        let is_complete = match take(stream, format, reply) {
+        let is_complete = match take(stream, format, &arguments.traits.numbers, reply) {
             Ok(is_complete) => is_complete,
             // C makes no difference between a file that cannot be read and an empty one.
-            Err(error) if errno::is_unreadable(&error) => take_nothing(format, reply),
+            Err(error) if errno::is_unreadable(&error) => {
+                take_nothing(format, &arguments.traits.numbers, reply)
+            }
             Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
                 return Err(Fault::out_of_memory(error));
             }
@@ -65,7 +67,7 @@ fn format<'p>(
     patterns: &'p mut Patterns,
 ) -> Result<Format<'p>> {
     let formats = arguments.traits.files.formats;
-    let count = |count: f64| Format::Count(number::to_long(count) as usize);
+    let count = |count: f64| Format::Count(number::to_long(count, 64) as usize);
     let text = match arguments.get(position) {
         Value::Absent => return Ok(Format::Line),
         Value::Number(value) if formats == ReadFormats::Prefixes => return Ok(count(value)),
@@ -96,7 +98,12 @@ fn format<'p>(
 
 /// Adds a number to the reply, or writes text to it. Returns whether the format was met.
 #[inline(always)]
-fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> io::Result<bool> {
+fn take(
+    input: &mut impl io::BufRead,
+    format: Format<'_>,
+    numbers: &Numbers,
+    reply: &mut Reply,
+) -> io::Result<bool> {
     Ok(match format {
         Format::Count(count) => {
             formats::bytes(input, count, reply)?;
@@ -109,7 +116,7 @@ fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> 
         }
         Format::Number => {
             let number = formats::c_number(input, &mut reply.bytes)?;
-            number.map(|number| reply.push(Item::Number(number))).is_some()
+            number.map(|value| reply.push(Item::Number(number::narrow(value, *numbers)))).is_some()
         }
         Format::All => formats::all(input, reply).map(|()| true)?,
         Format::Pattern(pattern) => pattern.read(input, reply)?,
@@ -117,6 +124,6 @@ fn take(input: &mut impl io::BufRead, format: Format<'_>, reply: &mut Reply) -> 
 }
 
 #[cold]
-fn take_nothing(format: Format<'_>, reply: &mut Reply) -> bool {
-    take(&mut io::empty(), format, reply).unwrap_or(false)
+fn take_nothing(format: Format<'_>, numbers: &Numbers, reply: &mut Reply) -> bool {
+    take(&mut io::empty(), format, numbers, reply).unwrap_or(false)
 }

@@ -58,9 +58,8 @@ fn parse_in_base(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     let base @ 2..=36 = arguments.int(2)? else {
         return Err(Fault::Argument(2, "base out of range".into()));
     };
-    reply.push(
-        number::parse_unsigned(&text, base as u32).map_or(Item::Nil, |n| Item::Number(n as f64)),
-    );
+    let value = number::parse_unsigned(&text, base as u32, arguments.traits.numbers.long_bits);
+    reply.push(value.map_or(Item::Nil, |value| Item::Number(value as f64)));
     Ok(())
 }
 
@@ -69,8 +68,9 @@ fn parse_in_base(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 pub(super) fn hash(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let text = arguments.text(1)?;
     let counted = &text[..text.len() / (text.len() >> 5 | 1)];
+    let mask = u64::MAX >> (64 - arguments.traits.numbers.long_bits);
     let hash = counted.iter().fold(text.len() as u64, |hash, &byte| {
-        hash ^ (hash << 5).wrapping_add(hash >> 2).wrapping_add(byte.into())
+        hash ^ (hash << 5).wrapping_add((hash & mask) >> 2).wrapping_add(byte.into())
     });
     reply.push(Item::Number((hash as u32).into()));
     Ok(())
@@ -81,6 +81,7 @@ pub(super) fn hash(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
 fn hash_remainder(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let text = arguments.text(1)?;
     let hash = text.iter().fold(0i64, |hash, &byte| hash.wrapping_mul(31) ^ i64::from(byte));
+    let hash = if arguments.traits.numbers.long_bits == 32 { (hash as i32).into() } else { hash };
     let remainder = hash.unsigned_abs().checked_rem(arguments.long(2)? as u64);
     reply.count(remainder.unwrap_or(0) as usize);
     Ok(())

@@ -160,7 +160,8 @@ impl<'a> Arguments<'a> {
             return Ok(value);
         }
         let value = self.number(position)?;
-        let whole = number::to_long(value);
+        let bits = if self.era == Era::Modern { 64 } else { self.traits.numbers.long_bits };
+        let whole = number::to_long(value, bits);
         if self.era == Era::Modern && whole as f64 != value {
             return Err(Fault::Argument(position, "number has no integer representation".into()));
         }

@@ -32,6 +32,7 @@ local function unless_past(index, limit, increment)
   end
   return index
 end
+loops.unless_past = unless_past
 
 function loops.range(first, limit, increment)
   increment = loop_number(increment, "step")

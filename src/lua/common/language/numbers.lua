@@ -12,7 +12,7 @@ local numbers = {}
 local ZERO = use("settings").has_only_floats and 0.0 or 0
 numbers.ZERO = ZERO
 
-local INT_LIMIT, LONG_LIMIT = 2 ^ 31, 2 ^ 63
+local INT_LIMIT, LONG_LIMIT = 2 ^ 31, 2 ^ (use("dialect").long_bits - 1)
 
 -- A string, or a number that every Lua's `..` writes as the original does, or nil. Leaving the
 -- digits to `..` saves making a string of them. `floor` gives Lua 5.4 an integer.
@@ -40,7 +40,7 @@ function numbers.from(value)
   return nil
 end
 
--- Toward zero. Out of range, x86-64 gives the most negative value.
+-- Toward zero. Out of range, x86 gives the most negative value.
 local function cast(limit)
   return function(value)
     if value >= 0 then
@@ -52,6 +52,6 @@ local function cast(limit)
   end
 end
 
-numbers.to_int, numbers.to_long = cast(INT_LIMIT), cast(LONG_LIMIT)
+numbers.to_int, numbers.to_long, numbers.LONG_LIMIT = cast(INT_LIMIT), cast(LONG_LIMIT), LONG_LIMIT
 
 return numbers

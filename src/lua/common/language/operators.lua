@@ -18,14 +18,23 @@ operators.method_for = method_for
 -- The original converts one operand in place before it finds the other wanting.
 operators.converts_left = { arithmetic = true, concat = true }
 
+-- `origins` names the operands of an operator, as in "local a,,field b,".
+local function origin_at(origins, position)
+  for origin in gmatch(origins or "", "([^,]*),") do
+    if position == 1 then return origin end
+    position = position - 1
+  end
+end
+
 local function arithmetic(event, apply)
-  return function(left, right)
+  return function(left, right, origins)
     local x, y = number_from(left), number_from(right)
     if x and y then return apply(x, y) end
     if operators.converts_left.arithmetic then left = x or left else right = y or right end
     local method = method_for(event, left, right)
     if not method then
-      raise.message(wording.wrong_operand("perform arithmetic on", x and type(right) or type(left)))
+      local kind = x and type(right) or type(left)
+      raise.message(wording.wrong_operand("perform arithmetic on", kind, origin_at(origins, x and 2 or 1)))
     end
     return method(left, right, event)
   end
@@ -38,10 +47,10 @@ operators.div = arithmetic("div", function(x, y) return x / y end)
 
 local negate = arithmetic("unm")
 
-function operators.unm(operand)
+function operators.unm(operand, _, origins)
   local number = number_from(operand)
   if number then return -number end
-  return negate(operand, nil)
+  return negate(operand, nil, origins)
 end
 
 -- An error in here names the operands in the order that they are given: see backend_errors.lua.
@@ -87,9 +96,7 @@ local function concat_pair(left, right, origins, position)
   if operators.converts_left.concat then left = x or left else right = y or right end
   local method = method_for("concat", left, right)
   if method then return (method(left, right, "concat")) end
-  local list = {}
-  for origin in gmatch(origins or "", "([^,]*),") do list[#list + 1] = origin end
-  local origin = position and list[x and position + 1 or position]
+  local origin = position and origin_at(origins, x and position + 1 or position)
   raise.message(wording.wrong_operand("concat", x and type(right) or type(left), origin))
 end
 operators.concat = concat_pair

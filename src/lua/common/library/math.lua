@@ -61,7 +61,7 @@ library.mod = binary(function(x, y)
   return fmod(x, y == 0 and 0.0 or y)
 end)
 
-operators.default_power = binary(operators.power)
+operators.default_power = binary(function(base, exponent) return operators.power(base, exponent) end)
 tags.methods[tags.NUMBER].pow = operators.default_power
 use("errors/frames").library[operators.default_power] = true
 

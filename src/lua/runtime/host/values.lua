@@ -3,6 +3,7 @@ local use = ...
 local constructors, frames, raise = use("tables/constructors"), use("errors/frames"), use("errors/raise")
 local errors, ZERO = use("errors"), use("language/numbers").ZERO
 local is_legacy = use("dialect").is_legacy
+local narrow = use("dialect").single_precision and use("language/single_precision")
 
 local type, next, getmetatable, pack, unpack = type, next, debug.getmetatable, table.pack, table.unpack
 
@@ -52,7 +53,7 @@ end
 function convert(value, copies)
   local kind = type(value)
   if not is_legacy then return value end
-  if kind == "number" then return value * (1 + ZERO) end
+  if kind == "number" then return narrow and narrow(value * 1.0) or value * (1 + ZERO) end
   if kind == "boolean" then return value and 1 + ZERO or nil end
   if kind == "function" then return wrapped(value) end
   if kind == "userdata" then use("host/userdata").adopt(value) end

@@ -45,7 +45,7 @@ function library.setfallback(name, fallback)
 end
 
 function overlay.support.power(base, exponent)
-  return support.narrow((current.arith(base, exponent, "pow")))
+  return (current.arith(base, exponent, "pow"))
 end
 
 -- A number and a string are compared as strings.

@@ -62,7 +62,8 @@ function library.tonumber(...)
   if not digits or base == 1 then return nil end
   if base == 0 then base = string.find(digits, "^0[xX]") and 16 or string.find(digits, "^0") and 8 or 10 end
   local value = internal.parse_in_base(digits, base)
-  return value and math.min(value, 2 ^ 63) * (sign == "-" and value > 0 and -1 or 1)
+  if value and value > 0 and sign == "-" then return -math.min(value, numbers.LONG_LIMIT) end
+  return value and math.min(value, numbers.LONG_LIMIT - 1)
 end
 
 function library.rawgettable(...)
