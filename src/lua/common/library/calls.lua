@@ -7,11 +7,12 @@ local traceback, wording = use("errors/traceback"), use("errors/wording")
 local environment, SUCCESS = use("language/variables").environment, use("settings").success
 
 local type, select, rawget, find, sub = type, select, rawget, string.find, string.sub
-local unpack = table.unpack
+local contents, unpack = tables.contents, table.unpack
 
--- The JIT does not compile `table.pack`.
-local function pack(...)
-  return { n = select("#", ...), ... }
+-- How many values there are, the first, and a list of them if there are more.
+local function gather(...)
+  local count = select("#", ...)
+  return count, (...), count > 1 and { ... }
 end
 
 local calls = {}
@@ -27,8 +28,9 @@ function library._ERRORMESSAGE(...)
 end
 
 function library.error(...)
-  if select("#", ...) == 0 then raise.silently() end
-  raise.message(check.string(1, ...))
+  local message = ...
+  if message == nil and select("#", ...) == 0 then raise.silently() end
+  raise.message(type(message) == "string" and message or check.string(1, ...))
 end
 
 function library.assert(...)
@@ -45,15 +47,19 @@ function calls.chunk_results(is_done, ...)
 end
 
 function library.dofile(...)
-  local results = pack(calls.chunk_results(chunks.run_file(check.optional(check.string, nil, 1, ...))))
-  if results.n > 0 then return results[1], unpack(results, 2, results.n) end
+  local count, first, all = gather(calls.chunk_results(chunks.run_file(check.optional(check.string, nil, 1, ...))))
+  if count == 1 then return first end
+  if count > 1 then return first, unpack(all, 2, count) end
 end
 
 function library.dostring(...)
-  local source = check.string(1, ...)
+  local source = ...
+  if type(source) ~= "string" then source = check.string(1, ...) end
   if sub(source, 1, 1) == "\27" then raise.message("`dostring' cannot run pre-compiled code") end
-  local results = pack(calls.chunk_results(chunks.run(source, check.optional(check.string, source, 2, ...))))
-  if results.n > 0 then return results[1], unpack(results, 2, results.n) end
+  local name = select("#", ...) < 2 and source or check.string(2, ...)
+  local count, first, all = gather(calls.chunk_results(chunks.run(source, name)))
+  if count == 1 then return first end
+  if count > 1 then return first, unpack(all, 2, count) end
 end
 
 -- The results of a call with the option "p".
@@ -88,28 +94,35 @@ function calls.handled_results(_, ...)
   return ...
 end
 
-local function finish_call(options, has_handler, previous, is_done, ...)
+local function mode_of(options)
+  return { catches = find(options, "x", 1, true) ~= nil, packs = find(options, "p", 1, true) ~= nil }
+end
+
+local USUAL_MODES = { [""] = mode_of(""), x = mode_of("x"), p = mode_of("p"), xp = mode_of("xp") }
+
+local function finish_call(mode, has_handler, previous, is_done, ...)
   local handler = has_handler and calls.swap_handler(previous)
-  if is_done and find(options, "p", 1, true) then return (calls.packed(...)) end
+  if is_done and mode.packs then return (calls.packed(...)) end
   if is_done and has_handler then return calls.handled_results(handler, ...) end
   if is_done then return ... end
-  if not find(options, "x", 1, true) then raise.silently() end
+  if not mode.catches then raise.silently() end
   return nil
 end
 
-local function start_call(f, options, has_handler, handler, ...)
+local function start_call(f, mode, has_handler, handler, ...)
   local previous = has_handler and calls.swap_handler(handler)
-  local protect = find(options, "x", 1, true) and errors.contain or has_handler and errors.protect
-  if protect then return finish_call(options, has_handler, previous, protect(f, ...)) end
-  return finish_call(options, false, nil, true, f(...))
+  local protect = mode.catches and errors.contain or has_handler and errors.protect
+  if protect then return finish_call(mode, has_handler, previous, protect(f, ...)) end
+  return finish_call(mode, false, nil, true, f(...))
 end
 
 function library.call(...)
-  local options = check.optional(check.string, "", 3, ...)
-  local f, _, _, handler = ...
-  local results = pack(start_call(f, options, select("#", ...) >= 4, handler, calls.arguments(check.contents(2, ...))))
-  if results.n == 1 then return results[1] end
-  if results.n > 0 then return results[1], unpack(results, 2, results.n) end
+  local given, f, t, options, handler = select("#", ...), ...
+  local mode = USUAL_MODES[given < 3 and "" or options] or mode_of(check.string(3, ...))
+  if type(t) ~= "table" then check.table(2, ...) end
+  local count, first, all = gather(start_call(f, mode, given >= 4, handler, calls.arguments(contents(t))))
+  if count == 1 then return first end
+  if count > 1 then return first, unpack(all, 2, count) end
 end
 
 return calls

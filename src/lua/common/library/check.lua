@@ -1,5 +1,6 @@
 -- Checks of a library function's arguments. Each takes a position and then all the arguments,
--- because old Lua tells a nil from an argument that is not there.
+-- because old Lua tells a nil from an argument that is not there. That is slow, so a busy function
+-- tests the usual type itself, and comes here only to convert an argument or to refuse it.
 local use = ...
 local frames, numbers = use("errors/frames"), use("language/numbers")
 local raise, wording = use("errors/raise"), use("errors/wording")

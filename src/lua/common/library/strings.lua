@@ -8,6 +8,9 @@ local type, select, concat = type, select, table.concat
 local byte, char, rep, sub = string.byte, string.char, string.rep, string.sub
 local next_match, text, to_long, ZERO = internal.next_match, numbers.text, numbers.to_long, numbers.ZERO
 
+-- Every Lua 5 reads a whole position of less than this size as old Lua does.
+local FAR = 2 ^ 31
+
 local strings = {}
 
 -- A negative position counts from the end.
@@ -26,25 +29,29 @@ function library.strsub(...)
   local subject, first, last = ...
   if type(subject) ~= "string" then subject = check.string(1, ...) end
   if type(first) ~= "number" then first = check.number(2, ...) end
-  if type(last) ~= "number" then last = check.optional(check.number, -1, 3, ...) end
+  if type(last) ~= "number" then last = select("#", ...) < 3 and -1 or check.number(3, ...) end
+  if first % 1 == 0 and last % 1 == 0 and first > -FAR and first < FAR and last > -FAR and last < FAR then
+    return (sub(subject, first, last))
+  end
   first, last = position_in(subject, first), position_in(subject, last)
   if first < 1 then first = 1 end
   if last > #subject then last = #subject end
   return first <= last and sub(subject, first, last) or ""
 end
 
-local function byte_at(...)
-  local subject, position = ...
-  if type(subject) ~= "string" then subject = check.string(1, ...) end
-  if type(position) ~= "number" then position = check.optional(check.number, 1, 2, ...) end
-  position = position_in(subject, position)
-  if position < 1 or position > #subject then check.bad_argument(2, "out of range") end
-  return byte(subject, position) + ZERO
+-- A function for each name, so that an error names the right one.
+for _, name in ipairs({ "strbyte", "ascii" }) do
+  library[name] = function(...)
+    local subject, position = ...
+    if type(subject) ~= "string" then subject = check.string(1, ...) end
+    if type(position) ~= "number" then position = select("#", ...) < 2 and 1 or check.number(2, ...) end
+    if position < 1 or position > #subject or position % 1 ~= 0 then
+      position = position_in(subject, position)
+      if position < 1 or position > #subject then check.bad_argument(2, "out of range") end
+    end
+    return byte(subject, position) + ZERO
+  end
 end
-
--- Two functions, so that an error names the right one.
-function library.strbyte(...) return (byte_at(...)) end
-function library.ascii(...) return (byte_at(...)) end
 
 local function character(position, ...)
   local code = check.int(position, ...)
@@ -53,14 +60,17 @@ local function character(position, ...)
 end
 
 function library.strchar(...)
-  local count = select("#", ...)
+  local count, code = select("#", ...), ...
+  if count == 1 and type(code) == "number" and code >= 0 and code < 256 then return (char(code - code % 1)) end
   local result = count > 0 and character(1, ...) or ""
   for position = 2, count do result = result .. character(position, ...) end
   return result
 end
 
 function library.strrep(...)
-  local piece, count = check.string(1, ...), check.int(2, ...)
+  local piece, count = ...
+  if type(piece) ~= "string" then piece = check.string(1, ...) end
+  if type(count) ~= "number" or count < 0 or count >= FAR or count % 1 ~= 0 then count = check.int(2, ...) end
   -- The backends have no longer string, and each has its own words for that.
   if #piece * count >= 2 ^ 31 then raise.message("not enough memory") end
   return piece == "" and "" or rep(piece, count)
@@ -92,7 +102,8 @@ function library.gsub(...)
   if type(callback) == "function" then
     if type(subject) ~= "string" then subject = check.string(1, ...) end
     if type(pattern) ~= "string" then pattern = check.string(2, ...) end
-    result, count = strings.substitute(subject, pattern, callback, check.optional(check.int, math.huge, 4, ...))
+    local limit = select("#", ...) < 4 and math.huge or check.int(4, ...)
+    result, count = strings.substitute(subject, pattern, callback, limit)
   else
     result, count = internal.substitute(...)
   end

@@ -48,19 +48,31 @@ local function check_event(event, verb)
 end
 
 function library.tag(...)
-  return tags.to_script(tags.of(check.any(1, ...))) + ZERO
+  local value = ...
+  if value == nil then check.any(1, ...) end
+  return tags.to_script(tags.of(value)) + ZERO
 end
 
+-- The tags from `newtag`, by the numbers that scripts know them by.
+local made_tags = {}
+
 function library.newtag()
-  return tags.to_script(metamethods.new_tag()) + ZERO
+  local tag = metamethods.new_tag()
+  local number = tags.to_script(tag) + ZERO
+  made_tags[number] = tag
+  return number
 end
 
 function library.settag(...)
-  local t = check.table(1, ...)
-  -- Without a tag, the original takes a copy of the table for it.
-  local number = select("#", ...) > 1 and check.int(2, ...) or check.int(2, t, t)
-  local tag = tags.from_script(number)
-  if not methods[tag] or tags.is_default(tag) then raise.message(wording.bad_tag(number)) end
+  local t, number = ...
+  if type(t) ~= "table" then check.table(1, ...) end
+  local tag = made_tags[number]
+  if not tag then
+    -- Without a tag, the original takes a copy of the table for it.
+    number = select("#", ...) > 1 and check.int(2, ...) or check.int(2, t, t)
+    tag = tags.from_script(number)
+    if not methods[tag] or tags.is_default(tag) then raise.message(wording.bad_tag(number)) end
+  end
   if tables.is_foreign(t) then check.bad_argument(1, "a table with a metatable cannot have a tag") end
   tables.set_tag(t, tag)
   return t

@@ -9,7 +9,7 @@ local step = use("tables/traversal").step
 local numbers, HAS_RAW_STORES = use("language/numbers"), use("settings").has_raw_stores
 
 local type, next, rawget, rawset = type, next, rawget, rawset
-local getmetatable, setmetatable = debug.getmetatable, setmetatable
+local getmetatable, setmetatable, maxn = debug.getmetatable, setmetatable, table.maxn
 local methods, to_int = tags.methods, numbers.to_int
 
 local tables = {}
@@ -24,7 +24,7 @@ tables.contents = contents
 -- Sets a value in such a table, past any tag method or Lua 5 metamethod, and keeps the order.
 local function put(values, key, value)
   local metatable = getmetatable(values)
-  if metatable and rawget(metatable, "__history") then
+  if not metatable or rawget(metatable, "__history") then
     values[key] = value
   else
     rawset(values, key, value)
@@ -40,9 +40,10 @@ local function largest_key(values)
     local last = #values
     if last > 0 and last == log.run_end - 1 then return last end
   end
+  if maxn then return (maxn(values)) end
   local largest = 0
   for key in next, values do
-    if type(key) == "number" and key > largest then largest = key end
+    if key == largest + 1 or type(key) == "number" and key > largest then largest = key end
   end
   return largest
 end
