@@ -5,6 +5,8 @@
 mod migrate;
 mod tests {
     mod cases;
+    // Signals, descriptors and zombies. The twins are in `windows/commands.rs`.
+    #[cfg(unix)]
     mod children;
     mod errors;
     mod faults;
@@ -18,5 +20,9 @@ mod tests {
     mod saved_files;
     mod standalone;
     pub mod support;
+    // The twins are in `console/`.
+    #[cfg(unix)]
     mod terminal;
+    #[cfg(windows)]
+    mod windows;
 }

@@ -1,18 +1,32 @@
 //! Ctrl-C in a host's process. A process has one handler, so this is a test program of its own, and
 //! its tests take turns. They run off the main thread, which is where the system sends the signal.
 
+#[cfg(windows)]
+#[path = "console/private.rs"]
+mod private_console;
+
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use oldmoon::mlua::{Function, HookTriggers, VmState};
+use oldmoon::mlua::{HookTriggers, VmState};
 use oldmoon::{Builder, Dialect, Error, Runtime};
-use rustix::process::{Signal, getpid, kill_process};
+#[cfg(windows)]
+use private_console::press_ctrl_c;
+
+#[cfg(unix)]
+fn press_ctrl_c() {
+    use rustix::process::{Signal, getpid, kill_process};
+
+    kill_process(getpid(), Signal::INT).unwrap();
+}
 
 fn take_turn() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::new(());
+    #[cfg(windows)]
+    private_console::enter();
     TURN.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -22,7 +36,7 @@ fn with_press(builder: Builder) -> Runtime {
     let press = |_: &Runtime, ()| {
         thread::spawn(|| {
             thread::sleep(Duration::from_millis(50));
-            kill_process(getpid(), Signal::INT).unwrap();
+            press_ctrl_c();
         });
         Ok(())
     };
@@ -117,6 +131,7 @@ fn a_script_can_use_the_profiler() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "there is no telling who has the profiler")]
 fn another_state_can_have_the_profiler() {
     let _turn = take_turn();
     let profiled = Runtime::new(Dialect::Lua5).unwrap();
@@ -129,6 +144,7 @@ fn another_state_can_have_the_profiler() {
     assert_interrupted(&runtime, LOOP);
 }
 
+/// Windows has no signal masks.
 #[cfg(target_os = "linux")]
 #[test]
 fn the_thread_that_waits_for_a_command_takes_no_signals() {
@@ -139,7 +155,8 @@ fn the_thread_that_waits_for_a_command_takes_no_signals() {
         (u64::from_str_radix(mask, 16).ok()? & 1 << (libc::SIGINT - 1) != 0).then_some(())
     };
     let runtime = interruptible(Runtime::builder());
-    let close: Function = runtime.run("writeto('|cat') return writeto", "=test").unwrap();
+    let close: oldmoon::mlua::Function =
+        runtime.run("writeto('|cat') return writeto", "=test").unwrap();
     thread::sleep(Duration::from_millis(50));
     assert!(std::fs::read_dir("/proc/self/task").unwrap().find_map(blocks_sigint).is_some());
     runtime.call::<()>(close, ()).unwrap();

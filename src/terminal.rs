@@ -13,7 +13,8 @@ pub(crate) fn escape_controls(text: &str) -> String {
 pub(crate) fn path_text(path: &std::path::Path) -> String {
     use bstr::ByteSlice;
 
-    let chunks = <[u8]>::utf8_chunks(path.as_os_str().as_encoded_bytes());
+    let name = crate::sys::names::portable(path);
+    let chunks = <[u8]>::utf8_chunks(&name);
     chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_bytes())).collect()
 }
 

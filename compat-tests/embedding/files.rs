@@ -53,6 +53,7 @@ fn dropping_a_state_flushes_its_files() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs /dev/full; a faulty device stands in below")]
 fn closing_reports_lost_output() {
     let runtime = Runtime::new(Dialect::Lua40).unwrap();
     runtime.run::<()>("writeto('/dev/full') write('lost')", "=test").unwrap();

@@ -1,9 +1,8 @@
 //! `oldmoon migrate` on trees.
 
-use std::fs::{self, Permissions};
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::fs;
 
-use crate::tests::support::{Folder, OLDMOON, Outcome};
+use crate::tests::support::{Folder, OLDMOON, Outcome, symlink};
 
 const MODULE: &str = "oldmoon_lua4.lua";
 const MAIN: &str = "dofile('lib/count.lua') print(count({4, 5; n = 7}) / 2)\n";
@@ -21,41 +20,35 @@ fn migrate(folder: &Folder, arguments: &str) -> Outcome {
     folder.run(OLDMOON, &format!("migrate {arguments}").split(' ').collect::<Vec<_>>(), "")
 }
 
-/// Every file's name, mode and contents.
-fn state(folder: &Folder, top: &str) -> String {
-    folder
-        .shell(&format!("cd {top} && find . -type f -printf '%p %m ' -exec cksum {{}} ';' | sort"))
-        .success()
+fn names(folder: &Folder, top: &str) -> Vec<String> {
+    folder.files(top).into_keys().collect()
 }
 
 #[test]
 fn out_keeps_relative_paths_and_puts_the_module_at_the_top() {
     let folder = tree().with("extra/one.lua", "x = 1");
-    let before = state(&folder, "game");
+    let before = folder.files("game");
     let report = migrate(&folder, "--out new game extra/one.lua").success();
     assert!(report.contains("Changed 2 of 4 files, and 2 of 4 lines (50.0%)."), "{report}");
-    assert_eq!(
-        folder.shell("cd new && find . -type f | LC_ALL=C sort").success(),
-        format!(
-            "./.oldmoon-output\n./data.lua\n./lib/count.lua\n./main.lua\n./{MODULE}\n./one.lua\n"
-        )
-    );
+    let expected = [".oldmoon-output", "data.lua", "lib/count.lua", "main.lua", MODULE, "one.lua"];
+    assert_eq!(names(&folder, "new"), expected);
     assert_eq!(folder.shell("cd new && lua5.4 main.lua").success(), "3.5\n");
-    assert_eq!(state(&folder, "game"), before);
+    assert_eq!(folder.files("game"), before);
 }
 
 #[test]
 fn a_tree_that_needs_no_module_gets_none() {
     let folder = Folder::new().with("a.lua", "x = not y");
     migrate(&folder, "--write a.lua").success();
-    assert_eq!(folder.shell("ls -A").success(), "a.lua\n");
+    assert_eq!(names(&folder, "."), ["a.lua"]);
 }
 
 #[test]
-fn write_keeps_modes_and_links_and_a_second_run_changes_nothing() {
+#[cfg_attr(windows, ignore = "Wine cannot make links; for modes, see windows::trees")]
+fn write_keeps_modes_and_links() {
     let folder = tree().with("elsewhere/real.lua", "x = getn(t)");
     symlink("../elsewhere/real.lua", folder.path("game/link.lua")).unwrap();
-    fs::set_permissions(folder.path("game/main.lua"), Permissions::from_mode(0o550)).unwrap();
+    folder.shell("chmod 550 game/main.lua").success();
     migrate(&folder, "--write game").success();
     assert_eq!(
         folder.shell("stat -c %a game/main.lua; readlink game/link.lua").success(),
@@ -63,11 +56,16 @@ fn write_keeps_modes_and_links_and_a_second_run_changes_nothing() {
     );
     assert!(folder.read("elsewhere/real.lua").ends_with("x = old.getn(t)"));
     assert_eq!(folder.shell("cd game && lua5.4 main.lua").success(), "3.5\n");
+}
 
-    let first = state(&folder, ".");
-    assert!(migrate(&folder, "--write game").success().contains("Changed 0 of 5 files"));
+#[test]
+fn a_second_run_changes_nothing() {
+    let folder = tree();
+    migrate(&folder, "--write game").success();
+    let first = folder.files(".");
+    assert!(migrate(&folder, "--write game").success().contains("Changed 0 of 4 files"));
     assert_eq!(migrate(&folder, "--diff game").stdout, "");
-    assert_eq!(state(&folder, "."), first);
+    assert_eq!(folder.files("."), first);
 }
 
 #[test]
@@ -83,25 +81,27 @@ fn a_migrated_script_is_never_read_as_legacy() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs `patch`; see windows::trees")]
 fn the_diff_is_what_write_would_do() {
     let odd = |folder: Folder| {
         folder.with("game/a \"b\"\n\u{e9}.lua", b"x = '\xC4' .. y\r\nz = 1\rw = not z")
     };
     let (patched, written) = (odd(tree()), odd(tree()));
-    let before = state(&patched, "game");
+    let before = patched.files("game");
     assert!(
         patched
             .shell("$OLDMOON migrate --diff game > patch")
             .failure(0)
             .contains("Would change 3 of 4 files")
     );
-    assert_eq!(state(&patched, "game"), before);
+    assert_eq!(patched.files("game"), before);
     patched.shell("patch --binary --silent -p1 < patch").success();
     migrate(&written, "--write game").success();
-    assert_eq!(state(&patched, "game"), state(&written, "game"));
+    assert_eq!(patched.files("game"), written.files("game"));
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Wine cannot make links")]
 fn the_diff_has_each_file_once_and_by_its_own_name() {
     let linked = || {
         let long = format!("x = not y\n{}x = not y\n\x1A", "x = 1\n".repeat(9));
@@ -115,7 +115,7 @@ fn the_diff_has_each_file_once_and_by_its_own_name() {
         .shell(&format!("$OLDMOON migrate --diff {paths} 2>/dev/null | patch --batch -p1"))
         .success();
     migrate(&written, &format!("--write {paths}")).success();
-    assert_eq!(state(&patched, "."), state(&written, "."));
+    assert_eq!(patched.files("."), written.files("."));
 }
 
 #[test]
@@ -193,59 +193,77 @@ fn a_script_may_take_the_names_that_the_module_needs() {
         .with("b.lua", "string, require, _G = 1, 2, 3")
         .with("c.lua", "write(os, strlen(getenv('none') or 'ab'), string, require)");
     migrate(&folder, "--write .").success();
-    assert_eq!(folder.shell("lua5.4 -l a -e 'dofile(\"b.lua\")' c.lua").success(), "unix212");
+    assert_eq!(folder.shell(r#"lua5.4 -l a -e "dofile('b.lua')" c.lua"#).success(), "unix212");
 }
 
 #[test]
 fn nothing_is_overwritten_or_lost_without_write() {
     let folder = tree().with("other/main.lua", "x = 1").with("own/oldmoon_lua4.lua", "x = getn(t)");
+    assert_refused(
+        &folder,
+        &[
+            ("--out game game", "would be overwritten"),
+            ("--out other game", "other/main.lua is not migrate's own output"),
+            ("--out game/lib game", "the output folder holds game/lib/count.lua"),
+            ("--out new game other", "would be written to the same file"),
+            ("--out new own", "in the way of the support module"),
+            ("--write own", "in the way of the support module"),
+            ("--out game/notes.txt game", "cannot write game/notes.txt/"),
+            ("--out new --lua 5 game", "given as Lua 5"),
+            ("--out new missing", "cannot read missing: No such file"),
+            ("--out new --write game", "cannot be used with"),
+            ("game", "required"),
+        ],
+    );
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "Wine cannot make links")]
+fn nothing_is_overwritten_through_a_link() {
+    let folder = tree().with("own/a.lua", "");
+    fs::create_dir_all(folder.path("linked/deep")).unwrap();
     symlink("game", folder.path("alias")).unwrap();
-    folder
-        .shell(&format!(
-            "mkdir -p linked/deep && ln -s ../../own linked/deep/lib && ln -s ../{MODULE} linked"
-        ))
-        .success();
+    symlink("../../own", folder.path("linked/deep/lib")).unwrap();
+    symlink(format!("../{MODULE}"), folder.path("linked").join(MODULE)).unwrap();
     symlink("../absent", folder.path("linked/data.lua")).unwrap();
-    let before = state(&folder, ".");
-    for (arguments, problem) in [
-        ("--out game game", "would be overwritten"),
-        ("--out alias game/main.lua", "would be overwritten"),
-        ("--out other game", "other/main.lua is not migrate's own output"),
-        ("--out game/lib game", "the output folder holds game/lib/count.lua"),
-        ("--out linked/deep game", "linked/deep/lib is a link"),
-        ("--out linked game/data.lua", "linked/data.lua is a link"),
-        ("--out linked game/main.lua", "linked/oldmoon_lua4.lua is a link"),
-        ("--out new game other", "would be written to the same file"),
-        ("--out new own", "in the way of the support module"),
-        ("--write own", "in the way of the support module"),
-        ("--out game/notes.txt game", "cannot write game/notes.txt/"),
-        ("--out new --lua 5 game", "given as Lua 5"),
-        ("--out new missing", "cannot read missing: No such file"),
-        ("--out new --write game", "cannot be used with"),
-        ("game", "required"),
-    ] {
-        let message = migrate(&folder, arguments).failure(2);
+    assert_refused(
+        &folder,
+        &[
+            ("--out alias game/main.lua", "would be overwritten"),
+            ("--out linked/deep game", "linked/deep/lib is a link"),
+            ("--out linked game/data.lua", "linked/data.lua is a link"),
+            ("--out linked game/main.lua", "linked/oldmoon_lua4.lua is a link"),
+        ],
+    );
+}
+
+/// Each command line fails with its problem, and changes no file.
+fn assert_refused(folder: &Folder, commands: &[(&str, &str)]) {
+    let before = folder.files(".");
+    for (arguments, problem) in commands {
+        let message = migrate(folder, arguments).failure(2);
         assert!(message.contains(problem), "{arguments}: {message}");
-        assert_eq!(state(&folder, "."), before, "{arguments}");
+        assert_eq!(folder.files("."), before, "{arguments}");
     }
 }
 
 #[test]
 fn the_output_folder_may_start_as_a_copy_of_the_input() {
-    let folder = tree();
-    folder.shell("cp -r game new").success();
+    let copy = |folder: Folder, (name, (_, text))| folder.with(&format!("new/{name}"), text);
+    let folder = tree().files("game").into_iter().fold(tree(), copy);
     migrate(&folder, "--out new game").success();
-    assert_eq!(folder.shell("cd new && lua5.4 main.lua && cat notes.txt").success(), "3.5\ngetn");
+    assert_eq!(folder.shell("cd new && lua5.4 main.lua").success(), "3.5\n");
+    assert_eq!(folder.read("new/notes.txt"), "getn");
 }
 
 #[test]
 fn an_output_folder_inside_the_input_is_not_input() {
     let folder = tree();
     migrate(&folder, "--out game/new game").success();
-    let first = state(&folder, ".");
+    let first = folder.files(".");
     let summary = migrate(&folder, "--out game/new game").success();
     assert!(summary.contains("Not searched: game/new, the output of an earlier run."), "{summary}");
-    assert_eq!(state(&folder, "."), first);
+    assert_eq!(folder.files("."), first);
 }
 
 #[test]
@@ -255,17 +273,17 @@ fn a_second_run_replaces_its_own_outputs_unless_they_were_edited() {
         migrate(&folder, &arguments).success();
         let folder = folder.with("game/data.lua", "size = 4\n").with("game/main.lua", "x = 1\n");
         migrate(&folder, &arguments).success();
-        assert_eq!(
-            folder.shell(&format!("cd {out} && cat data.lua main.lua")).success(),
-            "size = 4\nx = 1\n"
-        );
+        let read = |name: &str| folder.read(&format!("{out}/{name}"));
+        assert_eq!([read("data.lua"), read("main.lua")], ["size = 4\n", "x = 1\n"]);
 
-        folder.shell(&format!("echo '-- mine' >> {out}/lib/count.lua")).success();
+        let edited = read("lib/count.lua") + "-- mine\n";
+        let folder = folder.with(&format!("{out}/lib/count.lua"), edited);
         assert!(migrate(&folder, &arguments).failure(2).contains("count.lua is not migrate's own"));
     }
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Wine cannot make links")]
 fn ignored_scripts_are_migrated_and_links_to_folders_are_named() {
     let folder = tree().with("game/.gitignore", "lib").with("mods/a.lua", "x = not y");
     symlink("../mods", folder.path("game/mods")).unwrap();
@@ -276,13 +294,14 @@ fn ignored_scripts_are_migrated_and_links_to_folders_are_named() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs `ulimit`; see windows::trees")]
 fn a_write_that_fails_leaves_the_script_whole() {
     let script = format!("x = not y\n{}", "-- a long remark\n".repeat(1000));
     let folder = Folder::new().with("a.lua", &script);
     let message =
         folder.shell("trap '' XFSZ; ulimit -f 4; $OLDMOON migrate --write a.lua").failure(2);
     assert_eq!(message, "oldmoon: cannot write a.lua: File too large\n");
-    assert_eq!((folder.read("a.lua"), folder.shell("ls -A").success()), (script, "a.lua\n".into()));
+    assert_eq!((folder.read("a.lua"), names(&folder, ".")), (script, vec!["a.lua".into()]));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The cases and `legacy-scripts/`, migrated and run on stock interpreters.
 
 use std::path::Path;
+use std::process::Command;
 
 use oldmoon::Dialect;
 use oldmoon::lint::Target;
@@ -50,10 +51,9 @@ pub fn stock(
     arguments: &[&str],
     input: Vec<u8>,
 ) -> Outcome {
-    let path = format!("LUA_PATH={}/?.lua", modules.display());
-    let outcome = folder.run("env", &[&[&*path, interpreter], arguments].concat(), input);
-    assert_ne!(outcome.status, Some(127), "these tests need {interpreter}");
-    outcome
+    let mut command = Command::new(interpreter);
+    command.args(arguments).env("LUA_PATH", modules.join("?.lua"));
+    folder.run_command(command, input)
 }
 
 fn problem(case: &Case, migrator: &Migrator, interpreter: &str, target: Target) -> Option<String> {

@@ -1,10 +1,5 @@
 //! Output is written in program order, and never lost without a word.
 
-use std::io::{BufRead, BufReader, Write, pipe};
-use std::process::Command;
-
-use rustix::io::ioctl_fionbio;
-
 use super::support::{Folder, OLDMOON, run};
 
 #[test]
@@ -12,7 +7,7 @@ fn files_left_open_are_written_however_the_script_ends() {
     for (ending, status) in [("", 0), ("exit(4)", 4), ("os.exit(5)", 5), ("error('x')", 1)] {
         let folder = Folder::new().with(
             "s.lua",
-            format!("writeto('f') write('kept') writeto('|cat > p') write('too') {ending}"),
+            format!(r#"writeto('f') write('kept') writeto([[|lua4 -e "write(read())" > p]]) write('too') {ending}"#),
         );
         assert_eq!(folder.run(OLDMOON, &["run", "s.lua"], "").status, Some(status));
         assert_eq!([folder.read("f"), folder.read("p")], ["kept", "too"]);
@@ -39,8 +34,8 @@ fn nothing_catches_an_exit() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs /dev/full")]
 fn a_full_disk_is_told_to_the_script_or_else_to_the_user() {
     let told = "writeto('/dev/full') print(write(strrep('x', 1e6))) write('x') print(writeto()) print(_OUTPUT == _STDOUT)";
     let failure = "nil\tNo space left on device\t28\n";
@@ -50,6 +45,7 @@ fn a_full_disk_is_told_to_the_script_or_else_to_the_user() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs `head`; see windows::commands")]
 fn a_reader_that_leaves_ends_the_script_quietly() {
     for round in [
         "print('y')",
@@ -64,8 +60,8 @@ fn a_reader_that_leaves_ends_the_script_quietly() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs /dev/full")]
 fn a_reader_that_leaves_hides_no_other_loss() {
     // The last flush meets the dead pipe first, and then the full disk.
     let script = "execute('until test -e gone; do sleep 0.05; done')
@@ -76,6 +72,7 @@ fn a_reader_that_leaves_hides_no_other_loss() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "handles have no low limit")]
 fn names_match_in_any_case_while_descriptors_run_out() {
     let script = "for i = 1, 100 do assert(write(openfile('LOG', 'a'), 'x')) end";
     let folder = Folder::new().with("s.lua", script).with("log", "");
@@ -84,6 +81,7 @@ fn names_match_in_any_case_while_descriptors_run_out() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "handles have no low limit")]
 fn dropped_handles_make_room_for_new_ones() {
     for opening in
         ["writeto('f')", "readfrom('|true')", "io.tmpfile()", "openfile('e', 'r') and dofile('e')"]
@@ -95,6 +93,7 @@ fn dropped_handles_make_room_for_new_ones() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the name stays free; see windows::files")]
 fn a_temporary_name_is_taken_at_once_and_private() {
     let script = r#"
         local a, b = tmpname(), tmpname()
@@ -116,6 +115,7 @@ fn a_dropped_handle_is_written_when_it_is_collected() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "cmd.exe cannot close a stream; see windows::commands")]
 fn a_closed_standard_output_is_reported() {
     let folder = Folder::new().with("s.lua", "writeto('f') print('lost') write('kept')");
     let message = "oldmoon: cannot write to standard output: Bad file descriptor\n";
@@ -127,14 +127,22 @@ fn a_closed_standard_output_is_reported() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "there is no such limit")]
 fn a_limit_on_file_size_is_a_failed_write() {
     let folder = Folder::new().with("s.lua", "writeto('f') print(write(strrep('x', 1e6)))");
     let outcome = folder.shell("ulimit -f 1; $OLDMOON run s.lua");
     assert_eq!(outcome.success(), "nil\tFile too large\t27\n");
 }
 
+/// Windows has no such mode for a program to inherit.
+#[cfg(unix)]
 #[test]
 fn streams_that_were_left_non_blocking_lose_nothing() {
+    use std::io::{BufRead, BufReader, Write, pipe};
+    use std::process::Command;
+
+    use rustix::io::ioctl_fionbio;
+
     let folder = Folder::new().with("s.lua", "print('ready') flush() write(read('*a'))");
     let ((input, mut to_script), (from_script, output)) = (pipe().unwrap(), pipe().unwrap());
     ioctl_fionbio(&input, true).and(ioctl_fionbio(&output, true)).unwrap();
@@ -156,11 +164,12 @@ fn streams_that_were_left_non_blocking_lose_nothing() {
 #[test]
 fn control_characters_in_a_name_do_not_reach_the_terminal() {
     let message = Folder::new().run(OLDMOON, &["run", "a\x1b[2J"], "").failure(1);
-    assert_eq!(message, "oldmoon: cannot read a\\u{1b}[2J: No such file or directory\n");
+    let cause = if cfg!(windows) { "Invalid argument" } else { "No such file or directory" };
+    assert_eq!(message, format!("oldmoon: cannot read a\\u{{1b}}[2J: {cause}\n"));
 }
 
-#[cfg(target_os = "linux")]
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs `ulimit -v`")]
 fn threads_that_the_system_refuses_are_an_error() {
     let command = "ulimit -v 1000000; RUST_MIN_STACK=2000000000 $OLDMOON lint .";
     assert!(Folder::new().shell(command).failure(2).starts_with("oldmoon: cannot start threads: "));

@@ -4,8 +4,8 @@ use std::fs::File;
 
 use super::support::{Folder, Outcome};
 
-/// Starts `oldmoon` in 1 GiB of address space.
-const CRAMPED: &str = "ulimit -v 1048576; exec $OLDMOON";
+/// Starts `oldmoon` in 1 GiB of address space, where the shell can.
+const CRAMPED: &str = if cfg!(unix) { "ulimit -v 1048576; exec $OLDMOON" } else { "$OLDMOON" };
 
 fn cramped(command: &str, script: impl AsRef<[u8]>) -> Outcome {
     Folder::new().with("s.lua", script).shell(&format!("{CRAMPED} {command} s.lua"))
@@ -85,8 +85,8 @@ fn a_script_over_1_gib_is_refused_unread() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs `ulimit -v`")]
 fn memory_that_the_system_refuses_is_an_error() {
     for glutton in [
         "while 1 do t = {t} end",

@@ -1,8 +1,5 @@
 //! `oldmoon lint` and `oldmoon explain`.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
-
 use serde_json::{Value, json};
 
 use super::support::{Folder, OLDMOON, Outcome};
@@ -37,6 +34,12 @@ fn the_status_follows_the_worst_finding() {
     for mistake in [["--select", "nothing"], ["--to", "5.9"], ["--lua", "5"]] {
         lint(&folder, &[&mistake[..], &["clean"]].concat()).failure(2);
     }
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs /dev/full")]
+fn a_report_that_cannot_be_written_is_a_failure() {
+    let folder = Folder::new().with("clean", "x = 1");
     assert_eq!(folder.shell("$OLDMOON lint clean > /dev/full").status, Some(2));
 }
 
@@ -89,7 +92,11 @@ fn the_nearest_config_file_counts_and_flags_override_it() {
 #[test]
 fn no_control_byte_gets_through() {
     let folder = Folder::new();
-    let name = OsStr::from_bytes(b"\x1b[31m\xc2\x9b\xe9.lua");
+    #[cfg(unix)]
+    let name: &std::ffi::OsStr =
+        std::os::unix::ffi::OsStrExt::from_bytes(b"\x1b[31m\xc2\x9b\xe9.lua");
+    #[cfg(windows)]
+    let name = "\u{9b}31m.lua";
     std::fs::write(folder.path("").join(name), b"x = '\x1b[2J\xc2\x9b\xff\\\x07' .. getn(t)")
         .unwrap();
     for format in ["human", "json", "sarif"] {
@@ -127,9 +134,10 @@ fn sarif_has_the_rule_and_the_place() {
 #[test]
 fn sarif_has_normal_uris_and_no_markup_from_a_script() {
     let folder = Folder::new().with("sub/a.lua", "x = 1 '[a](1){0}'");
-    let root = folder.path("").canonicalize().unwrap();
-    let roundabout = format!("{}/sub/..//sub/./a.lua", root.display());
-    let absolute = format!("file://{}/sub/a.lua", root.display());
+    let root = folder.path("").canonicalize().unwrap().display().to_string();
+    let root = root.trim_start_matches(r"\\?\").replace('\\', "/");
+    let roundabout = format!("{root}/sub/..//sub/./a.lua");
+    let absolute = format!("file:///{}/sub/a.lua", root.trim_start_matches('/'));
     for (path, uri) in [("./sub//a.lua", "sub/a.lua"), (&roundabout, &absolute)] {
         let outcome = lint(&folder, &["--format", "sarif", path]);
         let log: Value = serde_json::from_str(&outcome.stdout).unwrap();

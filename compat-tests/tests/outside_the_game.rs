@@ -1,16 +1,16 @@
 //! The flags of `oldmoon run` for scripts that were written for a host.
 
-use std::os::unix::fs::symlink;
-
-use super::support::{Folder, OLDMOON, Outcome, run};
+use super::support::{Folder, OLDMOON, Outcome, run, symlink};
 
 const DIALECTS: [&str; 6] = ["2.5", "3.0", "3.1", "3.2", "4.0", "5"];
 
-/// A sandbox in `box`, with a secret beside it and two links to that.
+/// A sandbox in `box`, with a secret beside it and two links to that. Wine cannot make those.
 fn folder_with_secret() -> Folder {
     let folder = Folder::new().with("secret", "print('leaked')").with("box/sub/own", "own");
-    symlink(folder.path("secret"), folder.path("box/link")).unwrap();
-    symlink("..", folder.path("box/up")).unwrap();
+    if cfg!(unix) {
+        symlink(folder.path("secret"), folder.path("box/link")).unwrap();
+        symlink("..", folder.path("box/up")).unwrap();
+    }
     folder
 }
 
@@ -30,6 +30,7 @@ fn a_sandbox_has_its_own_files() {
 
 /// The errors are Lua 4.0.1's.
 #[test]
+#[cfg_attr(windows, ignore = "the errors are POSIX's")]
 fn a_final_slash_names_a_folder() {
     let folder = folder_with_secret();
     for root in [String::new(), format!("{}/", folder.path("box").display())] {
@@ -52,6 +53,7 @@ fn a_final_slash_names_a_folder() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Wine cannot make links")]
 fn an_absolute_name_may_take_the_link_that_the_sandbox_was_given_by() {
     let folder = folder_with_secret();
     symlink("box", folder.path("way")).unwrap();
@@ -67,6 +69,7 @@ fn an_absolute_name_may_take_the_link_that_the_sandbox_was_given_by() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Wine cannot make links; see windows::sandbox")]
 fn no_name_leaves_a_sandbox() {
     let folder = folder_with_secret();
     let absolute = folder.path("secret");
@@ -107,10 +110,10 @@ fn a_sandbox_has_no_processes_or_environment() {
     let folder = folder_with_secret();
     for dialect in DIALECTS {
         for call in [
-            "readfrom('|touch ran')",
-            "execute('touch ran')",
-            "os.execute('touch ran')",
-            "io.popen('touch ran')",
+            "readfrom('|echo > ran')",
+            "execute('echo > ran')",
+            "os.execute('echo > ran')",
+            "io.popen('echo > ran')",
         ] {
             let script = format!("x, why = {call} write(type(x), ' ', type(why))");
             assert_eq!(
@@ -179,6 +182,7 @@ fn a_limit_is_named_and_output_is_kept() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs `mkfifo`; see windows::sandbox")]
 fn output_is_kept_when_the_time_limit_has_to_end_the_process() {
     let script = "writeto('f') _OUTPUT:setvbuf('full') write('kept') print('too') readfrom('fifo')";
     let folder = Folder::new().with("s.lua", script);
@@ -190,7 +194,7 @@ fn output_is_kept_when_the_time_limit_has_to_end_the_process() {
 #[test]
 fn the_limits_hold_inside_the_library() {
     for (flags, script, name) in [
-        (["--time-limit", "0.2"], "readfrom('/dev/zero') read('{.*}')", "time limit"),
+        (["--time-limit", "0.2"], "readfrom(ENDLESS) read('{.*}')", "time limit"),
         (
             ["--time-limit", "0.2"],
             "string.find(('a'):rep(99), ('a*'):rep(20) .. 'b')",
@@ -201,10 +205,12 @@ fn the_limits_hold_inside_the_library() {
             "pcall(debug.sethook) if jit then pcall(jit.on) end while 1 do end",
             "time limit",
         ),
-        (["--memory-limit", "8M"], "readfrom('/dev/zero') pcall(read, '*a')", "memory limit"),
+        (["--memory-limit", "8M"], "readfrom(ENDLESS) pcall(read, '*a')", "memory limit"),
     ] {
+        let endless = r#"[[|lua4 -e "while 1 do write(strrep('x', 65536)) end"]]"#;
+        let script = script.replace("ENDLESS", if cfg!(unix) { "'/dev/zero'" } else { endless });
         assert!(
-            run(&[&flags[..], &["--lua", "5"]].concat(), script).failure(1).contains(name),
+            run(&[&flags[..], &["--lua", "5"]].concat(), &script).failure(1).contains(name),
             "{script}"
         );
     }

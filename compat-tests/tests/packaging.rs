@@ -14,6 +14,7 @@ fn every_help_has_examples() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs `bash`")]
 fn bash_completes_commands_flags_and_values() {
     for (words, completion) in
         [("mig", "migrate"), ("run --sand", "--sandbox"), ("lint --format sa", "sarif")]
@@ -38,5 +39,6 @@ fn each_command_has_a_manual_page() {
         assert!(page.contains(".SH SYNOPSIS") && page.contains("Examples:"), "{page}");
     }
     let message = folder.run(OLDMOON, &["manual", "file/man1"], "").failure(2);
-    assert_eq!(message, "oldmoon: cannot write the manual pages: Not a directory\n");
+    let cause = if cfg!(windows) { "File exists" } else { "Not a directory" };
+    assert_eq!(message, format!("oldmoon: cannot write the manual pages: {cause}\n"));
 }

@@ -160,6 +160,7 @@ fn a_malformed_pattern_is_refused() {
 /// The child sends nothing after its question until it has the answer, so a reader that
 /// looked one byte too far would wait for ever.
 #[test]
+#[cfg_attr(windows, ignore = "needs `mkfifo`; see windows::commands")]
 fn a_completed_pattern_does_not_block() {
     for (format, question) in
         [("'%a+:'", "name:"), ("'{%a*}:?'", ":"), ("5", "name:"), ("'....{.}'", "name")]

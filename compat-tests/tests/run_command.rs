@@ -1,6 +1,6 @@
 //! The command line of `oldmoon run`.
 
-use super::support::{Folder, LUA4, OLDMOON, run};
+use super::support::{Folder, OLDMOON, run};
 
 #[test]
 fn arguments_arrive_in_arg_untouched() {
@@ -8,10 +8,10 @@ fn arguments_arrive_in_arg_untouched() {
         Folder::new().with("s.lua", "print(arg.n, arg[0], arg[1], arg[2], arg[3], arg[4])");
     let outcome = folder.run(OLDMOON, &["run", "s.lua", "--lua", "-l", "--", "a b"], "");
     assert_eq!(outcome.success(), "4\ts.lua\t--lua\t-l\t--\ta b\n");
-    assert_eq!(
-        folder.shell("$OLDMOON run s.lua \"$(printf '\\351')\"").success(),
-        "1\ts.lua\t\u{e9}\tnil\tnil\tnil\n"
-    );
+    // On Windows, this takes the code page to be 1252.
+    let latin1 = if cfg!(windows) { "\u{e9}" } else { "\"$(printf '\\351')\"" };
+    let outcome = folder.shell(&format!("$OLDMOON run s.lua {latin1}"));
+    assert_eq!(outcome.success(), "1\ts.lua\t\u{e9}\tnil\tnil\tnil\n");
 }
 
 #[test]
@@ -45,7 +45,8 @@ fn a_script_that_cannot_be_read_is_an_error() {
         message("absent.lua"),
         "oldmoon: cannot read absent.lua: No such file or directory\n"
     );
-    assert_eq!(message("."), "oldmoon: cannot read .: Is a directory\n");
+    let cause = if cfg!(windows) { "Permission denied" } else { "Is a directory" };
+    assert_eq!(message("."), format!("oldmoon: cannot read .: {cause}\n"));
 }
 
 #[test]
@@ -85,8 +86,8 @@ fn the_integer_format_stops_at_a_point() {
 }
 
 /// Lua 4.0.1 prints 10 with glibc. This is no case because migrated code is left to multiply.
-#[cfg(target_env = "gnu")]
 #[test]
+#[cfg_attr(not(all(unix, target_env = "gnu")), ignore = "needs glibc")]
 fn a_square_is_rounded_as_by_the_c_library() {
     let script = "local differences = 0
         for i = 1, 20000 do
@@ -106,7 +107,7 @@ fn the_trees_settings_choose_the_dialect_unless_a_flag_does() {
     assert_eq!(version("$OLDMOON run tree/deep/s.lua"), "Lua 3.2");
     assert_eq!(version("cd tree/deep && $OLDMOON run - < s.lua"), "Lua 3.2");
     assert_eq!(version("$OLDMOON run --lua 3.1 tree/deep/s.lua"), "Lua 3.1");
-    assert_eq!(version(&format!("cd tree && '{LUA4}' deep/s.lua")), "Lua 4.0");
+    assert_eq!(version("cd tree && lua4 deep/s.lua"), "Lua 4.0");
 
     let folder = folder.with("tree/oldmoon.toml", "lua = \"3.3\"");
     let message = folder.shell("$OLDMOON run tree/deep/s.lua").failure(2);

@@ -151,7 +151,7 @@ fn a_compiled_chunk_says_which_lua_it_is_for() {
             "$OLDMOON run s.lua",
             "$OLDMOON lint s.lua",
             "$OLDMOON migrate --write s.lua",
-            "echo 'dofile[[s.lua]]' | $OLDMOON run -",
+            "echo dofile[[s.lua]] | $OLDMOON run -",
         ] {
             let message = folder.shell(&format!("{command} 2>&1")).stdout;
             assert!(message.contains(&format!("compiled for {lua}")), "{command}: {message}");

@@ -69,7 +69,7 @@ fn exit_statuses() {
         (&["-x"], "", 1, "usage: lua [options]"),
         (&["-s0"], "", 1, "lua: invalid stack size ('0')\n"),
         (&["-c", "-s9"], "", 1, "lua: stack size (`-s') must be the first option\n"),
-        (&["-e", "exit(258)"], "", 2, ""),
+        (&["-e", "exit(258)"], "", if cfg!(windows) { 258 } else { 2 }, ""),
         (&["-e", "exit()"], "", 0, ""),
         (&["-"], "error('no')", 0, "error: no\n"),
     ] {

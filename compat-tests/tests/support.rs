@@ -1,10 +1,12 @@
 //! Runs the commands, each in an empty folder.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::fs::{self, Permissions};
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
 use std::time::Duration;
+use std::{env, io, iter};
 
-use assert_cmd::Command;
 use tempfile::TempDir;
 
 pub const OLDMOON: &str = env!("CARGO_BIN_EXE_oldmoon");
@@ -14,6 +16,7 @@ pub const LUA3: &str = env!("CARGO_BIN_EXE_lua3");
 /// Only there so that a hang fails: no test is about speed.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
+/// How a program ended, and its output as [`text`].
 #[derive(Debug)]
 pub struct Outcome {
     pub status: Option<i32>,
@@ -42,6 +45,22 @@ pub fn latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
+/// The same, for what was written in text mode, which on Windows puts a CR before each LF.
+pub fn text(bytes: &[u8]) -> String {
+    if cfg!(windows) { latin1(bytes).replace("\r\n", "\n") } else { latin1(bytes) }
+}
+
+/// Makes a symbolic link.
+pub fn symlink(original: impl AsRef<Path>, link: impl AsRef<Path>) -> io::Result<()> {
+    #[cfg(unix)]
+    return std::os::unix::fs::symlink(original, link);
+    #[cfg(windows)]
+    match link.as_ref().with_file_name("").join(&original).is_dir() {
+        true => std::os::windows::fs::symlink_dir(original, link),
+        false => std::os::windows::fs::symlink_file(original, link),
+    }
+}
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -50,10 +69,21 @@ pub fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let is_folder = |path: &Path| path.is_dir() && !path.is_symlink();
+    entries(folder)
+        .flat_map(|path| if is_folder(&path) { files(&path) } else { vec![path] })
+        .collect()
+}
+
 fn scripts(folder: &Path) -> Vec<PathBuf> {
-    let paths =
-        entries(folder).flat_map(|path| if path.is_dir() { scripts(&path) } else { vec![path] });
-    paths.filter(|path| path.extension().is_some_and(|ending| ending == "lua")).collect()
+    let is_script = |path: &PathBuf| path.extension().is_some_and(|ending| ending == "lua");
+    files(folder).into_iter().filter(is_script).collect()
+}
+
+/// `path` from `top`, with `/` on every system.
+fn name_under(top: &Path, path: &Path) -> String {
+    path.strip_prefix(top).unwrap().display().to_string().replace(path::MAIN_SEPARATOR, "/")
 }
 
 /// A script, and what it must do in one dialect.
@@ -75,10 +105,7 @@ pub fn cases(dialect: &str) -> Vec<Case> {
         let case = |script: PathBuf| {
             let sibling = |ending: &str| fs::read(script.with_extension(ending));
             Case {
-                name: format!(
-                    "{dialect}/{}",
-                    script.strip_prefix(&top).unwrap().with_extension("").display()
-                ),
+                name: format!("{dialect}/{}", name_under(&top, &script.with_extension(""))),
                 input: sibling("in").unwrap_or_default(),
                 output: latin1(&sibling(&ending).unwrap()),
                 status: sibling("status").map_or(0, |text| latin1(&text).trim().parse().unwrap()),
@@ -129,20 +156,54 @@ impl Folder {
         latin1(&fs::read(self.path(name)).unwrap())
     }
 
+    /// The permissions and contents of each file under `top`, by name. Links are left out.
+    pub fn files(&self, top: &str) -> BTreeMap<String, (Permissions, String)> {
+        let top = self.path(top);
+        let describe = |path: PathBuf| {
+            let permissions = path.metadata().unwrap().permissions();
+            (name_under(&top, &path), (permissions, latin1(&fs::read(path).unwrap())))
+        };
+        files(&top).into_iter().filter(|path| !path.is_symlink()).map(describe).collect()
+    }
+
     pub fn run(&self, program: &str, arguments: &[&str], input: impl Into<Vec<u8>>) -> Outcome {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(&self.0).write_stdin(input).timeout(PATIENCE);
-        let output = command.env("OLDMOON", OLDMOON).output().unwrap();
+        command.args(arguments);
+        self.run_command(command, input)
+    }
+
+    pub fn run_command(&self, command: Command, input: impl Into<Vec<u8>>) -> Outcome {
+        let output = self.raw_output(command, input);
         Outcome {
             status: output.status.code(),
-            stdout: latin1(&output.stdout),
-            stderr: latin1(&output.stderr),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
         }
     }
 
-    /// Runs a shell command, in which `$OLDMOON` is the binary.
-    pub fn shell(&self, command: &str) -> Outcome {
-        self.run("sh", &["-c", command], "")
+    /// Our commands are first on the `PATH`.
+    pub fn raw_output(&self, command: Command, input: impl Into<Vec<u8>>) -> std::process::Output {
+        let ours = path::absolute(OLDMOON).unwrap().with_file_name("");
+        let others = env::var_os("PATH").unwrap_or_default();
+        let folders = env::join_paths(iter::once(ours).chain(env::split_paths(&others))).unwrap();
+        let name = command.get_program().display().to_string();
+        let mut command = assert_cmd::Command::from(command);
+        command.current_dir(&self.0).write_stdin(input).timeout(PATIENCE);
+        let output = command.env("PATH", folders).env("OLDMOON", OLDMOON).output();
+        output.unwrap_or_else(|cause| panic!("these tests need {name}: {cause}"))
+    }
+
+    /// Runs a command of `sh`, or on Windows of `cmd.exe`. In both, `$OLDMOON` is the binary.
+    pub fn shell(&self, line: &str) -> Outcome {
+        let mut shell = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+        #[cfg(unix)]
+        shell.args(["-c", line]);
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::raw_arg(
+            shell.arg("/c"),
+            line.replace("$OLDMOON", "oldmoon"),
+        );
+        self.run_command(shell, "")
     }
 }
 

@@ -7,6 +7,7 @@ use std::{fmt, fs, io};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use crate::stream::{describe, read_script};
+use crate::sys::names;
 use crate::terminal::printable_path;
 
 /// A file or folder that could not be read.
@@ -152,8 +153,13 @@ pub(crate) fn read(path: PathBuf) -> Result<(PathBuf, Vec<u8>), Unreadable> {
     }
 }
 
-/// One spelling for all the paths to an entry of a folder. The entry may be a link, or missing.
+/// One key for all the paths to an entry of a folder. The entry may be a link, or missing.
 pub(crate) fn canonical_entry(path: &Path) -> PathBuf {
+    names::key(&real_entry(path)).into_owned()
+}
+
+/// `path`, with the links on the way to its folder resolved.
+pub(crate) fn real_entry(path: &Path) -> PathBuf {
     let path = Path::new(".").join(path);
     let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
     folder.zip(path.file_name()).map_or(path.clone(), |(folder, name)| folder.join(name))

@@ -12,5 +12,5 @@ fn main() -> std::process::ExitCode {
         credits: "(written by W. Celes, R. Ierusalimschy & L. H. de Figueiredo)\n\n",
         options: "deiqv",
     };
-    release.main()
+    session::sys::start(|| release.main())
 }

@@ -12,5 +12,5 @@ fn main() -> std::process::ExitCode {
         credits: "",
         options: "cefiqsv",
     };
-    release.main()
+    session::sys::start(|| release.main())
 }

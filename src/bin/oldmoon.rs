@@ -6,5 +6,5 @@ mod command;
 mod session;
 
 fn main() -> std::process::ExitCode {
-    command::main()
+    session::sys::start(command::main)
 }

@@ -5,7 +5,6 @@ mod allocator;
 pub mod sys;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use bstr::BStr;
@@ -13,7 +12,7 @@ use oldmoon::mlua::Table;
 use oldmoon::{Builder, Error, Runtime, ScriptErrorKind};
 
 /// What a shell reports for a program that wrote to a pipe with no reader.
-const BROKEN_PIPE: u8 = 141;
+const BROKEN_PIPE: i32 = 141;
 
 /// Runs `work` in a new runtime. Our own messages start with `program`.
 pub fn run(
@@ -22,18 +21,18 @@ pub fn run(
     work: impl FnOnce(&Runtime) -> oldmoon::Result<u8>,
 ) -> ExitCode {
     let status_of =
-        |result: oldmoon::Result<u8>| result.unwrap_or_else(|error| explain(program, &error));
-    ExitCode::from(status_of(builder.without_raw_stores().build().map(|runtime| {
+        |result: oldmoon::Result<i32>| result.unwrap_or_else(|error| explain(program, &error));
+    sys::exit_code(status_of(builder.without_raw_stores().build().map(|runtime| {
         runtime.interrupt_on_ctrl_c();
-        let status = status_of(work(&runtime));
+        let status = status_of(work(&runtime).map(i32::from));
         status_of(runtime.close_for_exit().map(|()| status))
     })))
 }
 
 /// Says what the script has not said already, and returns the exit status.
-fn explain(program: &str, error: &Error) -> u8 {
+fn explain(program: &str, error: &Error) -> i32 {
     match error {
-        Error::Exit(status) => return *status as u8,
+        Error::Exit(status) => return *status,
         Error::OutputClosed => return BROKEN_PIPE,
         Error::Script(error)
             if matches!(error.kind(), ScriptErrorKind::Syntax | ScriptErrorKind::Runtime) => {}
@@ -44,14 +43,14 @@ fn explain(program: &str, error: &Error) -> u8 {
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn complain(message: impl AsRef<[u8]>) {
-    io::stderr().write_all(message.as_ref()).ok();
+    sys::write_error(message.as_ref()).ok();
 }
 
 /// The table `arg`: the words from index 0 on, and in `n` the index of the last.
 pub fn argument_table(runtime: &Runtime, words: &[OsString]) -> oldmoon::Result<Table> {
     let table = runtime.create_table()?;
     for (index, word) in words.iter().enumerate() {
-        runtime.set(&table, index, BStr::new(word.as_encoded_bytes()))?;
+        runtime.set(&table, index, BStr::new(&sys::names::to_bytes(word)))?;
     }
     runtime.set(&table, "n", words.len().saturating_sub(1))?;
     Ok(table)

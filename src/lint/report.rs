@@ -9,6 +9,7 @@ use bstr::{BString, ByteSlice};
 use super::checker::Outcome;
 use super::output::excerpt::{Excerpt, width};
 use super::{Rule, Severity, Unreadable};
+use crate::sys::names;
 
 /// One place that breaks or changes meaning.
 #[derive(Clone, Debug)]
@@ -112,8 +113,9 @@ impl FromIterator<FileReport> for Report {
 
 impl Report {
     pub(crate) fn new(mut files: Vec<FileReport>, mut unreadable: Vec<Unreadable>) -> Report {
-        files.sort_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
-        files.dedup_by(|a, b| a.path == b.path);
+        files.sort_by_cached_key(|file| names::portable(&file.path).into_owned());
+        let mut seen = HashSet::new();
+        files.retain(|file| seen.insert(names::key(&file.path).into_owned()));
         unreadable.sort_by(|a, b| a.path.cmp(&b.path));
         Report { files, unreadable }
     }

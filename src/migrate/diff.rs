@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 use std::fmt::Write as _;
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
-use std::{env, fs};
 
 use bstr::ByteSlice;
 use similar::udiff::UnifiedHunkHeader;
 use similar::{DiffOp, group_diff_ops};
 
 use super::Migration;
-use crate::analysis::files::canonical_entry;
+use crate::analysis::files::{canonical_entry, real_entry};
+use crate::sys::names;
 
 /// The unchanged lines that are shown around a change.
 const CONTEXT: usize = 3;
@@ -44,8 +45,8 @@ fn patched_path(path: &Path) -> PathBuf {
     if !path.ancestors().any(Path::is_symlink) {
         return path.into();
     }
-    let real = path.canonicalize().unwrap_or_else(|_| canonical_entry(path));
-    real.strip_prefix(env::current_dir().unwrap_or_default()).unwrap_or(&real).into()
+    let real = path.canonicalize().unwrap_or_else(|_| real_entry(path));
+    real.strip_prefix(fs::canonicalize(".").unwrap_or_default()).unwrap_or(&real).into()
 }
 
 /// `before` is `None` for a new file.
@@ -92,12 +93,13 @@ fn paired(old: &[&[u8]], new: &[&[u8]]) -> Vec<DiffOp> {
 
 /// A name as git writes it: in quotes and with octal escapes, unless it is plain.
 fn label(side: &str, path: &Path) -> String {
-    let parts =
-        path.components().filter(|part| !matches!(part, Component::RootDir | Component::CurDir));
+    let parts = path
+        .components()
+        .filter(|part| matches!(part, Component::Normal(_) | Component::ParentDir));
     let path = Path::new(side).join(parts.collect::<PathBuf>());
     let is_plain = |byte: &u8| byte.is_ascii_graphic() && !b"\"\\".contains(byte);
     let mut text = String::new();
-    for byte in path.as_os_str().as_encoded_bytes() {
+    for byte in &*names::portable(&path) {
         if is_plain(byte) || *byte == b' ' {
             text.push(char::from(*byte));
         } else {

@@ -6,6 +6,8 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::sys::names;
+
 const HEADING: &str =
     "# Checksums of the files that `oldmoon migrate --out` wrote here, and may replace.";
 
@@ -39,7 +41,8 @@ impl Manifest {
 
 /// FNV-1a, which unlike Rust's own hashers is the same in every release.
 fn checksum(name: &Path, contents: &[u8]) -> u64 {
-    let bytes = name.as_os_str().as_encoded_bytes().iter().chain(b"\0").chain(contents);
+    let name = names::portable(name);
+    let bytes = name.iter().chain(b"\0").chain(contents);
     bytes.fold(0xCBF2_9CE4_8422_2325, |sum, &byte| {
         (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
     })

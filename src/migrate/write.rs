@@ -12,7 +12,8 @@ use super::migration::Entry;
 use super::{MigratedFile, Migration, Status};
 use crate::stream::describe;
 use crate::syntax::source::after_migration_mark;
-use crate::sys::replacing::{identity, temporary_in};
+use crate::sys::names;
+use crate::sys::replacing::{identity, persist, temporary_in};
 use crate::terminal::printable_path;
 
 /// Why a migration was not written, or not all of it.
@@ -77,7 +78,9 @@ impl Migration {
         }
         if outputs.iter().any(|(_, file)| file.needs_support) {
             let module = self.support.file_name();
-            if let Some((_, file)) = outputs.iter().find(|(name, _)| *name == Path::new(&module)) {
+            let is_namesake =
+                |(name, _): &&(&Path, _)| names::key(name) == names::key(module.as_ref());
+            if let Some((_, file)) = outputs.iter().find(is_namesake) {
                 return Err(WriteError::InTheWay(file.path().into()));
             }
             refuse_links(folder, &folder.join(&module))?;
@@ -119,7 +122,7 @@ impl Migration {
             {
                 continue;
             }
-            match sources.insert(name, file.path()) {
+            match sources.insert(names::key(name), file.path()) {
                 None => outputs.push((name, file)),
                 Some(other) if identity(other) == identity(file.path()) => {}
                 Some(other) => return Err(WriteError::Collision(other.into(), file.path().into())),
@@ -195,7 +198,7 @@ fn replace(
         if is_only_copy {
             new.as_file().sync_data()?;
         }
-        Ok(new.into_temp_path().persist(&target)?)
+        persist(new.into_temp_path(), &target)
     };
     attempt().map_err(|cause| WriteError::Failed(path.into(), cause))
 }

@@ -147,7 +147,8 @@ fn write_exponent(out: &mut Vec<u8>, exponent: i32) {
     append(out, format_args!("e{exponent:+03}"));
 }
 
-#[cfg(test)]
+// Windows's C library writes exponents and infinities in its own way.
+#[cfg(all(test, unix))]
 #[allow(unsafe_code)]
 mod tests {
     use std::ffi::{CStr, CString};

@@ -216,7 +216,7 @@ impl Write for Stream {
     }
 }
 
-pub(crate) fn send(device: &mut dyn Device, mut bytes: &[u8]) -> io::Result<()> {
+pub(super) fn send(device: &mut dyn Device, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         match retry(|| device.write(bytes))? {
             0 => return Err(ErrorKind::WriteZero.into()),

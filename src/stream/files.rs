@@ -11,6 +11,7 @@ use super::buffered::retry;
 use super::{
     Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, script,
 };
+use crate::sys::names;
 
 /// Names one stream. Once that is closed, the id names nothing, even if its slot is used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -130,8 +131,15 @@ impl Files {
     }
 
     pub(crate) fn open(&mut self, path: &Path, mode: &[u8]) -> io::Result<FileId> {
-        let mode = OpenMode::parse(mode).ok_or(ErrorKind::InvalidInput)?;
-        let mut device = retry(|| self.host.open(path, mode))?;
+        self.open_as(path, OpenMode::parse(mode).ok_or(ErrorKind::InvalidInput)?)
+    }
+
+    fn open_as(&mut self, path: &Path, mode: OpenMode) -> io::Result<FileId> {
+        let mut open = |path: &Path| retry(|| self.host.open(path, mode));
+        let mut device = open(path).or_else(|error| {
+            let other = names::other_reading(path).filter(|_| error.kind() == ErrorKind::NotFound);
+            other.and_then(|path| open(&path).ok()).ok_or(error)
+        })?;
         if mode.append && !mode.read {
             // So that `seek` tells the size. A device that cannot seek appends anyway.
             device.seek(SeekFrom::End(0)).ok();
@@ -146,7 +154,8 @@ impl Files {
     /// A file that has no name, and is gone once closed.
     pub(crate) fn open_temporary(&mut self) -> io::Result<FileId> {
         let path = self.host.temporary_name()?;
-        let opened = self.open(&path, b"r+b");
+        let mode = OpenMode::parse(b"w+b").ok_or(ErrorKind::InvalidInput)?;
+        let opened = self.open_as(&path, OpenMode { temporary: true, ..mode });
         self.host.remove(&path).and(opened)
     }
 

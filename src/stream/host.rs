@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 use std::time::{Duration, SystemTime};
 
+use cap_std::fs::OpenOptions;
+
 use crate::sys::{clock, errno};
 
 /// An open file, pipe or standard stream, without a buffer. What is left out fails as it
@@ -83,6 +85,8 @@ pub struct OpenMode {
     pub exclusive: bool,
     /// Line ends are not to be translated.
     pub binary: bool,
+    /// The file will be removed while it is open.
+    pub temporary: bool,
 }
 
 impl OpenMode {
@@ -96,12 +100,20 @@ impl OpenMode {
             truncate: *kind == b'w',
             exclusive: *kind != b'r' && flags.contains(&b'x'),
             binary: flags.contains(&b'b'),
+            temporary: false,
         })
     }
 
     /// Whether a file that is missing is made.
     pub fn creates(self) -> bool {
         self.append || self.truncate
+    }
+
+    pub(crate) fn options(self) -> OpenOptions {
+        let mut options = OpenOptions::new();
+        options.read(self.read).write(self.write).append(self.append).truncate(self.truncate);
+        options.create(self.creates()).create_new(self.exclusive);
+        options
     }
 }
 
@@ -174,7 +186,7 @@ pub trait Host {
         refuse()
     }
 
-    /// Makes an empty file under a name that nobody else has, and returns the name.
+    /// A name that nobody else has. Where others could take it, an empty file holds it.
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
         refuse()
     }

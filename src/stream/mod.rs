@@ -10,7 +10,7 @@ mod host;
 mod hosts;
 mod script;
 
-pub(crate) use buffered::{Buffering, Stream, send};
+pub(crate) use buffered::{Buffering, Stream};
 pub(crate) use deadline::Deadline;
 pub(crate) use failure::cannot_read;
 pub use failure::describe;

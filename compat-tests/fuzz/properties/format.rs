@@ -1,8 +1,6 @@
 //! `format`. The input is `TEMPLATE|TEXT`, and the text also gives the number to format.
 #![allow(unsafe_code)]
 
-use std::ffi::CString;
-
 use bstr::{BStr, BString, ByteSlice};
 use oldmoon::Dialect;
 use oldmoon::mlua::Function;
@@ -36,12 +34,13 @@ pub fn check(input: &[u8]) {
 }
 
 /// What the C library makes of a template that is one conversion of a number.
+#[cfg(unix)]
 fn printf(template: &[u8], number: f64) -> Option<BString> {
     let [b'%', spec @ .., conversion] = template else { return None };
     if !spec.iter().all(|byte| b"-+ #.0123456789".contains(byte)) {
         return None;
     }
-    let (template, mut buffer) = (CString::new(template).ok()?, [0u8; 1024]);
+    let (template, mut buffer) = (std::ffi::CString::new(template).ok()?, [0u8; 1024]);
     let (out, room) = (buffer.as_mut_ptr().cast(), buffer.len());
     // SAFETY: the template has one conversion, which gets a value of its type.
     let length = unsafe {
@@ -56,4 +55,10 @@ fn printf(template: &[u8], number: f64) -> Option<BString> {
         }
     };
     buffer.get(..usize::try_from(length).ok()?).map(BString::from)
+}
+
+/// Windows's C library writes exponents and infinities in its own way, and so is no reference.
+#[cfg(windows)]
+fn printf(_template: &[u8], _number: f64) -> Option<BString> {
+    None
 }

@@ -5,6 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use anstream::{AutoStream, ColorChoice};
 use oldmoon::lint::{Report, Severity};
 
+use crate::session::sys;
+
 pub const NO_SCRIPTS: &str = "oldmoon: found no scripts; name other endings than .lua with --ext\n";
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -26,7 +28,8 @@ impl Format {
     ) -> io::Result<()> {
         let has_color = is_stdout
             && io::stdout().is_terminal()
-            && AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+            && AutoStream::choice(&io::stdout()) != ColorChoice::Never
+            && sys::enable_escapes();
         match self {
             Format::Human => report.write_human(out, least, has_color),
             Format::Json => report.write_json(out),

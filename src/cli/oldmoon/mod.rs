@@ -19,6 +19,8 @@ use anyhow::{Context, Result, anyhow};
 use clap::Parser;
 use output::{fail, print};
 
+use crate::session::sys;
+
 /// Runs old Lua scripts unchanged, finds what would break on Lua 5, and migrates them to it.
 #[derive(Parser)]
 #[command(
@@ -44,7 +46,7 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let result = match Command::try_parse() {
+    let result = match Command::try_parse_from(sys::arguments()) {
         Ok(command) => command.execute(),
         Err(mistake) if mistake.use_stderr() => mistake.exit(),
         // The help or the version. On a terminal it has colors, and elsewhere a write may fail.

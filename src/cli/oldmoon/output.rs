@@ -5,12 +5,11 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::session::complain;
-use crate::session::sys::console;
+use crate::session::{complain, sys};
 
 /// Writes to standard output. A reader that leaves early has had all that it wanted.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let written = console::standard_output().and_then(|stream| {
+    let written = sys::standard_output().and_then(|stream| {
         let mut out = BufWriter::with_capacity(1 << 16, stream);
         write(&mut out).and_then(|()| out.flush())
     });

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use bstr::BStr;
+use bstr::BString;
 use oldmoon::mlua::{Function, Variadic};
 use oldmoon::{
     Builder, ConfinedHost, Dialect, Engine, Host, Order, Runtime, SystemHost, WindowsFiles,
@@ -19,6 +19,7 @@ use super::limits;
 use super::output::system_error;
 use super::stubs::Tally;
 use crate::session;
+use crate::session::sys::names;
 
 /// Run a script
 #[derive(clap::Args)]
@@ -149,8 +150,8 @@ impl Run {
         for prelude in &self.preludes {
             runtime.call::<()>(self.load(runtime, prelude)?, ())?;
         }
-        let arguments: Variadic<&BStr> =
-            self.words[1..].iter().map(|word| BStr::new(word.as_encoded_bytes())).collect();
+        let arguments: Variadic<BString> =
+            self.words[1..].iter().map(|word| BString::from(&*names::to_bytes(word))).collect();
         runtime.call(self.load(runtime, self.words[0].as_ref())?, arguments)
     }
 

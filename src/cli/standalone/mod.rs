@@ -10,6 +10,7 @@ use std::process::ExitCode;
 use bstr::ByteSlice;
 use oldmoon::{Dialect, Error, Result, Runtime, ScriptErrorKind};
 
+use crate::session::sys::{self, names};
 use crate::session::{self, complain};
 
 /// What sets one release's command line apart.
@@ -35,7 +36,7 @@ const OPTIONS: [(&str, &str); 8] = [
 
 impl Release {
     pub fn main(&self) -> ExitCode {
-        let words: Vec<OsString> = std::env::args_os().collect();
+        let words = sys::arguments();
         let builder = Runtime::builder().dialect(self.dialect);
         session::run("lua", builder, |runtime| Ok(u8::from(!interpret(self, runtime, &words)?)))
     }
@@ -105,7 +106,7 @@ fn is_stack_size(text: &[u8]) -> bool {
 /// Takes one option off `words`, and acts on it. Only an option's first letter counts.
 fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
     let Some(word) = words.split_off_first() else { return Ok(true) };
-    match word.as_encoded_bytes() {
+    match &*names::to_bytes(word) {
         b"-" => run_input(runtime)?,
         [b'-', letter, ..] if !release.has(*letter) => return refuse(release.usage()),
         [b'-', b'i', ..] => prompt::read_commands(runtime, true)?,
@@ -136,7 +137,7 @@ fn act(release: &Release, runtime: &Runtime, words: &mut &[OsString]) -> Result<
 }
 
 fn run_argument(runtime: &Runtime, words: &mut &[OsString]) -> Result<bool> {
-    let code = words.split_off_first().map_or(&[][..], |code| code.as_encoded_bytes());
+    let code = &*words.split_off_first().map(names::to_bytes).unwrap_or_default();
     if succeeded(runtime.run(code, code))? {
         return Ok(true);
     }
@@ -161,8 +162,8 @@ fn succeeded(result: Result<()>) -> Result<bool> {
             let cause = oldmoon::describe_io_error(&cause);
             refuse(
                 [
-                    b"lua: cannot execute file ",
-                    path.as_os_str().as_encoded_bytes(),
+                    &b"lua: cannot execute file "[..],
+                    &*names::to_bytes(&path),
                     b": ",
                     cause.as_bytes(),
                     b"\n",

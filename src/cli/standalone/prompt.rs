@@ -8,6 +8,7 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use crate::session::complain;
+use crate::session::sys::names;
 
 /// How the reading of a line ended.
 #[derive(PartialEq)]
@@ -64,10 +65,10 @@ fn edit_line(
     let width = editor.dimensions().map_or(0, |(columns, _)| columns.into());
     runtime.write_output(format!("{:width$}\r", "").as_bytes());
     runtime.flush();
-    match editor.readline(&*String::from_utf8_lossy(prompt)) {
+    match editor.readline(&*names::from_bytes(prompt).to_string_lossy()) {
         Ok(line) => {
             editor.add_history_entry(&line).ok();
-            command.extend(line.bytes());
+            command.extend_from_slice(&names::to_bytes(&line));
             Ending::Line
         }
         Err(ReadlineError::Interrupted) => Ending::Cancelled,

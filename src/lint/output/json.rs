@@ -1,12 +1,13 @@
 //! Findings for programs to read: a plain JSON array, and SARIF.
 
 use std::io::{self, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{self, Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use crate::lint::{Finding, Report, Rule};
+use crate::sys::names;
 use crate::terminal::path_text;
 
 const ESCAPED_IN_URIS: &AsciiSet =
@@ -89,12 +90,22 @@ fn sarif_result(path: &Path, finding: &Finding) -> Value {
 
 /// SARIF allows no `.`, `..` or empty segment in a `file` URI.
 fn sarif_uri(path: &Path) -> String {
+    // On Windows, `\a` and `C:a` are neither absolute nor relative to the current folder.
+    let is_anchored =
+        matches!(path.components().next(), Some(Component::Prefix(_) | Component::RootDir));
+    let completed = is_anchored.then(|| path::absolute(path).ok()).flatten();
+    let path = completed.as_deref().unwrap_or(path);
     let goes_up = path.is_absolute() && path.components().any(|part| part == Component::ParentDir);
     let resolved = goes_up.then(|| path.canonicalize().ok()).flatten();
     let parts = resolved.as_deref().unwrap_or(path).components();
     let path: PathBuf = parts.filter(|&part| part != Component::CurDir).collect();
-    let scheme = if path.is_absolute() { "file://" } else { "" };
-    format!("{scheme}{}", percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED_IN_URIS))
+    let encode = |bytes| percent_encode(bytes, ESCAPED_IN_URIS);
+    match &*names::portable(&path) {
+        relative if path.is_relative() => encode(relative).to_string(),
+        on_server @ [b'/', b'/', ..] => format!("file:{}", encode(on_server)),
+        from_root @ [b'/', ..] => format!("file://{}", encode(from_root)),
+        on_drive => format!("file:///{}", encode(on_drive)).replacen("%3A", ":", 1),
+    }
 }
 
 /// One item to a line.

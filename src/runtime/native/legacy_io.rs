@@ -84,7 +84,7 @@ fn redirect(
         }
         _ => {
             let name = arguments.name(1)?;
-            let opened = match (name.as_encoded_bytes(), direction) {
+            let opened = match (&*names::to_bytes(&name), direction) {
                 ([b'|', command @ ..], _) => {
                     state.files.spawn(&names::from_bytes(command), direction)
                 }

@@ -1,6 +1,5 @@
 //! Old Lua's functions for the rest of the operating system.
 
-use std::ffi::OsStr;
 use std::path::Path;
 use std::time::UNIX_EPOCH;
 
@@ -9,7 +8,7 @@ use super::legacy_io::report;
 use crate::pattern::{Alphabet, c_string};
 use crate::runtime::vm::{Arguments, Era, Fault, Halt, Item, Patterns, Reply, Result, State};
 use crate::stream::{self, LocaleCategory};
-use crate::sys::{self, process};
+use crate::sys::{self, names, process};
 
 pub(super) const GLOBALS: Functions = &[
     ("clock", clock),
@@ -74,7 +73,7 @@ pub(super) fn exit_with(state: &mut State, status: i32) -> Fault {
 
 pub(super) fn getenv(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let value = state.files.host.environment_variable(&arguments.name(1)?);
-    reply.text_or_nil(value.as_deref().map(OsStr::as_encoded_bytes));
+    reply.text_or_nil(value.as_deref().map(names::to_bytes));
     Ok(())
 }
 
@@ -112,14 +111,14 @@ pub(super) fn setlocale(state: &mut State, arguments: &Arguments<'_>, reply: &mu
         state.patterns =
             Patterns::new(if locale == "C" { Alphabet::ascii() } else { sys::locale::alphabet() });
     }
-    reply.text_or_nil(locale.as_deref().map(OsStr::as_encoded_bytes));
+    reply.text_or_nil(locale.as_deref().map(names::to_bytes));
     Ok(())
 }
 
-/// The file exists, empty, so that nobody else can take the name.
+/// On Unix the file exists, empty, so that nobody else can take the name.
 pub(super) fn tmpname(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     match (arguments.opened(state.files.host.temporary_name())?, arguments.era) {
-        (Ok(path), _) => reply.text(path.as_os_str().as_encoded_bytes()),
+        (Ok(path), _) => reply.text(names::to_bytes(&path)),
         (Err(error), Era::Legacy) => reply.failure(&error, None),
         (Err(error), Era::Modern) => {
             let cause = stream::describe(&error);

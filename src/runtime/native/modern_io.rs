@@ -7,7 +7,7 @@ use std::process::ExitStatus;
 use super::{Functions, file, modern_read};
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::{self, Buffering, Direction, FileId, Files, Stream};
-use crate::sys::process;
+use crate::sys::{names, process};
 
 pub(super) const IO: Functions = &[
     ("close", |state, arguments, reply| {
@@ -129,7 +129,7 @@ fn open(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
     handle(
         reply,
         arguments.opened(state.files.open(Path::new(&name), &mode))?,
-        Some(name.as_encoded_bytes()),
+        Some(&names::to_bytes(&name)),
     );
     Ok(())
 }
@@ -144,7 +144,7 @@ fn popen(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Res
     handle(
         reply,
         arguments.opened(state.files.spawn(&command, direction))?,
-        Some(command.as_encoded_bytes()),
+        Some(&names::to_bytes(&command)),
     );
     Ok(())
 }
@@ -158,7 +158,7 @@ fn open_or_raise(
     let mode = if direction == Direction::Input { b"r" } else { b"w" };
     arguments.opened(state.files.open(Path::new(&name), mode))?.map_err(|error| {
         let cause = format!("' ({})", stream::describe(&error));
-        Fault::Message([b"cannot open file '", name.as_encoded_bytes(), cause.as_bytes()].concat())
+        Fault::Message([b"cannot open file '", &*names::to_bytes(&name), cause.as_bytes()].concat())
     })
 }
 

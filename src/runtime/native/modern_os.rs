@@ -5,7 +5,7 @@ use std::path::Path;
 use super::modern_io::{report, report_status};
 use super::{Functions, legacy_os};
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
-use crate::sys::{Date, clock};
+use crate::sys::{Date, clock, names};
 
 pub(super) const OS: Functions = &[
     ("clock", legacy_os::clock),
@@ -54,7 +54,7 @@ fn exit(state: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
 fn remove(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let name = arguments.name(1)?;
     let removed = arguments.opened(state.files.host.remove(Path::new(&name)))?;
-    report(reply, removed, Some(name.as_encoded_bytes()));
+    report(reply, removed, Some(&names::to_bytes(&name)));
     Ok(())
 }
 
@@ -86,7 +86,7 @@ fn date(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Resu
     while let Some(percent) = memchr::memchr(b'%', rest) {
         reply.bytes.extend_from_slice(&rest[..percent]);
         let conversion = conversion(&rest[percent..])?;
-        clock::strftime(&date, conversion, CONVERSION_ROOM, &mut reply.bytes);
+        clock::c99_conversion(&date, conversion, CONVERSION_ROOM, &mut reply.bytes);
         rest = &rest[percent + conversion.len()..];
     }
     reply.text(rest);

@@ -8,7 +8,6 @@ pub(crate) use chosen::*;
 #[cfg(feature = "luajit")]
 mod chosen {
     use std::ffi::{c_char, c_int, c_void};
-    use std::sync::atomic::{AtomicUsize, Ordering};
 
     use mlua::ffi::{self, lua_State};
     use mlua::{Lua, StdLib, Thread};
@@ -66,42 +65,40 @@ mod chosen {
         }
     }
 
-    /// The profiler's signal handler while we have the profiler, and otherwise 0.
-    static PROFILER: AtomicUsize = AtomicUsize::new(0);
-
     /// Compiled code calls no hooks. But while the profiler is on, it looks out for a
-    /// sample at every call, and goes back to the interpreter to take one. We take none but
-    /// on demand. Code whose loops need not call anything has to look out `at_every_line`.
+    /// sample at every call, and goes back to the interpreter to take one. We take as few
+    /// as the system allows. Code whose loops need not call anything has to look out `at_every_line`.
     ///
     /// A process has one profiler. If another state has it, this one does without the JIT.
     pub(crate) fn prepare_to_wake(lua: &Lua, at_every_line: bool) -> mlua::Result<()> {
         unsafe extern "C" fn ignore(_: *mut c_void, _: *mut lua_State, _: c_int, _: c_int) {}
-        let mode = if at_every_line { c"li2000000000" } else { c"fi2000000000" };
+        let mode = format!("{}i{}\0", if at_every_line { 'l' } else { 'f' }, profiler::INTERVAL);
         // SAFETY: the state is live, and the mode ends in a zero.
-        let handler_before = unsafe {
+        let is_ours = unsafe {
             stop_waking(lua.state());
-            let handler = profiler::handler();
-            luaJIT_profile_start(lua.state(), mode.as_ptr(), ignore, std::ptr::null_mut());
-            handler
+            profiler::acquire(|| {
+                luaJIT_profile_start(
+                    lua.state(),
+                    mode.as_ptr().cast(),
+                    ignore,
+                    std::ptr::null_mut(),
+                );
+            })
         };
-        if profiler::handler() == handler_before {
-            return disable_jit(lua);
-        }
-        PROFILER.store(profiler::handler(), Ordering::SeqCst);
-        Ok(())
+        if is_ours { Ok(()) } else { disable_jit(lua) }
     }
 
     /// # Safety
     /// `state` is live.
     pub(crate) unsafe fn stop_waking(state: *mut lua_State) {
-        PROFILER.store(0, Ordering::SeqCst);
+        profiler::release();
         // SAFETY: this does nothing unless the state has the profiler.
         unsafe { luaJIT_profile_stop(state) }
     }
 
     /// Makes running code notice a new hook. A signal handler may call this.
     pub(crate) fn wake() {
-        profiler::sample(PROFILER.load(Ordering::SeqCst));
+        profiler::sample();
     }
 }
 

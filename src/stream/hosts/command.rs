@@ -23,7 +23,7 @@ thread_local! {
 }
 
 pub(super) fn execute(command: &OsStr) -> io::Result<ExitStatus> {
-    signals::ignoring_ctrl_c(|| process::shell(command).status())
+    signals::during_command(|| process::shell(command).status())
 }
 
 /// Old scripts seldom close what they read from. So that no command stays as a zombie

@@ -6,16 +6,18 @@ use std::sync::Arc;
 use std::{env, io};
 
 use cap_std::ambient_authority;
-use cap_std::fs::{Dir, OpenOptions};
+use cap_std::fs::Dir;
 
-use super::system::{SystemHost, create_temporary};
+use super::system::{SystemHost, temporary_name};
+use super::text::as_in_c;
 use crate::stream::{Device, Host, OpenMode, StandardStream};
-use crate::sys::files;
+use crate::sys::confined;
 
 /// The files under one folder, and the standard streams of this process. There are no
 /// processes and no environment.
 ///
 /// Relative names start at the folder. No `..`, absolute path or symbolic link leads out of it.
+/// On Windows, nor does a drive, a UNC name, a device such as `CON`, or an alternate stream.
 /// Clones share one descriptor, so give those to runtimes that are many.
 #[derive(Clone, Debug)]
 pub struct ConfinedHost {
@@ -40,8 +42,13 @@ impl ConfinedHost {
         Ok(ConfinedHost { folder: opened, roots: [vec![real], aliases].concat() })
     }
 
+    fn inside(&self, path: &Path) -> io::Result<PathBuf> {
+        let path = self.relative(path);
+        confined::check_name(&path).map(|()| path)
+    }
+
     /// `path` from the folder. Any other absolute path stays as it is, and is refused.
-    fn inside(&self, path: &Path) -> PathBuf {
+    fn relative(&self, path: &Path) -> PathBuf {
         let below_roots = self.roots.iter().filter_map(|root| path.strip_prefix(root).ok());
         let Some(rest) = below_roots.min_by_key(|rest| rest.as_os_str().len()) else {
             return path.into();
@@ -61,39 +68,24 @@ impl Host for ConfinedHost {
     }
 
     fn open(&mut self, path: &Path, mode: OpenMode) -> io::Result<Box<dyn Device>> {
-        let mut options = OpenOptions::new();
-        options.read(mode.read).write(mode.write).append(mode.append).truncate(mode.truncate);
-        options.create(mode.creates()).create_new(mode.exclusive);
-        Ok(Box::new(self.folder.open_with(self.inside(path), &options)?.into_std()))
+        Ok(as_in_c(confined::open(&self.folder, &self.inside(path)?, mode)?, mode.binary))
     }
 
     fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {
-        let entries = self.folder.read_dir(Path::new(".").join(self.inside(folder)))?;
+        let entries = self.folder.read_dir(Path::new(".").join(self.inside(folder)?))?;
         entries.map(|entry| Ok(entry?.file_name())).collect()
     }
 
     fn remove(&mut self, path: &Path) -> io::Result<()> {
-        let path = self.inside(path);
-        match self.folder.symlink_metadata(&path)?.is_dir() {
-            true => self.folder.remove_dir(path),
-            false => self.folder.remove_file(path),
-        }
+        confined::remove(&self.folder, &self.inside(path)?)
     }
 
     fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
-        let (from, to) = (self.inside(from), self.inside(to));
-        // cap-std ignores a final slash here.
-        let names_folder = |path: &Path| path.as_os_str().as_encoded_bytes().ends_with(b"/");
-        if (names_folder(&from) || names_folder(&to))
-            && !self.folder.symlink_metadata(&from)?.is_dir()
-        {
-            return Err(io::ErrorKind::NotADirectory.into());
-        }
-        self.folder.rename(from, &self.folder, to)
+        confined::rename(&self.folder, &self.inside(from)?, &self.inside(to)?)
     }
 
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
-        let create = |path: &Path| files::create_private_in(&self.folder, &self.inside(path));
-        Ok(create_temporary(&self.roots[0], create)?.file_name().unwrap_or_default().into())
+        let reserve = |path: &Path| confined::reserve(&self.folder, &self.inside(path)?);
+        Ok(temporary_name(&self.roots[0], reserve)?.file_name().unwrap_or_default().into())
     }
 }

@@ -4,6 +4,7 @@ mod command;
 mod confined;
 mod memory;
 mod system;
+mod text;
 mod windows;
 
 pub use confined::ConfinedHost;

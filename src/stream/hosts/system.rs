@@ -2,16 +2,18 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::io::{self, IsTerminal, SeekFrom};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 
 use super::command::{self, Pipe};
+use super::text::as_in_c;
 use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
 use crate::sys::{files, locale};
 
-/// The files, processes, environment and standard streams of this process.
+/// The files, processes, environment and standard streams of this process. On Windows they have
+/// C's text mode, unless they are opened with `b`.
 ///
 /// A script's `setlocale` changes the locale of the whole process, as it does in C.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,11 +21,11 @@ pub struct SystemHost;
 
 impl Host for SystemHost {
     fn standard_stream(&mut self, stream: StandardStream) -> io::Result<Box<dyn Device>> {
-        Ok(Box::new(Standard(files::standard(stream))))
+        Ok(as_in_c(Standard(files::standard(stream)), false))
     }
 
     fn open(&mut self, path: &Path, mode: OpenMode) -> io::Result<Box<dyn Device>> {
-        Ok(Box::new(files::open(path, mode)?))
+        Ok(as_in_c(files::open(path, mode)?, mode.binary))
     }
 
     fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {
@@ -31,22 +33,19 @@ impl Host for SystemHost {
     }
 
     fn remove(&mut self, path: &Path) -> io::Result<()> {
-        fs::remove_file(path).or_else(|error| {
-            let is_folder = path.symlink_metadata().is_ok_and(|found| found.is_dir());
-            if is_folder { fs::remove_dir(path) } else { Err(error) }
-        })
+        files::remove(path)
     }
 
     fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
-        fs::rename(from, to)
+        files::rename(from, to)
     }
 
     fn temporary_name(&mut self) -> io::Result<PathBuf> {
-        create_temporary(&std::env::temp_dir(), files::create_private)
+        temporary_name(&std::env::temp_dir(), files::reserve)
     }
 
     fn spawn(&mut self, command: &OsStr, direction: Direction) -> io::Result<Box<dyn Device>> {
-        Ok(Box::new(Pipe::spawn(command, direction)?))
+        Ok(as_in_c(Pipe::spawn(command, direction)?, false))
     }
 
     fn execute(&mut self, command: &OsStr) -> io::Result<ExitStatus> {
@@ -74,27 +73,27 @@ impl Host for SystemHost {
     }
 }
 
-/// Offers `create` new names in `folder` until one is free. Its error is passed on as it is,
+/// Offers `reserve` new names in `folder` until one is free. Its error is passed on as it is,
 /// which `tempfile` would not do if it made the file.
-pub(super) fn create_temporary<F>(
+pub(super) fn temporary_name(
     folder: &Path,
-    create: impl FnMut(&Path) -> io::Result<F>,
+    reserve: impl FnMut(&Path) -> io::Result<()>,
 ) -> io::Result<PathBuf> {
     let mut names = tempfile::Builder::new();
-    Ok(names.prefix("file").disable_cleanup(true).make_in(folder, create)?.path().into())
+    Ok(names.prefix("file").disable_cleanup(true).make_in(folder, reserve)?.path().into())
 }
 
 impl Device for File {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        files::blocking(self, Direction::Input, |file| file.read(buffer))
+        files::read(self, buffer)
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        files::blocking(self, Direction::Output, |file| file.write(bytes))
+        files::write(self, bytes)
     }
 
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        Seek::seek(self, to)
+        files::seek(self, to)
     }
 
     fn is_terminal(&self) -> bool {

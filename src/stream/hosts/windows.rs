@@ -1,18 +1,19 @@
 //! Windows' habits with files, on top of any host.
 
 use std::ffi::{OsStr, OsString};
-use std::io::{self, SeekFrom};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
 use std::time::{Duration, SystemTime};
 
 use bstr::ByteSlice;
 
-use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream, send};
+use super::text::TextMode;
+use crate::stream::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
 use crate::sys::{errno, names};
 
 /// Makes a host's files behave as on Windows: backslashes separate folders, ASCII letters in
-/// names match in either case, and files opened without `b` have CRLF line ends.
+/// names match in either case, and files opened without `b` have CRLF line ends and end at a Ctrl-Z.
 #[derive(Clone, Debug)]
 pub struct WindowsFiles<H>(pub H);
 
@@ -37,12 +38,8 @@ impl<H: Host> WindowsFiles<H> {
 impl<H: Host> Host for WindowsFiles<H> {
     fn open(&mut self, path: &Path, mode: OpenMode) -> io::Result<Box<dyn Device>> {
         let path = self.resolve(path)?;
-        let file = self.0.open(&path, mode)?;
-        Ok(if mode.binary {
-            file
-        } else {
-            Box::new(TextFile { file, last_read: Vec::new(), held: None })
-        })
+        let file = self.0.open(&path, OpenMode { binary: true, ..mode })?;
+        Ok(if mode.binary { file } else { Box::new(TextMode::new(file)) })
     }
 
     fn list(&mut self, folder: &Path) -> io::Result<Vec<OsString>> {
@@ -94,60 +91,5 @@ impl<H: Host> Host for WindowsFiles<H> {
 
     fn allows_native_code(&self) -> bool {
         self.0.allows_native_code()
-    }
-}
-
-/// Reads CRLF as LF, and writes LF as CRLF. Positions are those of the bytes in the file.
-struct TextFile {
-    file: Box<dyn Device>,
-    /// The file's bytes behind the last read, to find the place of one that is handed back.
-    last_read: Vec<u8>,
-    /// A byte that was read to see whether it followed a CR as LF, and did not.
-    held: Option<u8>,
-}
-
-impl Device for TextFile {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = match (self.held.take(), buffer.first_mut()) {
-            (Some(byte), Some(first)) => {
-                *first = byte;
-                1
-            }
-            _ => self.file.read(buffer)?,
-        };
-        self.last_read = buffer[..count].to_vec();
-        let mut next = [0];
-        if self.last_read.ends_with(b"\r") && self.file.read(&mut next)? == 1 {
-            if next == *b"\n" { self.last_read.push(b'\n') } else { self.held = Some(next[0]) }
-        }
-        let text = self.last_read.replace("\r\n", "\n");
-        buffer[..text.len()].copy_from_slice(&text);
-        Ok(text.len())
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.unread(0)?;
-        send(&mut *self.file, &bytes.replace("\n", "\r\n")).map(|()| bytes.len())
-    }
-
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.unread(0)?;
-        self.file.seek(to)
-    }
-
-    fn unread(&mut self, count: usize) -> io::Result<()> {
-        let mut kept = &self.last_read[..];
-        for _ in 0..count {
-            kept = kept.strip_suffix(b"\r\n").unwrap_or(&kept[..kept.len().saturating_sub(1)]);
-        }
-        let (kept, held) = (kept.len(), usize::from(self.held.is_some()));
-        self.file.unread(self.last_read.len() - kept + held)?;
-        self.last_read.truncate(kept);
-        self.held = None;
-        Ok(())
-    }
-
-    fn close(self: Box<Self>) -> io::Result<Option<ExitStatus>> {
-        self.file.close()
     }
 }

@@ -3,8 +3,8 @@
 use std::ffi::{CStr, CString};
 use std::time::Duration;
 
-use super::locale;
 use crate::sys::date::{Date, Zone};
+use crate::sys::locale;
 
 /// `None` if the year does not fit.
 pub(crate) fn local_date(seconds: i64) -> Option<Date> {
@@ -41,6 +41,9 @@ pub(crate) fn strftime(date: &Date, format: &[u8], room: usize, out: &mut Vec<u8
         unsafe { libc::strftime(out[start..].as_mut_ptr().cast(), room, format.as_ptr(), &fields) };
     out.truncate(start + length);
 }
+
+/// The same for one conversion of C99, all of which the C library has.
+pub(crate) use strftime as c99_conversion;
 
 /// The result points into `date`.
 fn to_fields(date: &Date) -> libc::tm {

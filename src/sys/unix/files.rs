@@ -1,7 +1,7 @@
 //! Files, below the buffers.
 
-use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::mem::ManuallyDrop;
 use std::os::fd::{AsRawFd, FromRawFd, IntoRawFd};
 use std::os::unix::fs::OpenOptionsExt;
@@ -11,8 +11,11 @@ use rustix::fs::{Mode, OFlags};
 
 use crate::stream::{Direction, OpenMode, StandardStream};
 
+/// Whether a file that is opened without `b` has CRLF line ends.
+pub(crate) const HAS_TEXT_MODE: bool = false;
+
 /// The permissions of a temporary file.
-const PRIVATE: u32 = 0o600;
+pub(super) const PRIVATE: u32 = 0o600;
 
 /// Unlike `File::open`, this stops waiting for a named pipe on Ctrl-C.
 pub(crate) fn open(path: &Path, mode: OpenMode) -> io::Result<File> {
@@ -29,17 +32,21 @@ pub(crate) fn open(path: &Path, mode: OpenMode) -> io::Result<File> {
     Ok(rustix::fs::open(path, flags, Mode::from_raw_mode(0o666))?.into())
 }
 
-/// Makes a new file that only this user can read.
-pub(crate) fn create_private(path: &Path) -> io::Result<File> {
-    OpenOptions::new().write(true).create_new(true).mode(PRIVATE).open(path)
+/// C's `remove`, which takes an empty folder too.
+pub(crate) fn remove(path: &Path) -> io::Result<()> {
+    fs::remove_file(path).or_else(|error| {
+        let is_folder = path.symlink_metadata().is_ok_and(|found| found.is_dir());
+        if is_folder { fs::remove_dir(path) } else { Err(error) }
+    })
 }
 
-/// The same, under `folder`.
-pub(crate) fn create_private_in(folder: &cap_std::fs::Dir, path: &Path) -> io::Result<File> {
-    use cap_std::fs::{OpenOptions, OpenOptionsExt};
-    let file =
-        folder.open_with(path, OpenOptions::new().write(true).create_new(true).mode(PRIVATE));
-    Ok(file?.into_std())
+pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)
+}
+
+/// Takes a temporary name, by making a new file that only this user can read.
+pub(crate) fn reserve(path: &Path) -> io::Result<()> {
+    OpenOptions::new().write(true).create_new(true).mode(PRIVATE).open(path).map(drop)
 }
 
 /// A standard stream, past the standard library's buffers. It takes no descriptor of its own.
@@ -53,8 +60,20 @@ pub(crate) fn standard(stream: StandardStream) -> ManuallyDrop<File> {
     ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) })
 }
 
+pub(crate) fn read(file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+    blocking(file, Direction::Input, |file| file.read(buffer))
+}
+
+pub(crate) fn write(file: &File, bytes: &[u8]) -> io::Result<usize> {
+    blocking(file, Direction::Output, |file| file.write(bytes))
+}
+
+pub(crate) fn seek(mut file: &File, to: SeekFrom) -> io::Result<u64> {
+    file.seek(to)
+}
+
 /// Repeats a read or write on a terminal or pipe that another program has left non-blocking.
-pub(crate) fn blocking(
+fn blocking(
     mut file: &File,
     direction: Direction,
     mut attempt: impl FnMut(&mut &File) -> io::Result<usize>,

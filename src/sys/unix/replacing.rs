@@ -5,7 +5,7 @@ use std::io;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::Path;
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// What tells a file from all others, under any of its names.
 pub(crate) fn identity(path: &Path) -> Option<(u64, u64)> {
@@ -27,4 +27,9 @@ pub(crate) fn temporary_in(
         fchown(new.as_file(), Some(old.uid()), Some(old.gid())).ok();
     }
     Ok(new)
+}
+
+/// Gives `new` the name `target`.
+pub(crate) fn persist(new: TempPath, target: &Path) -> io::Result<()> {
+    Ok(new.persist(target)?)
 }

@@ -14,7 +14,7 @@ static OWNER: AtomicUsize = AtomicUsize::new(0);
 static FORWARDING: AtomicUsize = AtomicUsize::new(0);
 /// Ctrl-C was pressed, and the script has not got its error yet.
 static IS_PENDING: AtomicBool = AtomicBool::new(false);
-/// How many calls of [`ignoring_ctrl_c`] are under way.
+/// How many calls of [`during_command`] are under way.
 static IGNORING: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
@@ -104,7 +104,7 @@ pub(crate) fn take_interrupt() -> bool {
 }
 
 /// Waits for a command. As in C's `system`, Ctrl-C is for the command meanwhile.
-pub(crate) fn ignoring_ctrl_c<T>(wait: impl FnOnce() -> T) -> T {
+pub(crate) fn during_command<T>(wait: impl FnOnce() -> T) -> T {
     IGNORING.fetch_add(1, SeqCst);
     let result = wait();
     IGNORING.fetch_sub(1, SeqCst);
@@ -127,22 +127,46 @@ pub(crate) fn spawn_masked(
     }
 }
 
-/// The signal that drives a sampling profiler.
+/// A sampling profiler that `SIGPROF` drives, so that we can take a sample on demand.
 #[cfg_attr(not(feature = "luajit"), expect(dead_code, reason = "only LuaJIT has a profiler"))]
 pub(crate) mod profiler {
-    /// Tells one handler of the signal from another. A signal handler may ask.
-    pub(crate) fn handler() -> usize {
+    use super::{AtomicUsize, SeqCst, mem, ptr};
+
+    /// The milliseconds between the samples that the profiler takes by itself: as many as can be.
+    pub(crate) const INTERVAL: u32 = 2_000_000_000;
+
+    /// The profiler's signal handler while we have the profiler, and otherwise `SIG_DFL`.
+    static OURS: AtomicUsize = AtomicUsize::new(libc::SIG_DFL);
+
+    fn handler() -> usize {
         // SAFETY: this only reads the action, into a live value.
         unsafe {
-            let mut action: libc::sigaction = std::mem::zeroed();
-            libc::sigaction(libc::SIGPROF, std::ptr::null(), &mut action);
+            let mut action: libc::sigaction = mem::zeroed();
+            libc::sigaction(libc::SIGPROF, ptr::null(), &mut action);
             action.sa_sigaction
         }
     }
 
-    /// Takes a sample now, if `expected` still handles the signal. Unhandled, it would end the process.
-    pub(crate) fn sample(expected: usize) {
-        if expected != libc::SIG_DFL && handler() == expected {
+    /// Returns whether `start` got the profiler, of which a process has one.
+    pub(crate) fn acquire(start: impl FnOnce()) -> bool {
+        let before = handler();
+        start();
+        let is_ours = handler() != before;
+        if is_ours {
+            OURS.store(handler(), SeqCst);
+        }
+        is_ours
+    }
+
+    pub(crate) fn release() {
+        OURS.store(libc::SIG_DFL, SeqCst);
+    }
+
+    /// Takes a sample now, if the profiler still handles the signal. Unhandled, it would end the
+    /// process. A signal handler may call this.
+    pub(crate) fn sample() {
+        let ours = OURS.load(SeqCst);
+        if ours != libc::SIG_DFL && handler() == ours {
             // SAFETY: the signal has a handler.
             unsafe { libc::raise(libc::SIGPROF) };
         }

@@ -1,5 +1,4 @@
 //! Mends what a command inherits, where that would end it or lose its output without a word.
-#![allow(unsafe_code)]
 
 use std::ffi::c_int;
 use std::fs::File;

@@ -1,11 +1,11 @@
-//! The process's locale.
+//! The process's locale, which is standard C on every system.
 
 use std::ffi::{CStr, CString, OsStr, OsString, c_int};
-use std::os::unix::ffi::OsStrExt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use libc::{LC_ALL, LC_COLLATE, LC_CTYPE, LC_MONETARY, LC_NUMERIC, LC_TIME};
 
+use super::names;
 use crate::pattern::Alphabet;
 
 /// Keeps one runtime from changing the locale while another, on another thread, uses it.
@@ -16,13 +16,13 @@ pub(super) fn lock() -> MutexGuard<'static, ()> {
 
 /// C's `setlocale`.
 pub(crate) fn set(category: c_int, name: Option<&OsStr>) -> Option<OsString> {
-    let name = name.map(|name| CString::new(name.as_bytes())).transpose().ok()?;
+    let name = name.map(|name| CString::new(names::to_bytes(name))).transpose().ok()?;
     let _locale = lock();
     // SAFETY: the name is null or ends in a zero, and the answer is copied under the lock.
     unsafe {
         let answer =
             libc::setlocale(category, name.as_deref().map_or(std::ptr::null(), CStr::as_ptr));
-        (!answer.is_null()).then(|| OsStr::from_bytes(CStr::from_ptr(answer).to_bytes()).into())
+        (!answer.is_null()).then(|| names::from_bytes(CStr::from_ptr(answer).to_bytes()).into())
     }
 }
 
