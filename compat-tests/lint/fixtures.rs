@@ -17,6 +17,7 @@ fn each_rule_reports_the_marked_lines() {
         .unwrap();
         let linter = match source.split_whitespace().take(3).collect::<Vec<_>>()[..] {
             ["--", "--lua", version] => Linter::new().dialect(version.parse().unwrap()),
+            ["--", "--variant", name] => Linter::new().variants([name.parse().unwrap()]),
             ["--", "--to", version] => Linter::new().target(version.parse().unwrap()),
             _ => Linter::new(),
         };

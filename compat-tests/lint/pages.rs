@@ -6,7 +6,9 @@ use std::io;
 use std::rc::Rc;
 
 use oldmoon::lint::{Linter, Rule, Severity, Target};
-use oldmoon::{Device, Dialect, Direction, Host, MemoryHost, Runtime, StandardStream, SystemHost};
+use oldmoon::{
+    Device, Dialect, Direction, Host, MemoryHost, Runtime, StandardStream, SystemHost, Variant,
+};
 
 const FAILURE: &str = "an error";
 
@@ -61,6 +63,7 @@ fn each_example_is_reported_by_its_rule() {
             Linter::new(),
             Linter::new().dialect(Dialect::Lua30),
             Linter::new().target(Target::Lua51),
+            Linter::new().variants([Variant::CComments]),
         ];
         assert!(linters.into_iter().any(is_found), "{rule:?}");
     }

@@ -24,6 +24,12 @@ impl<'a> Tokens<'a> {
         self.lexemes[first..].iter().copied().filter(|(lexeme, _)| lexeme.is_token())
     }
 
+    /// The tokens, and the comments that have an end of their own.
+    pub(crate) fn with_block_comments(self) -> impl Iterator<Item = (Lexeme, Span)> + use<'a> {
+        let lexemes = self.lexemes.iter().copied();
+        lexemes.filter(|&(lexeme, _)| lexeme.is_token() || lexeme == Lexeme::BlockComment)
+    }
+
     /// The first token that starts at or after `offset`, or else the empty span there.
     pub(crate) fn after(self, offset: usize) -> Span {
         self.starting_at(offset).next().map_or(Span::new(offset, offset), |(_, span)| span)

@@ -175,7 +175,9 @@ impl<'a, V: Visitor<'a>> Walker<'a, '_, V> {
     }
 
     fn suffixed(&mut self, base: &'a Expression<'a>, suffixes: &'a [Suffix<'a>]) {
-        self.expression(base, Usage::Prefix);
+        // Nothing looks into `(f)(x)` for the function, so `f` has to count as handed on.
+        let is_parenthesized = matches!(base.kind, ExpressionKind::Parenthesized(_));
+        self.expression(base, if is_parenthesized { Usage::Passed } else { Usage::Prefix });
         for (position, suffix) in suffixes.iter().enumerate() {
             match suffix {
                 Suffix::Index(key) => self.expression(key, Usage::Operand),

@@ -82,7 +82,10 @@ impl<'t, 's> Compiler<'t, 's> {
                 self.out.put("(");
             }
         }
-        self.value(base);
+        match base.kind {
+            ExpressionKind::Parenthesized(_) => self.parenthesized(|this| this.value(base)),
+            _ => self.value(base),
+        }
         for suffix in suffixes {
             match suffix {
                 Suffix::Index(key) => self.index(key),

@@ -124,9 +124,10 @@ pub(crate) struct Numbers {
     pub(crate) c_library: CLibrary,
 }
 
-/// Whose `rand`, `printf` and `strtod` the interpreter was linked with.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Whose `rand` and `printf` the interpreter was linked with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum CLibrary {
+    #[default]
     Gnu,
     /// `msvcrt.dll`, and Visual C++ up to 2013.
     Microsoft,

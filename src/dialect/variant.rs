@@ -6,7 +6,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use super::{CLibrary, Dialect, Release, Traits};
+use super::{CLibrary, Dialect, Grammar, Release, Traits};
 
 /// A way in which an engine was built or patched, on top of a [`Dialect`].
 ///
@@ -76,19 +76,27 @@ impl Variant {
     }
 
     fn apply(self, traits: &mut Traits) {
-        let Traits { grammar, numbers, .. } = traits;
+        let Traits { grammar, numbers, has_fallbacks, overlays, .. } = traits;
+        let mut add_overlay = |folder| {
+            if !overlays.contains(&folder) {
+                *overlays = [overlays, &[folder][..]].concat().leak();
+            }
+        };
         match self {
             Variant::Bits32 => numbers.long_bits = 32,
-            Variant::Msvc => (numbers.long_bits, numbers.c_library) = (32, CLibrary::Microsoft),
-            Variant::Float if numbers.single_precision => {}
+            Variant::Msvc => {
+                (numbers.long_bits, numbers.c_library) = (32, CLibrary::Microsoft);
+                add_overlay("msvc");
+            }
             Variant::Float => {
                 numbers.single_precision = true;
-                traits.overlays = [traits.overlays, &["float"]].concat().leak();
+                add_overlay("float");
             }
-            Variant::Fallbacks if traits.has_fallbacks => {}
+            // Lua 2.5 has a `setfallback` of its own.
+            Variant::Fallbacks if *has_fallbacks => {}
             Variant::Fallbacks => {
-                traits.has_fallbacks = true;
-                traits.overlays = [traits.overlays, &["fallbacks"]].concat().leak();
+                *has_fallbacks = true;
+                add_overlay("fallbacks");
             }
             Variant::BlockComments => grammar.block_comments = true,
             Variant::CComments => grammar.c_comments = true,
@@ -165,6 +173,15 @@ impl FromIterator<Variant> for Variants {
 impl fmt::Debug for Variants {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_set().entries(self.iter()).finish()
+    }
+}
+
+impl Traits {
+    /// The grammar, changed by `variants` too.
+    pub(crate) fn grammar_with(&self, variants: Variants) -> Grammar {
+        let mut traits = *self;
+        variants.iter().filter(|each| each.is_syntax()).for_each(|each| each.apply(&mut traits));
+        traits.grammar
     }
 }
 

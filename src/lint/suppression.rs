@@ -38,14 +38,14 @@ pub(crate) fn apply(source: &[u8], lexemes: &[(Lexeme, Span)], diagnostics: &mut
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start());
     let mut is_kept = vec![true; diagnostics.len()];
     for (index, &(_, span)) in
-        lexemes.iter().enumerate().filter(|(_, (lexeme, _))| *lexeme == Lexeme::Comment)
+        lexemes.iter().enumerate().filter(|(_, (lexeme, _))| lexeme.is_comment())
     {
         let Some(suppression) = Suppression::in_comment(span.of(source)) else { continue };
         let mut covered = line_around(span.start());
         if suppression.covers_file {
             covered = 0..usize::MAX;
         } else if source[covered.start..span.start()].trim_ascii().is_empty() {
-            let next = lexemes[index..].iter().find(|(lexeme, _)| *lexeme != Lexeme::Comment);
+            let next = lexemes[index..].iter().find(|(lexeme, _)| !lexeme.is_comment());
             covered.end = next.map_or(covered.end, |(_, code)| line_around(code.start()).end);
         }
         let before = |offset: usize| {

@@ -2,6 +2,8 @@
 //! them out as C does.
 
 use super::digits::{append, fixed_digits, significant_digits};
+use super::microsoft;
+use crate::dialect::CLibrary;
 
 /// The flags, width and precision of one conversion.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,9 +15,19 @@ pub(crate) struct Spec {
     plus: &'static str,
     pub(crate) width: usize,
     pub(crate) precision: Option<usize>,
+    library: CLibrary,
 }
 
 impl Spec {
+    /// No flags, width or precision, in the `printf` of `library`.
+    pub(crate) fn new(library: CLibrary) -> Spec {
+        Spec { library, ..Spec::default() }
+    }
+
+    fn is_microsoft(&self) -> bool {
+        self.library == CLibrary::Microsoft
+    }
+
     /// Applies a flag. Returns false if `byte` is not one.
     pub(crate) fn flag(&mut self, byte: u8) -> bool {
         match byte {
@@ -34,7 +46,7 @@ impl Spec {
     pub(crate) fn text(&self, out: &mut Vec<u8>, text: &[u8]) {
         let start = out.len();
         out.extend_from_slice(&text[..text.len().min(self.precision.unwrap_or(usize::MAX))]);
-        self.pad(out, start, None);
+        self.pad(out, start, self.is_microsoft().then_some(start));
     }
 
     /// `%d`
@@ -76,15 +88,21 @@ impl Spec {
         let digits = out.len();
         let (magnitude, precision) = (value.abs(), self.precision.unwrap_or(6));
         match conversion.to_ascii_lowercase() {
+            letter if self.is_microsoft() && !value.is_finite() => {
+                microsoft::write_non_finite(out, value, letter, precision);
+            }
             _ if value.is_nan() => out.extend_from_slice(b"nan"),
             _ if value.is_infinite() => out.extend_from_slice(b"inf"),
             b'e' => {
-                let exponent = significant_digits(out, magnitude, precision + 1);
+                let exponent = self.significant_digits(out, magnitude, precision + 1);
                 self.place_point(out, digits + 1, false);
-                write_exponent(out, exponent);
+                self.write_exponent(out, exponent);
             }
             b'f' => {
                 fixed_digits(out, magnitude, precision);
+                if self.is_microsoft() {
+                    microsoft::round_tie_up(out, magnitude, precision as i32);
+                }
                 out.extend((self.alternate && precision == 0).then_some(b'.'));
             }
             _ => self.general(out, magnitude, precision.max(1)),
@@ -92,19 +110,35 @@ impl Spec {
         if conversion.is_ascii_uppercase() {
             out[digits..].make_ascii_uppercase();
         }
-        self.pad(out, start, value.is_finite().then_some(digits));
+        self.pad(out, start, (value.is_finite() || self.is_microsoft()).then_some(digits));
+    }
+
+    fn significant_digits(&self, out: &mut Vec<u8>, magnitude: f64, count: usize) -> i32 {
+        let exponent = significant_digits(out, magnitude, count);
+        if self.is_microsoft() {
+            microsoft::round_tie_up(out, magnitude, count as i32 - 1 - exponent);
+        }
+        exponent
+    }
+
+    fn write_exponent(&self, out: &mut Vec<u8>, exponent: i32) {
+        let width = if self.is_microsoft() { "+000" } else { "+00" }.len();
+        append(out, format_args!("e{exponent:+0width$}"));
     }
 
     fn general(&self, out: &mut Vec<u8>, magnitude: f64, precision: usize) {
         let start = out.len();
-        let exponent = significant_digits(out, magnitude, precision);
+        let exponent = self.significant_digits(out, magnitude, precision);
         if exponent < -4 || exponent >= precision as i32 {
             // glibc forgets the zeros that `#` asks for, if only the rounding calls for this form.
-            if exponent == precision as i32 && magnitude < 10f64.powi(exponent) {
+            if exponent == precision as i32
+                && magnitude < 10f64.powi(exponent)
+                && !self.is_microsoft()
+            {
                 out.truncate(start + 1);
             }
             self.place_point(out, start + 1, true);
-            write_exponent(out, exponent);
+            self.write_exponent(out, exponent);
         } else {
             (exponent..0).for_each(|_| out.insert(start, b'0'));
             self.place_point(out, start + 1 + exponent.max(0) as usize, true);
@@ -135,16 +169,12 @@ impl Spec {
 }
 
 /// `%.{precision}g`, for a precision from 1 to 18.
-pub(crate) fn write_general(out: &mut Vec<u8>, value: f64, precision: u32) {
+pub(crate) fn write_general(out: &mut Vec<u8>, value: f64, precision: u32, library: CLibrary) {
     let whole = value as i64;
     if whole as f64 == value && whole != 0 && whole.unsigned_abs() < 10u64.pow(precision) {
         return out.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
     }
-    Spec { precision: Some(precision as usize), ..Spec::default() }.float(out, value, b'g');
-}
-
-fn write_exponent(out: &mut Vec<u8>, exponent: i32) {
-    append(out, format_args!("e{exponent:+03}"));
+    Spec { precision: Some(precision as usize), ..Spec::new(library) }.float(out, value, b'g');
 }
 
 // Windows's C library writes exponents and infinities in its own way.

@@ -4,6 +4,7 @@
 mod decimal;
 mod digits;
 mod format;
+mod microsoft;
 mod parse;
 mod random;
 
@@ -22,11 +23,11 @@ const MAX_INT: f64 = (i32::MAX - 2) as f64;
 pub(crate) fn write_text(out: &mut Vec<u8>, value: f64, numbers: Numbers) {
     let whole = to_int(value);
     match numbers.short_text {
-        false => write_general(out, value, 16),
+        false => write_general(out, value, 16, numbers.c_library),
         true if f64::from(whole) == value && value.abs() <= narrow(MAX_INT, numbers) => {
             Spec::default().signed(out, whole)
         }
-        true => write_general(out, value, 6),
+        true => write_general(out, value, 6, numbers.c_library),
     }
 }
 

@@ -9,7 +9,10 @@ use crate::dialect::Grammar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lexeme {
+    /// From `--` to the end of the line.
     Comment,
+    /// `--[[ ]]` or `/* */`, under the variant that has it.
+    BlockComment,
     Pragma,
     Number,
     String,
@@ -20,7 +23,11 @@ pub(crate) enum Lexeme {
 
 impl Lexeme {
     pub(crate) fn is_token(self) -> bool {
-        !matches!(self, Lexeme::Comment | Lexeme::Pragma)
+        !self.is_comment() && self != Lexeme::Pragma
+    }
+
+    pub(crate) fn is_comment(self) -> bool {
+        matches!(self, Lexeme::Comment | Lexeme::BlockComment)
     }
 }
 
@@ -34,6 +41,11 @@ pub(crate) fn lexemes(
     let Ok(mut lexer) = Lexer::new(source, grammar, is_defined) else { return found };
     let mut gap_start = 0;
     while let Ok(token) = lexer.next_token() {
+        for comment in lexer.block_comments.drain(..) {
+            add_gap(source, Span::new(gap_start, comment.start()), &mut found);
+            found.push((Lexeme::BlockComment, comment));
+            gap_start = comment.end();
+        }
         add_gap(source, Span::new(gap_start, token.span.start()), &mut found);
         gap_start = token.span.end();
         let lexeme = match token.kind {
@@ -48,7 +60,7 @@ pub(crate) fn lexemes(
     found
 }
 
-/// Between two tokens there are only blanks, comments, pragmas and the lines that those leave out.
+/// Between two tokens there are only blanks, line comments, pragmas and the lines that those leave out.
 fn add_gap(source: &[u8], gap: Span, found: &mut Vec<(Lexeme, Span)>) {
     if gap.len() < 2 {
         return;

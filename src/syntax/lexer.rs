@@ -12,23 +12,26 @@ pub(super) struct Lexer<'s, 'd> {
     /// `$endinput` cuts this short.
     pub(super) source: &'s [u8],
     pub(super) position: usize,
-    pub(super) grammar: &'static Grammar,
+    pub(super) grammar: &'d Grammar,
     pub(super) conditions: Conditions<'d>,
     /// The value of the last number token.
     pub(super) number: f64,
     /// The value of the last string token.
     pub(super) string: Cow<'s, [u8]>,
+    /// The `--[[ ]]` and `/* */` comments that have been passed.
+    pub(super) block_comments: Vec<Span>,
 }
 
 impl<'s, 'd> Lexer<'s, 'd> {
     pub(super) fn new(
         source: &'s [u8],
-        grammar: &'static Grammar,
+        grammar: &'d Grammar,
         is_defined: &'d dyn Fn(&[u8]) -> bool,
     ) -> Result<Self> {
         let conditions = Conditions::new(is_defined);
-        let string = Cow::default();
-        let mut lexer = Lexer { source, position: 0, grammar, conditions, number: 0.0, string };
+        let (string, block_comments) = Default::default();
+        let mut lexer =
+            Lexer { source, position: 0, grammar, conditions, number: 0.0, string, block_comments };
         if lexer.peek() == Some(b'#') {
             lexer.skip_line();
         }
@@ -38,7 +41,7 @@ impl<'s, 'd> Lexer<'s, 'd> {
 
     #[inline(always)]
     pub(super) fn next_token(&mut self) -> Result<Token> {
-        if matches!(self.peek(), Some(b' ' | b'\t' | b'\r' | b'\n' | b'-')) {
+        if matches!(self.peek(), Some(b' ' | b'\t' | b'\r' | b'\n' | b'-' | b'/')) {
             self.skip_blanks()?;
         }
         let start = self.position;
@@ -58,7 +61,11 @@ impl<'s, 'd> Lexer<'s, 'd> {
         loop {
             match self.source[self.position..] {
                 [b' ' | b'\t' | b'\r', ..] => self.position += 1,
+                [b'-', b'-', b'[', b'[', ..] if self.grammar.block_comments => {
+                    self.bracketed_comment()?
+                }
                 [b'-', b'-', ..] => self.skip_line(),
+                [b'/', b'*', ..] if self.grammar.c_comments => self.c_comment()?,
                 [b'\n', ..] => {
                     self.position += 1;
                     self.pragmas()?;

@@ -3,6 +3,7 @@
 //! Old scripts come in every encoding, so nothing here is a `str`. Lines are not stored:
 //! a span's offset gives its line to whoever needs one.
 
+mod comment;
 mod error;
 #[cfg(feature = "lint")]
 pub(crate) mod lexeme;
@@ -14,12 +15,14 @@ mod parser;
 mod pragma;
 mod scope;
 pub(crate) mod source;
+mod suggestion;
 mod token;
 pub(crate) mod tree;
 
 #[cfg(feature = "lint")]
 pub(crate) use error::SyntaxError;
 pub(crate) use lexer::is_name;
-pub(crate) use parser::{parse, suggested_version};
+pub(crate) use parser::parse;
 pub use source::decode_file;
 pub(crate) use source::line_at;
+pub(crate) use suggestion::Suggestion;

@@ -158,7 +158,7 @@ pub(crate) enum ExpressionKind<'s> {
     /// A list part, a record part, or both in either order.
     Table(Box<[Part<'s>]>),
     Variable(Variable<'s>),
-    /// A variable followed by at least one suffix.
+    /// A variable followed by at least one suffix. Under `dotted-names`, `( )` may stand for the variable.
     Suffixed(Box<Expression<'s>>, Box<[Suffix<'s>]>),
     Parenthesized(Box<Expression<'s>>),
     Not(Box<Expression<'s>>),

@@ -24,6 +24,7 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use oldmoon::Variant;
 use oldmoon::migrate::Migrator;
 
 use crate::compare::{Pair, Verdict};
@@ -39,6 +40,9 @@ struct Options {
     /// The dialect to generate, which must be the original interpreter's
     #[arg(long, value_name = "VERSION")]
     lua: Dialect,
+    /// The variants that the original was built with, separated by commas
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    variant: Vec<Variant>,
     /// Compare `oldmoon run` with this Lua 5 interpreter on the migrated programs, and use no original
     #[arg(long, value_name = "PATH")]
     migrated: Option<PathBuf>,
@@ -79,7 +83,7 @@ fn main() -> ExitCode {
 }
 
 fn run(options: &Options) -> Result<ExitCode> {
-    let generator = Generator::new(options.lua);
+    let generator = Generator::new(options.lua, &options.variant);
     if options.print {
         print!("{}", generator.program(options.seed));
         return Ok(ExitCode::SUCCESS);
@@ -155,11 +159,14 @@ fn interpreters(options: &Options, luac: Option<Luac>) -> Result<Pair> {
             .context("this tool is not in Cargo's target folder; pass --oldmoon")?
             .join(format!("oldmoon{}", env::consts::EXE_SUFFIX)),
     };
-    let oldmoon = Interpreter::new(&oldmoon, &["run", "--lua", version], timeout)
+    let mut arguments = vec!["run", "--lua", version];
+    arguments.extend(options.variant.iter().flat_map(|variant| ["--variant", variant.name()]));
+    let oldmoon = Interpreter::new(&oldmoon, &arguments, timeout)
         .context("build oldmoon first, or pass --oldmoon")?;
     let pair = if let Some(lua) = &options.migrated {
         let mut subject = Interpreter::new(lua, &[], timeout)?;
-        subject.migrator = Some(Migrator::new().dialect(version.parse()?));
+        subject.migrator =
+            Some(Migrator::new().dialect(version.parse()?).variants(options.variant.clone()));
         Pair { reference: oldmoon, subject }
     } else if luac.is_some() {
         let mut subject = oldmoon.clone();

@@ -125,7 +125,7 @@ rule! {
 
 rule! {
     SINGLE_PRECISION:
-    /// Arithmetic in a script for Lua 2.5 or 3.0, whose numbers have 24 bits.
+    /// Arithmetic in a script for Lua 2.5, 3.0 or `--variant float`, whose numbers have 24 bits.
     ///
     /// Lua 5's have 53, so fractions and numbers past 16,777,216 come out more exactly. Only the
     /// first place in a file is reported.

@@ -6,6 +6,7 @@ mod bad_read_pattern;
 mod block_comment;
 pub(crate) mod boolean_name;
 mod boolean_value;
+mod c_comment;
 mod call_in_constructor;
 mod changed_escape;
 mod changed_function;
@@ -50,6 +51,7 @@ pub(super) static ALL: &[&super::Rule] = &[
     &block_comment::RULE,
     &boolean_name::RULE,
     &boolean_value::RULE,
+    &c_comment::RULE,
     &call_in_constructor::RULE,
     &changed_escape::RULE,
     &changed_function::RULE,

@@ -5,6 +5,7 @@ rule! {
     /// A long string with `[[` inside it.
     ///
     /// Old long strings nest. Lua 5.4 ends this one at the first `]]`, and Lua 5.1 refuses it.
+    /// The same goes for a comment under `--variant block-comments`.
     ///
     /// ```lua
     /// print([[a [[b]] c]])
@@ -21,7 +22,9 @@ rule! {
 }
 
 fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
-    if let (Lexeme::String, [b'[', b'[', text @ ..]) = (lexeme, span.of(checker.source))
+    if let (Lexeme::String, [b'[', b'[', text @ ..])
+    | (Lexeme::BlockComment, [b'-', b'-', b'[', b'[', text @ ..]) =
+        (lexeme, span.of(checker.source))
         && text.contains_str("[[")
     {
         checker.report(

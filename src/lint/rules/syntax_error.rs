@@ -2,13 +2,14 @@ use super::prelude::*;
 use crate::dialect::Traits;
 use crate::lint::checker::Diagnostic;
 use crate::lint::output::excerpt::printable;
-use crate::syntax::{SyntaxError, suggested_version};
+use crate::syntax::{Suggestion, SyntaxError};
 
 rule! {
     /// A file that its own dialect cannot parse, so that the old interpreter rejects it too.
     ///
-    /// Often it has Lua 5 syntax in it, and then the finding says which. Nothing else in the file
-    /// is checked, and `--select` leaves this rule on.
+    /// Often it has Lua 5 syntax in it, and then the finding says which. If it parses with another
+    /// `--lua` or with a `--variant`, the finding names the flag. Nothing else in the file is
+    /// checked, and `--select` leaves this rule on.
     ///
     /// ```lua
     /// print(#t)
@@ -32,7 +33,7 @@ pub(crate) fn diagnose(
 ) -> Diagnostic {
     let read = &lexemes[..lexemes.partition_point(|(_, span)| span.end() <= error.offset)];
     let tokens =
-        read.iter().rev().filter(|(lexeme, _)| *lexeme != Lexeme::Comment).map(|&(_, span)| span);
+        read.iter().rev().filter(|(lexeme, _)| !lexeme.is_comment()).map(|&(_, span)| span);
     let recent: Vec<Span> = tokens.take(3).collect();
     let span = match recent.first() {
         Some(&last) if last.end() == error.offset => {
@@ -45,14 +46,17 @@ pub(crate) fn diagnose(
     if let Some(advice) = error.lookalike_advice() {
         return Diagnostic::new(&RULE, span, message, advice);
     }
-    let older = suggested_version(source, traits, &|_| false);
+    let suggestion = Suggestion::find(source, traits, &|_| false);
     let mut words: Vec<&[u8]> = recent.iter().map(|span| span.of(source)).collect();
     words.reverse();
-    let help = match (older, modern_syntax(error, &words, source, read)) {
+    let help = match (suggestion, modern_syntax(error, &words, source, read)) {
         (Some(flag), Some(what)) => {
-            format!("{what} is Lua 5 syntax; the file also parses with `--lua {flag}`")
+            format!("{what} is Lua 5 syntax; the file also parses with `{flag}`")
         }
-        (Some(flag), None) => format!("it parses as Lua {flag}: try `--lua {flag}`"),
+        (Some(flag @ Suggestion::Version(version)), None) => {
+            format!("it parses as Lua {version}: try `{flag}`")
+        }
+        (Some(flag), None) => format!("a patched Lua accepts it: try `{flag}`"),
         (None, Some(what)) => {
             format!("{what} is Lua 5 syntax, which the old interpreter rejects too")
         }

@@ -49,7 +49,10 @@ impl<'a> Rewriter<'a> {
         if risk != Risk::None && !is_guarded {
             self.report_integers(span, "Lua 5.4 may calculate this in integers, which do not round past 2^53, wrap past 2^63, and have no -0");
         }
-        if !is_sum {
+        let is_whole = |term| self.kinds.of(term) == Kind::SmallInteger;
+        if self.plan.traits.numbers.single_precision
+            && !(is_sum && is_whole(first) && rest.iter().all(|(_, term)| is_whole(term)))
+        {
             self.report_precision(span);
         }
         if is_guarded && is_sum {

@@ -27,7 +27,10 @@ impl<'a> Rewriter<'a> {
             [Suffix::Call { method: None, arguments, .. }, ..] => Use::Call(arguments, Slot::Value),
             _ => Use::Value(Slot::Operand),
         };
-        self.variable(base, usage);
+        match base.kind {
+            ExpressionKind::Parenthesized(_) => self.expression(base, Slot::Operand),
+            _ => self.variable(base, usage),
+        }
         let callee = self.facts.library_global(base, Overrides::Ignored);
         for (index, suffix) in suffixes.iter().enumerate() {
             match suffix {

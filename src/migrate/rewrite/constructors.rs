@@ -181,7 +181,10 @@ impl<'a> Rewriter<'a> {
             (b",", _) | (b";", false) => first.to(separator),
             _ => first.to(value.span),
         };
-        let signs = free_level(span.of(self.source));
+        let mut signs = free_level(span.of(self.source));
+        // A comment inside may be given that level itself.
+        let grammar = &self.plan.traits.grammar;
+        signs.extend((grammar.block_comments || grammar.c_comments).then_some(b'='));
         self.wrap(span, [b"--[", &*signs, b"["].concat(), [b"]", &*signs, b"]"].concat(), |_| {});
         true
     }

@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 
 use super::Rewriter;
+use super::literals::free_level;
 use crate::analysis::library::is_defined_at_start;
 use crate::lint::Severity;
 use crate::lint::rules::pragma;
@@ -12,9 +13,12 @@ use crate::syntax::tree::Span;
 impl Rewriter<'_> {
     pub(super) fn layout(&mut self) {
         let mut gap_start = 0;
-        for (lexeme, token) in self.tokens.starting_at(0) {
+        for (lexeme, token) in self.tokens.with_block_comments() {
             self.gap(Span::new(gap_start, token.start()));
             gap_start = token.end();
+            if lexeme == Lexeme::BlockComment {
+                self.block_comment(token);
+            }
             // Lua 5 would read on, and find the numeral malformed.
             if let (Lexeme::Number, Some(b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.')) =
                 (lexeme, self.source.get(gap_start))
@@ -58,6 +62,27 @@ impl Rewriter<'_> {
             .is_some_and(|(body, after)| after.trim_ascii().is_empty() && !body.contains_str("[["))
         {
             self.edits.insert(span.start() + 2, " ");
+        }
+    }
+
+    /// Puts `--[[ ]]` or `/* */` in brackets that Lua 5 closes at the same place.
+    fn block_comment(&mut self, span: Span) {
+        let text = span.of(self.source);
+        let opener = if text.starts_with(b"/*") { "/*" } else { "--[[" };
+        let inside = Span::new(span.start() + opener.len(), span.end() - "]]".len());
+        let body = inside.of(self.source);
+        let needs_level =
+            body.contains_str("[[") || body.contains_str("]]") || body.ends_with(b"]");
+        if needs_level || opener == "/*" {
+            let signs = if needs_level { free_level(body) } else { Vec::new() };
+            self.edits
+                .replace(Span::new(span.start(), inside.start()), [b"--[", &*signs, b"["].concat());
+            self.edits
+                .replace_text(Span::new(inside.end(), span.end()), [b"]", &*signs, b"]"].concat());
+        }
+        // Lua 5 would count a CR as a line.
+        for offset in memchr::memchr_iter(b'\r', body).map(|offset| inside.start() + offset) {
+            self.edits.replace_text(Span::new(offset, offset + 1), " ");
         }
     }
 

@@ -175,7 +175,9 @@ impl<'a> Rewriter<'a> {
                 module: self.needs_support.then_some((&self.alias, loader)),
                 shared: self.shared.iter().copied().collect(),
             };
-            let first_token = self.tokens.starting_at(0).next().map(|(_, span)| span.start());
+            // The header must not land inside a comment.
+            let first_token =
+                self.tokens.with_block_comments().next().map(|(_, span)| span.start());
             let (offset, text) = header.placed(self.source, first_token);
             self.edits.insert_first(offset, text);
         }

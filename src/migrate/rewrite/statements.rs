@@ -10,7 +10,14 @@ use crate::syntax::tree::{
 impl<'a> Rewriter<'a> {
     pub(super) fn block(&mut self, block: &'a Block<'a>) {
         let main_locals = self.main_locals.len();
-        block.iter().for_each(|statement| self.statement(statement));
+        for statement in block {
+            // Lua 5 would take a `(` for a call of whatever an edit leaves in front of it.
+            if self.source[statement.span.start()] == b'(' {
+                self.wrap(statement.span, "do ", " end", |this| this.statement(statement));
+            } else {
+                self.statement(statement);
+            }
+        }
         self.main_locals.truncate(main_locals);
     }
 

@@ -6,6 +6,7 @@ use bstr::{BStr, BString};
 use mlua::{Function, Lua, LuaString, Value, Variadic};
 
 use super::error::Position;
+use crate::dialect::CLibrary;
 use crate::number::write_general;
 
 /// A call of an undefined global. It shows as one line that is safe for a terminal, such as
@@ -58,7 +59,7 @@ fn show(value: &Value) -> String {
         Value::Boolean(truth) => truth.to_string(),
         Value::Number(number) => {
             let mut text = Vec::new();
-            write_general(&mut text, *number, 16);
+            write_general(&mut text, *number, 16, CLibrary::Gnu);
             String::from_utf8_lossy(&text).into()
         }
         Value::LightUserData(_) => "userdata".into(),

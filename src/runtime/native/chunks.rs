@@ -11,7 +11,7 @@ use crate::compile::{Literal, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::cannot_read;
-use crate::syntax::{decode_file, line_at, parse, suggested_version};
+use crate::syntax::{Suggestion, decode_file, line_at, parse};
 
 pub(super) const INTERNAL: Functions = &[
     ("read_script", read_script),
@@ -87,7 +87,7 @@ fn decompile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 
 /// The Lua 5 text for legacy source, to be debugged if the second argument is true. If the third
 /// is, the lifted literals follow. A fourth is the version that precompiled the source. Or nil,
-/// the problem, the last token, its line, and perhaps a hint.
+/// the problem, the last token, its line, perhaps a hint, and whether that is for files only.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
@@ -114,15 +114,23 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
             }
         }
         Err(error) => {
-            let hint = error.lookalike_advice().or_else(|| {
-                let version = suggested_version(&source, state.traits, &is_defined)?;
-                Some(format!("this is valid Lua {version}: run it with --lua {version}"))
+            let advice = error.lookalike_advice();
+            // Scripts read the errors of their own strings, so an exact dialect adds no flag to those.
+            let is_for_files = advice.is_none() && traits.suggestions.is_empty();
+            let hint = advice.or_else(|| {
+                Some(match Suggestion::find(&source, traits, &is_defined)? {
+                    flag @ Suggestion::Version(version) => {
+                        format!("this is valid Lua {version}: run it with {flag}")
+                    }
+                    flag => format!("a patched Lua accepts this: run it with {flag}"),
+                })
             });
             reply.push(Item::Nil);
             reply.text(error.problem);
             reply.text(c_string(&error.token));
             reply.count(line_at(&source, error.offset));
             reply.text_or_nil(hint);
+            reply.push(Item::Boolean(is_for_files));
         }
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! `format`: C's `printf` as old Lua passes it on, with `%q` and `%2$s`.
 
 use super::Functions;
+use crate::dialect::{CLibrary, Numbers};
 use crate::number::{self, Spec};
 use crate::pattern::c_string;
 use crate::runtime::vm::{Arguments, Fault, Reply, Result, State};
@@ -18,7 +19,7 @@ pub(super) fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply
     let template = arguments.text(1)?;
     let mut rest = c_string(&template);
     let mut position = 1;
-    let is_newer = arguments.traits.numbers.newer_format;
+    let Numbers { newer_format: is_newer, c_library, .. } = arguments.traits.numbers;
     while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
         make_room(&mut reply.bytes, percent)?;
         reply.bytes.extend_from_slice(&rest[..percent]);
@@ -35,7 +36,7 @@ pub(super) fn format(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply
             _ => {}
         }
         position += 1;
-        let spec = spec(&mut rest, if is_newer { 2 } else { 3 })?;
+        let spec = spec(&mut rest, if is_newer { 2 } else { 3 }, c_library)?;
         let conversion = rest
             .split_off_first()
             .copied()
@@ -52,7 +53,7 @@ fn make_room(out: &mut Vec<u8>, length: usize) -> Result {
 }
 
 /// Takes the flags, width and precision off the start of `text`.
-fn spec(text: &mut &[u8], max_digits: usize) -> Result<Spec> {
+fn spec(text: &mut &[u8], max_digits: usize, library: CLibrary) -> Result<Spec> {
     const TOO_LONG: &str = "invalid format (width or precision too long)";
     let digits = |text: &mut &[u8]| {
         let (digits, rest) =
@@ -61,7 +62,7 @@ fn spec(text: &mut &[u8], max_digits: usize) -> Result<Spec> {
         let value = || digits.iter().fold(0, |value, digit| value * 10 + usize::from(digit - b'0'));
         (digits.len() <= max_digits).then(value).ok_or(TOO_LONG)
     };
-    let (mut spec, length) = (Spec::default(), text.len());
+    let (mut spec, length) = (Spec::new(library), text.len());
     while text.first().is_some_and(|&byte| spec.flag(byte)) {
         *text = &text[1..];
     }

@@ -7,7 +7,7 @@ use crate::runtime::vm::{Arguments, Item, Reply, Result, State};
 pub(super) const INTERNAL: Functions = &[
     ("random", random),
     ("seed", |state, arguments, _| {
-        state.random = Random::new(arguments.int(1)?);
+        state.random = Random::new(arguments.int(1)?, state.traits.numbers.c_library);
         Ok(())
     }),
 ];

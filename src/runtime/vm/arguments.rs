@@ -6,7 +6,7 @@ use std::io;
 
 use super::stack::{Stack, Value};
 use super::state::Halt;
-use crate::dialect::Traits;
+use crate::dialect::{CLibrary, Traits};
 use crate::number;
 use crate::pattern::{PatternError, Stop, c_string};
 use crate::sys::{errno, names};
@@ -124,7 +124,9 @@ impl<'a> Arguments<'a> {
             (Value::Number(value), Era::Legacy) => {
                 number::write_text(out, value, self.traits.numbers)
             }
-            (Value::Number(value), Era::Modern) => number::write_general(out, value, 14),
+            (Value::Number(value), Era::Modern) => {
+                number::write_general(out, value, 14, CLibrary::Gnu)
+            }
             _ => return Err(self.wrong_type(position, "string")),
         }
         Ok(())

@@ -54,7 +54,8 @@ impl Halt {
 impl State {
     pub(crate) fn new(traits: &'static Traits, files: Files) -> State {
         let patterns = Patterns::new(Alphabet::ascii());
-        State { traits, files, patterns, random: Random::new(1), polls: false, offered_file: None }
+        let random = Random::new(1, traits.numbers.c_library);
+        State { traits, files, patterns, random, polls: false, offered_file: None }
     }
 
     pub(crate) fn offer_file(&mut self, device: Box<dyn Device>, direction: Direction) {

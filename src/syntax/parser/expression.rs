@@ -118,7 +118,7 @@ impl<'s> Parser<'s, '_> {
     }
 
     /// operand → NIL | NUMBER | STRING | constructor | function_expression | suffixed
-    ///         | '(' expression ')' | (NOT | '-') expression
+    ///         | parenthesized | (NOT | '-') expression
     fn operand(&mut self) -> Result<Expression<'s>> {
         let first = self.token.span;
         let kind = match self.token.kind {
@@ -128,12 +128,8 @@ impl<'s> Parser<'s, '_> {
             Symbol(b'{') => return self.constructor(),
             Kind::Function if self.grammar.closures => return self.function_expression(),
             Kind::Name | Symbol(b'%') => return self.suffixed(),
-            Symbol(b'(') => {
-                self.advance()?;
-                let inner = self.expression()?;
-                self.expect(Symbol(b')'))?;
-                ExpressionKind::Parenthesized(Box::new(inner))
-            }
+            Symbol(b'(') if self.grammar.suffixed_parentheses => return self.suffixed(),
+            Symbol(b'(') => return self.parenthesized(),
             operator @ (Kind::Not | Symbol(b'-')) => {
                 self.advance()?;
                 let inner = Box::new(self.tighter_than(Precedence::Unary)?);
@@ -147,6 +143,13 @@ impl<'s> Parser<'s, '_> {
         Ok(Expression { span: first.to(self.previous), kind })
     }
 
+    /// parenthesized → '(' expression ')'
+    fn parenthesized(&mut self) -> Result<Expression<'s>> {
+        let opening = self.advance()?;
+        let kind = ExpressionKind::Parenthesized(Box::new(self.expression()?));
+        Ok(Expression { span: opening.to(self.expect(Symbol(b')'))?), kind })
+    }
+
     fn single_token(&mut self, kind: ExpressionKind<'s>) -> Result<Expression<'s>> {
         Ok(Expression { span: self.advance()?, kind })
     }
@@ -158,10 +161,13 @@ impl<'s> Parser<'s, '_> {
 
     /// suffixed → ['%'] NAME { '.' NAME | '[' expression ']' | [':' NAME] arguments }
     ///
-    /// Without closures, nothing follows a call.
+    /// Without closures, nothing follows a call. A variant lets `parenthesized` stand for the name.
     pub(super) fn suffixed(&mut self) -> Result<Expression<'s>> {
-        let is_upvalue = self.grammar.closures && self.at(Symbol(b'%'));
-        let base = if is_upvalue { self.upvalue()? } else { self.named_variable()? };
+        let base = match self.token.kind {
+            Symbol(b'%') if self.grammar.closures => self.upvalue()?,
+            Symbol(b'(') if self.grammar.suffixed_parentheses => self.parenthesized()?,
+            _ => self.named_variable()?,
+        };
         let mut suffixes = Vec::new();
         while self.grammar.closures || !matches!(suffixes.last(), Some(Suffix::Call { .. })) {
             suffixes.push(match self.token.kind {

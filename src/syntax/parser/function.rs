@@ -12,7 +12,7 @@ const MAX_PARAMETERS: usize = 100;
 impl<'s> Parser<'s, '_> {
     /// function_statement → FUNCTION NAME ['.' NAME | ':' NAME] body
     ///
-    /// The releases without closures take any run of `.name` and `[key]` in front of the `:`.
+    /// Some grammars take any run of `.name` in front of the `:`, and those without closures `[key]` too.
     pub(super) fn function_statement(&mut self) -> Result<StatementKind<'s>> {
         let is_placed_well = match (self.grammar.nested_definitions, self.grammar.closures) {
             (true, _) => true,
@@ -25,7 +25,7 @@ impl<'s> Parser<'s, '_> {
         let base = self.named_variable()?;
         let mut suffixes = Vec::new();
         let mut is_method = false;
-        while !is_method && (suffixes.is_empty() || !self.grammar.closures) {
+        while !is_method && (suffixes.is_empty() || self.grammar.dotted_definitions) {
             is_method = self.at(Symbol(b':'));
             suffixes.push(Suffix::Index(match self.token.kind {
                 Symbol(b'.' | b':') => self.dotted_key()?,

@@ -12,7 +12,7 @@ use super::scope::Scopes;
 use super::source::{MIGRATED, after_migration_mark, line_at};
 use super::token::{Kind, Token};
 use super::tree::{Chunk, Function, Span};
-use crate::dialect::{Grammar, Traits};
+use crate::dialect::Grammar;
 
 /// Both backends stop at 200 levels, so nothing deeper could run.
 const MAX_DEPTH: usize = 200;
@@ -21,7 +21,7 @@ const MAX_LOCALS: usize = 200;
 /// Parses a whole chunk. `is_defined` answers `$if name`.
 pub(crate) fn parse<'s>(
     source: &'s [u8],
-    grammar: &'static Grammar,
+    grammar: &Grammar,
     is_defined: &dyn Fn(&[u8]) -> bool,
 ) -> Result<Chunk<'s>> {
     if source.len() > Span::MAX_SOURCE {
@@ -37,18 +37,9 @@ pub(crate) fn parse<'s>(
     Parser { lexer, grammar, token, lookahead: None, previous, scopes, depth: 0 }.chunk()
 }
 
-/// For a chunk that its own dialect refuses: the version of one that is worth trying and accepts it.
-pub(crate) fn suggested_version(
-    source: &[u8],
-    traits: &Traits,
-    is_defined: &dyn Fn(&[u8]) -> bool,
-) -> Option<&'static str> {
-    traits.suggestions.iter().find(|other| parse(source, &other.grammar, is_defined).is_ok())?.flag
-}
-
 struct Parser<'s, 'd> {
     lexer: Lexer<'s, 'd>,
-    grammar: &'static Grammar,
+    grammar: &'d Grammar,
     token: Token,
     lookahead: Option<Token>,
     /// The last token that was consumed.

@@ -43,6 +43,7 @@ impl<'s> Parser<'s, '_> {
             Kind::Function => self.function_statement(),
             Kind::Local => self.local_statement(),
             Kind::Name | Symbol(b'%') => self.call_or_assignment(),
+            Symbol(b'(') if self.grammar.suffixed_parentheses => self.call_or_assignment(),
             Kind::Return => self.return_statement(),
             Kind::Break => self.break_statement(),
             _ => self.fail("<statement> expected"),
@@ -156,7 +157,7 @@ impl<'s> Parser<'s, '_> {
     /// call_or_assignment → suffixed | suffixed { ',' suffixed } '=' expressions
     fn call_or_assignment(&mut self) -> Result<StatementKind<'s>> {
         let first = self.suffixed()?;
-        if first.is_call() {
+        if first.is_call() && !matches!(first.kind, ExpressionKind::Parenthesized(_)) {
             return Ok(StatementKind::Call(first));
         }
         let mut targets = vec![self.target(first)?];
@@ -171,8 +172,11 @@ impl<'s> Parser<'s, '_> {
 
     /// Checks that `target` can be assigned, and notes that it is.
     pub(super) fn target(&mut self, target: Expression<'s>) -> Result<Expression<'s>> {
-        let is_upvalue = matches!(target.kind, ExpressionKind::Variable(Variable::Upvalue(_)));
-        self.require(!is_upvalue && !target.is_call(), "syntax error")?;
+        let is_value = matches!(
+            target.kind,
+            ExpressionKind::Variable(Variable::Upvalue(_)) | ExpressionKind::Parenthesized(_)
+        );
+        self.require(!is_value && !target.is_call(), "syntax error")?;
         if let ExpressionKind::Variable(Variable::Local(id)) = target.kind {
             self.scopes.mark_assigned(id);
         }

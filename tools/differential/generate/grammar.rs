@@ -1,7 +1,7 @@
 //! Expands the files in `rules/`, so that covering one more function takes one more line of data.
 //!
 //! A rule is a line `name:` and then one line for each alternative. Before an alternative's `|`
-//! may stand a weight, and the only version that gets it. After it comes Lua, with holes:
+//! may stand a weight, and the only version or variant that gets it. After it comes Lua, with holes:
 //!
 //! | Hole | Becomes |
 //! |---|---|
@@ -17,6 +17,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
+use oldmoon::Variant;
 
 use super::dice::Dice;
 use crate::dialect::Dialect;
@@ -37,7 +38,7 @@ enum Piece {
 }
 
 impl Grammar {
-    pub fn parse(files: &[&'static str], dialect: Dialect) -> Self {
+    pub fn parse(files: &[&'static str], dialect: Dialect, variants: &[Variant]) -> Self {
         let mut rules = HashMap::new();
         let mut current = "";
         for line in files.iter().flat_map(|file| file.lines()).map(str::trim) {
@@ -46,7 +47,8 @@ impl Grammar {
             }
             if let Some((margin, text)) = line.split_once('|') {
                 let alternatives: &mut Vec<_> = rules.get_mut(current).expect("a rule's name");
-                alternatives.extend(vec![pieces(text.trim_start()); weight(margin, dialect)]);
+                alternatives
+                    .extend(vec![pieces(text.trim_start()); weight(margin, dialect, variants)]);
             } else {
                 current = line.strip_suffix(':').unwrap_or_else(|| panic!("not a rule: {line}"));
                 assert!(rules.insert(current, Vec::new()).is_none(), "two rules named {current}");
@@ -88,10 +90,11 @@ impl Grammar {
     }
 }
 
-fn weight(margin: &str, dialect: Dialect) -> usize {
-    let factor = |word: &str| match Dialect::from_str(word, false) {
-        Ok(only) => usize::from(only == dialect),
-        Err(_) => word.parse().unwrap_or_else(|_| panic!("not a weight or a version: {word}")),
+fn weight(margin: &str, dialect: Dialect, variants: &[Variant]) -> usize {
+    let factor = |word: &str| match (Dialect::from_str(word, false), word.parse()) {
+        (Ok(only), _) => usize::from(only == dialect),
+        (_, Ok(only)) => usize::from(variants.contains(&only)),
+        _ => word.parse().unwrap_or_else(|_| panic!("not a weight, version or variant: {word}")),
     };
     margin.split_whitespace().map(factor).product()
 }

@@ -7,6 +7,8 @@ mod dice;
 mod grammar;
 mod language;
 
+use oldmoon::Variant;
+
 use self::dice::Dice;
 use self::grammar::Grammar;
 use self::language::Writer;
@@ -31,8 +33,8 @@ pub struct Generator {
 }
 
 impl Generator {
-    pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, grammar: Grammar::parse(RULES, dialect) }
+    pub fn new(dialect: Dialect, variants: &[Variant]) -> Self {
+        Self { dialect, grammar: Grammar::parse(RULES, dialect, variants) }
     }
 
     pub fn program(&self, seed: u64) -> Program {

@@ -12,7 +12,7 @@ local TARGETS = {
   operators = { "language/operators" }, support = { "language/support" }, variables = { "language/variables" },
   tables = { "tables/access" }, metamethods = { "tables/metamethods" },
   tags = { "tables/tags" }, tag_methods = { "tables/tags", "methods" },
-  errors = { "errors" }, wording = { "errors/wording" },
+  natives = { "natives", "internal" }, errors = { "errors" }, wording = { "errors/wording" },
   frames = { "errors/frames" }, library_frames = { "errors/frames", "library" },
 }
 

@@ -33,7 +33,8 @@ local function load_text(text, name)
   return chunk, problem
 end
 
-local function refusal(name, problem, token, line, hint)
+local function refusal(name, problem, token, line, hint, is_for_files)
+  if is_for_files and sub(name, 1, 1) ~= "@" then hint = nil end
   return nil, wording.syntax_error(problem, token, line, name) .. (hint and "\n  " .. hint or ""), line
 end
 

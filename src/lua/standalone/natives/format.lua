@@ -1,7 +1,7 @@
 -- `format`: C's `printf` as old Lua passes it on, with `%q` and `%2$s`.
 local use = ...
 local check, dialect, library, links = use("library/check"), use("dialect"), use("library"), use("links")
-local float_text, c_string = use("natives").internal.float_text, use("errors/wording").c_string
+local internal, c_string = use("natives").internal, use("errors/wording").c_string
 
 local find, format, gsub, match = string.find, string.format, string.gsub, string.match
 local rep, sub = string.rep, string.sub
@@ -19,6 +19,11 @@ local function padded(text, spec, allows_zeros)
   return prefix .. rep("0", room) .. sub(text, #prefix + 1)
 end
 
+local function padded_string(text, spec)
+  local is_filled = internal.pads_all_with_zeros and find(spec.flags, "0") and not find(spec.flags, "-", 1, true)
+  return is_filled and rep("0", spec.width - #text) .. text or padded(text, spec)
+end
+
 local function flags_among(spec, wanted)
   return (gsub(wanted, ".", function(flag) return find(spec.flags, flag, 1, true) and flag or "" end))
 end
@@ -32,15 +37,17 @@ local function signed(spec, position, ...)
   return integer(check.int(position, ...), spec, "+ ", "d")
 end
 
+-- The cast to `unsigned` goes through 64 bits, whatever the size of a `long`.
 local function unsigned(spec, position, ...)
-  local value = check.long(position, ...) % 2 ^ 32
+  local value = check.number(position, ...)
+  value = math.abs(value) < 2 ^ 63 and math.modf(value) % 2 ^ 32 or 0
   return integer(value, spec, spec.conversion == "u" and "" or "#", spec.conversion)
 end
 
 local function float(spec, position, ...)
   local value = check.number(position, ...)
-  local text = float_text(value, flags_among(spec, "+ #"), spec.precision or 6, spec.conversion)
-  return padded(text, spec, value - value == 0)
+  local text = internal.float_text(value, flags_among(spec, "+ #"), spec.precision or 6, spec.conversion)
+  return padded(text, spec, value - value == 0 or internal.pads_all_with_zeros)
 end
 
 local CONVERSIONS = {
@@ -49,13 +56,13 @@ local CONVERSIONS = {
 }
 
 function CONVERSIONS.c(spec, position, ...)
-  return c_string(padded(string.char(check.int(position, ...) % 256), spec))
+  return c_string(padded_string(string.char(check.int(position, ...) % 256), spec))
 end
 
 function CONVERSIONS.s(spec, position, ...)
   local text = check.string(position, ...)
   if #text >= LONG_STRING and not spec.precision then return text end
-  return padded(sub(c_string(text), 1, spec.precision), spec)
+  return padded_string(sub(c_string(text), 1, spec.precision), spec)
 end
 
 function CONVERSIONS.q(_, position, ...)

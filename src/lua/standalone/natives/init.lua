@@ -19,6 +19,8 @@ local function is_tie_after_even(value, precision, conversion)
   return find(exact, "[02468]%.?" .. HALF .. "%f[e%z]")
 end
 
+internal.rounds_ties_up, internal.is_tie_after_even = rounds_ties_up, is_tie_after_even
+
 -- C rounds a tie to the even digit. LuaJIT rounds it up, so its last digit is taken down again.
 function internal.float_text(value, flags, precision, conversion)
   local text = format("%" .. flags .. "." .. math.min(precision, 99) .. conversion, value)
@@ -104,8 +106,9 @@ function internal.parse_in_base(...)
     if tonumber(digit, 36) >= base then return nil end
     value = value * base + tonumber(digit, 36)
   end
-  if value >= 2 ^ 64 then return 2 ^ 64 end
-  return internal.whole(sign == "-" and value > 0 and 2 ^ 64 - value or value)
+  local modulus = 2 ^ dialect.long_bits
+  if value >= modulus then return internal.whole(modulus - 1) end
+  return internal.whole(sign == "-" and value > 0 and modulus - value or value)
 end
 
 local STATES = { file = 1, ["closed file"] = 0 }

@@ -1,0 +1,21 @@
+-- Each fallback, what `setfallback` returns, and how it meets tag methods.
+print(type(setfallback("gettable", function(value, key) return key end)))
+local number = 1
+print(number.field)
+local previous = setfallback("index", function(t, key) return key .. "!" end)
+local empty = {}
+print(empty.name, previous(), gettagmethod(tag(empty), "index") ~= nil)
+setfallback("order", function(left, right, event) return event end)
+print(empty < empty, empty >= 1)
+local power = setfallback("arith", function(left, right, event) return event end)
+print(-empty, empty * 2, 2 ^ 3, power(2, 3))
+setfallback("concat", function() return "joined" end)
+print(empty .. "x")
+setfallback("function", function(callee, argument) return argument end)
+print(number(7))
+setfallback("getglobal", function(name) return "no " .. name end)
+print(missing)
+setfallback("error", function(message) print("caught", message) end)
+dostring("error('trouble')")
+dostring("setfallback('colour', print)")
+print(_ERRORMESSAGE ~= nil)
