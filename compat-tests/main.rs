@@ -23,6 +23,7 @@ mod tests {
     // The twins are in `console/`.
     #[cfg(unix)]
     mod terminal;
+    mod variants;
     #[cfg(windows)]
     mod windows;
 }

@@ -8,7 +8,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use bstr::ByteSlice;
-use oldmoon::{Dialect, Error, Result, Runtime, ScriptErrorKind};
+use oldmoon::{Dialect, Error, Result, Runtime, ScriptErrorKind, Variant};
 
 use crate::session::sys::{self, names};
 use crate::session::{self, complain};
@@ -36,8 +36,15 @@ const OPTIONS: [(&str, &str); 8] = [
 
 impl Release {
     pub fn main(&self) -> ExitCode {
-        let words = sys::arguments();
-        let builder = Runtime::builder().dialect(self.dialect);
+        let mut words = sys::arguments();
+        let variants = match take_variants(&mut words) {
+            Ok(variants) => variants,
+            Err(mistake) => {
+                complain(format!("lua: {mistake}\n"));
+                return ExitCode::FAILURE;
+            }
+        };
+        let builder = Runtime::builder().dialect(self.dialect).variants(variants);
         session::run("lua", builder, |runtime| Ok(u8::from(!interpret(self, runtime, &words)?)))
     }
 
@@ -50,6 +57,7 @@ impl Release {
             ("FILE", "run FILE"),
             ("-", "run standard input"),
             ("NAME=TEXT", "set the global NAME to TEXT"),
+            ("--variant A,B", "before all else: how the scripts' engine differed from a stock Lua"),
         ];
         let options = OPTIONS.into_iter().filter(|(form, _)| self.has(form.as_bytes()[1]));
         let lines = always
@@ -61,6 +69,24 @@ impl Release {
              for example: lua LEVEL=2 setup.lua -e 'report()'\n",
             lines.collect::<String>()
         )
+    }
+}
+
+/// Takes each leading `--variant NAMES` out of `words`, so that scripts see the original's options only.
+fn take_variants(words: &mut Vec<OsString>) -> anyhow::Result<Vec<Variant>> {
+    let mut variants = Vec::new();
+    loop {
+        let word = |index: usize| words.get(index).map(|word| word.to_string_lossy().into_owned());
+        let (names, length) =
+            match word(1).as_deref().and_then(|first| first.strip_prefix("--variant")) {
+                Some("") => (word(2).unwrap_or_default(), 2),
+                Some(joined) if joined.starts_with('=') => (joined[1..].to_owned(), 1),
+                _ => return Ok(variants),
+            };
+        for name in names.split(',') {
+            variants.push(name.parse()?);
+        }
+        words.drain(1..=length);
     }
 }
 

@@ -87,7 +87,7 @@ fn decompile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 
 /// The Lua 5 text for legacy source, to be debugged if the second argument is true. If the third
 /// is, the lifted literals follow. A fourth is the version that precompiled the source. Or nil,
-/// the problem, the last token, its line, perhaps a hint, and whether that is for files only.
+/// the problem, the last token, its line, perhaps a hint, and whether to keep that from scripts.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
@@ -115,8 +115,8 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
         }
         Err(error) => {
             let advice = error.lookalike_advice();
-            // Scripts read the errors of their own strings, so an exact dialect adds no flag to those.
-            let is_for_files = advice.is_none() && traits.suggestions.is_empty();
+            // Under an exact dialect, a script that reads the error gets the original's words alone.
+            let is_for_user = advice.is_none() && traits.suggestions.is_empty();
             let hint = advice.or_else(|| {
                 Some(match Suggestion::find(&source, traits, &is_defined)? {
                     flag @ Suggestion::Version(version) => {
@@ -130,7 +130,7 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
             reply.text(c_string(&error.token));
             reply.count(line_at(&source, error.offset));
             reply.text_or_nil(hint);
-            reply.push(Item::Boolean(is_for_files));
+            reply.push(Item::Boolean(is_for_user));
         }
     }
     Ok(())

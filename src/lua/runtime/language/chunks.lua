@@ -33,8 +33,15 @@ local function load_text(text, name)
   return chunk, problem
 end
 
-local function refusal(name, problem, token, line, hint, is_for_files)
-  if is_for_files and sub(name, 1, 1) ~= "@" then hint = nil end
+-- Whether a person, rather than a script, will read what is wrong with this chunk.
+local function is_shown_to_user(name)
+  local handler, library = errors.handler(), use("library")
+  local is_stock = type(handler) ~= "function" or handler == library._ERRORMESSAGE or handler == library.print_stack
+  return is_stock and sub(name, 1, 1) == "@"
+end
+
+local function refusal(name, problem, token, line, hint, is_for_user)
+  if is_for_user and not is_shown_to_user(name) then hint = nil end
   return nil, wording.syntax_error(problem, token, line, name) .. (hint and "\n  " .. hint or ""), line
 end
 
