@@ -5,12 +5,16 @@ use bstr::ByteSlice;
 use oldmoon::lint::{Linter, Target};
 use oldmoon::migrate::Migrator;
 use oldmoon::mlua::Lua;
-use oldmoon::{Dialect, Error};
+use oldmoon::{Error, Variant};
 
-use super::support::{with_dialect, world};
+use super::support::{with_dialect, world_with};
 
 /// `docs/limits.md` promises this many levels of anything.
 const SURE_DEPTH: usize = 32;
+
+/// Those that change what is parsed or generated.
+const PATCHES: &[Variant] =
+    &[Variant::Float, Variant::BlockComments, Variant::CComments, Variant::DottedNames];
 
 thread_local!(static LUA_5: Lua = Lua::new());
 
@@ -20,13 +24,17 @@ pub fn check(input: &[u8]) {
     if oldmoon::decode_file(source).is_ok_and(|text| text.contains_str("--[[oldmoon: migrated")) {
         return;
     }
-    let report = Linter::new().dialect(dialect).lint_source("s.lua", source);
+    let is_patched = source.contains_str("/*") || source.len().is_multiple_of(3);
+    let variants = if is_patched { PATCHES } else { &[] };
+    let report =
+        Linter::new().dialect(dialect).variants(variants.to_vec()).lint_source("s.lua", source);
     let parses = report.findings().iter().all(|finding| finding.rule.name() != "syntax-error");
-    LUA_5.with(|lua| check_migration(source, dialect, parses, lua));
+    let migrator = Migrator::new().dialect(dialect).variants(variants.to_vec());
+    LUA_5.with(|lua| check_migration(source, migrator, parses, lua));
 
     // One script that mentions the debug library changes how a runtime compiles all later ones.
     let is_debugged = source.contains_str("hook") || source.contains_str("etlocal");
-    let world = world(dialect, if is_debugged { "debugged" } else { "plain" });
+    let world = world_with(dialect, variants, if is_debugged { "debugged" } else { "plain" });
     match world.runtime.load_saved(source, "s.lua") {
         // Lint also reads the branches of a pragma that a run skips.
         Ok(_) => assert!(parses || source.contains_str("$"), "only lint refuses it"),
@@ -40,11 +48,10 @@ pub fn check(input: &[u8]) {
     }
 }
 
-fn check_migration(source: &[u8], dialect: Dialect, parses: bool, lua: &Lua) {
+fn check_migration(source: &[u8], migrator: Migrator, parses: bool, lua: &Lua) {
     let is_newest = lua.globals().get::<String>("_VERSION").unwrap() == "Lua 5.4";
     let target = if is_newest { Target::Lua54 } else { Target::Lua51 };
-    let migrator =
-        Migrator::new().dialect(dialect).target(target).readable(source.len().is_multiple_of(4));
+    let migrator = migrator.target(target).readable(source.len().is_multiple_of(4));
     let file = migrator.migrate_source("s.lua", source);
     let Some(contents) = file.contents() else {
         return assert!(!parses || source.contains_str("$"), "only migrate refuses it");

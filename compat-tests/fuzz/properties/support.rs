@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use oldmoon::{Dialect, Error, MemoryHost, Runtime};
+use oldmoon::{Dialect, Error, MemoryHost, Runtime, Variant};
 
 /// A line end, with which a sample script ends, picks the default dialect.
 pub const DIALECTS: [Dialect; 6] = [
@@ -39,13 +39,18 @@ pub struct World {
 /// A runtime that earlier inputs of the same `kind` may have used: starting one takes a hundred
 /// times as long as an input does.
 pub fn world(dialect: Dialect, kind: &'static str) -> Rc<World> {
-    type Worlds = HashMap<(Dialect, &'static str), (Rc<World>, usize)>;
+    world_with(dialect, &[], kind)
+}
+
+pub fn world_with(dialect: Dialect, variants: &'static [Variant], kind: &'static str) -> Rc<World> {
+    type Worlds = HashMap<(Dialect, &'static [Variant], &'static str), (Rc<World>, usize)>;
     thread_local!(static WORLDS: RefCell<Worlds> = RefCell::default());
     WORLDS.with_borrow_mut(|worlds| {
         worlds.retain(|_, (_, uses)| *uses < USES);
-        let (world, uses) = worlds.entry((dialect, kind)).or_insert_with(|| {
+        let (world, uses) = worlds.entry((dialect, variants, kind)).or_insert_with(|| {
             let host = MemoryHost::new();
-            let runtime = Runtime::builder().dialect(dialect).host(host.clone()).build().unwrap();
+            let builder = Runtime::builder().dialect(dialect).variants(variants.to_vec());
+            let runtime = builder.host(host.clone()).build().unwrap();
             (Rc::new(World { runtime, host }), 0)
         });
         *uses += 1;
