@@ -48,7 +48,7 @@ fn what_is_carried_over_is_not() {
 
 #[test]
 fn readable_code_reports_each_guard_that_it_lacks() {
-    let source = "x = 'n' .. n\ny = a < b\nwrite('a', x)\nz = a == b and c\nseed = seed * 16807\nif rate >= 1 then rate = a / b end";
+    let source = "x = 'n' .. n\ny = a < b\nwrite('a', n)\nz = a == b and c\nseed = seed * 16807\nif rate >= 1 then rate = a / b end";
     assert_eq!(
         found(Migrator::new().readable(true), source),
         [

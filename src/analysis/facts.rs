@@ -5,8 +5,8 @@ use super::walk::{Ancestors, Usage, Visitor, walk};
 use super::{Map, Set};
 use crate::dialect::Traits;
 use crate::syntax::tree::{
-    Chunk, Expression, ExpressionKind, Function, LocalId, Operator, Span, Statement, StatementKind,
-    Suffix, Variable,
+    Chunk, Expression, ExpressionKind, Function, LocalId, Operator, Part, Span, Statement,
+    StatementKind, Suffix, Variable,
 };
 
 pub(crate) struct Facts<'a> {
@@ -22,6 +22,8 @@ pub(crate) struct Facts<'a> {
     booleans: Set<LocalId>,
     floats: Set<LocalId>,
     loop_variables: Set<LocalId>,
+    /// The locals whose value is used for more than a test.
+    used: Set<LocalId>,
     /// The offsets of the functions that may return other than one value.
     multi_result_functions: Set<usize>,
 }
@@ -52,6 +54,7 @@ impl<'a> Facts<'a> {
             booleans: Set::default(),
             floats: Set::default(),
             loop_variables: Set::default(),
+            used: Set::default(),
             multi_result_functions: Set::default(),
         };
         walk(chunk, &mut facts);
@@ -89,6 +92,11 @@ impl<'a> Facts<'a> {
 
     pub(crate) fn controls_loop(&self, id: LocalId) -> bool {
         self.loop_variables.contains(&id)
+    }
+
+    /// Whether all that is ever asked of the local is whether it is nil.
+    pub(crate) fn is_only_tested(&self, id: LocalId) -> bool {
+        !self.used.contains(&id)
     }
 
     /// `expression` without parentheses, or the value of the constant local that it names.
@@ -209,6 +217,40 @@ pub(crate) fn callee<'a>(call: &'a Expression<'a>) -> Option<&'a Expression<'a>>
     matches!(**suffixes, [Suffix::Call { method: None, .. }]).then_some(base)
 }
 
+/// The arguments in `f(...)`, where nothing else is applied to it.
+pub(crate) fn arguments_of<'a>(call: &'a Expression<'a>) -> Option<&'a [Expression<'a>]> {
+    let ExpressionKind::Suffixed(_, suffixes) = &call.unparenthesized().kind else { return None };
+    if let [Suffix::Call { method: None, arguments, .. }] = &**suffixes {
+        Some(arguments)
+    } else {
+        None
+    }
+}
+
+/// Whether evaluating `expression` calls a function.
+pub(crate) fn has_call(expression: &Expression<'_>) -> bool {
+    match &expression.kind {
+        ExpressionKind::Table(parts) => parts.iter().any(|part| match part {
+            Part::List(items) => items.iter().any(has_call),
+            Part::Record(fields) => fields.as_flattened().iter().any(has_call),
+        }),
+        ExpressionKind::Suffixed(_, suffixes) => {
+            suffixes.iter().any(|suffix| !matches!(suffix, Suffix::Index(key) if !has_call(key)))
+        }
+        ExpressionKind::Parenthesized(inner)
+        | ExpressionKind::Not(inner)
+        | ExpressionKind::Negate(inner) => has_call(inner),
+        ExpressionKind::Concat(operands) => operands.iter().any(has_call),
+        ExpressionKind::Chain(first, rest) => {
+            has_call(first) || rest.iter().any(|(_, operand)| has_call(operand))
+        }
+        ExpressionKind::Compare(_, sides) | ExpressionKind::Power(sides) => {
+            sides.iter().any(has_call)
+        }
+        _ => false,
+    }
+}
+
 /// The call in `function f() … return f() end`, if `statement` is such a definition and no
 /// other statement can end the function first.
 pub(crate) fn endless_tail_call<'a>(statement: &'a Statement<'a>) -> Option<&'a Expression<'a>> {
@@ -279,6 +321,9 @@ impl<'a> Visitor<'a> for Facts<'a> {
             && let Some((function, _)) = self.ancestors.functions.last()
         {
             self.upvalues.insert(expression.span.start(), function.upvalues[index]);
+        }
+        if !matches!(usage, Usage::Tested | Usage::Target) {
+            self.used.extend(self.local(expression));
         }
         let Usage::Named(id) = usage else { return };
         if self.is_boolean(expression) {

@@ -1,6 +1,6 @@
 //! Which names mean the old library's globals, given that a script may assign any of them.
 
-use super::facts::{Facts, callee};
+use super::facts::{Facts, arguments_of, callee};
 use super::survey::Survey;
 use super::walk::Ancestors;
 use crate::dialect::Traits;
@@ -53,6 +53,20 @@ impl<'a> Facts<'a> {
         overrides: Overrides<'_>,
     ) -> Option<&'static Global> {
         self.library_global(callee(call.unparenthesized())?, overrides)
+    }
+
+    /// The only argument of `call`, if that is a call of the library's function `name`.
+    pub(crate) fn library_argument(
+        &self,
+        call: &'a Expression<'a>,
+        name: &str,
+        survey: &Survey,
+    ) -> Option<&'a Expression<'a>> {
+        let function = self.library_callee(call, Overrides::InTree(survey))?;
+        match arguments_of(call)? {
+            [argument] if function.name == name => Some(argument),
+            _ => None,
+        }
     }
 
     /// The library's function that `function` is, also through a constant local, if this file

@@ -11,14 +11,13 @@
 //! | `facts` | Where is a name assigned, and what does a constant local hold? |
 //! | `library` | Does this name still mean the library's function? |
 //! | `survey` | What does any script of the tree do that changes the meaning of the others? |
-//! | `kinds` | Is this value sure to be a number, or a string? |
-//! | `flows`, `nan` | Can this number grow without bound, or be NaN? |
+//! | `inference` | What can this value be, how large can it grow, and is this table a list? |
+//! | `nan` | Can a NaN that the tree calculates get here? |
 
 pub(crate) mod api;
 pub(crate) mod facts;
 pub(crate) mod files;
-pub(crate) mod flows;
-pub(crate) mod kinds;
+pub(crate) mod inference;
 pub(crate) mod library;
 pub(crate) mod nan;
 pub(crate) mod outline;

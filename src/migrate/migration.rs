@@ -1,6 +1,7 @@
 //! The result of migrating, for a file and for a tree, before anything is written.
 
-use std::collections::HashSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::SupportModule;
@@ -33,19 +34,24 @@ pub struct MigratedFile {
     pub(super) needs_support: bool,
     /// It was refused, and is valid Lua 5.
     pub(super) is_lua5: bool,
+    /// It lacks a guard that it would need if the host changed the tree's own globals.
+    pub(super) trusts_host: bool,
+    /// For each guard that one declaration could remove, the name of the host's global.
+    pub(super) undeclared: Vec<Box<[u8]>>,
 }
 
 impl MigratedFile {
-    pub(super) fn untouched(status: Status, report: FileReport, original: Vec<u8>) -> MigratedFile {
-        let (migrated, lines) = (original.clone(), LineCount::default());
+    pub(super) fn untouched(status: Status, report: FileReport, original: &[u8]) -> MigratedFile {
         MigratedFile {
             status,
             report,
-            original,
-            migrated,
-            lines,
+            original: original.into(),
+            migrated: original.into(),
+            lines: LineCount::default(),
             needs_support: false,
             is_lua5: false,
+            trusts_host: false,
+            undeclared: Vec::new(),
         }
     }
 
@@ -152,6 +158,27 @@ impl Migration {
     /// taken to be Lua 5 too, which migrating would break, so nothing is written.
     pub fn is_lua5_already(&self) -> bool {
         2 * self.files().filter(|file| file.is_lua5).count() > self.entries.len()
+    }
+
+    /// The host's globals whose type is all that some guard is there for, each with the number of
+    /// such guards, the most first. Declaring a string or an integer in the
+    /// [`Api`](crate::lint::Api) removes them.
+    pub fn missing_declarations(&self) -> Vec<(String, usize)> {
+        let mut counts = BTreeMap::<&[u8], usize>::new();
+        for name in self.files().flat_map(|file| &file.undeclared) {
+            *counts.entry(name).or_default() += 1;
+        }
+        let named = |(name, count)| (String::from_utf8_lossy(name).into_owned(), count);
+        let mut counts: Vec<(String, usize)> = counts.into_iter().map(named).collect();
+        counts.sort_by_key(|&(_, count)| Reverse(count));
+        counts
+    }
+
+    /// Whether a guard was left out because the host is taken not to change the scripts' own globals,
+    /// or the tables in them. One that it does change must be declared in the
+    /// [`Api`](crate::lint::Api).
+    pub fn trusts_host(&self) -> bool {
+        self.files().any(|file| file.trusts_host)
     }
 
     /// The folders that were not searched.

@@ -8,9 +8,10 @@
 //! assert_eq!(file.contents().unwrap(), migrated);
 //! ```
 //!
-//! A tree is read twice. First `analysis/survey/` gathers what its scripts do to the language, such as
-//! redefining `write`. Then `rewrite/` makes small `edits.rs` to each. Where no plain Lua 5 means
-//! the same, they call the module that `support.rs` puts together from `lua/`.
+//! A tree is read three times. First `analysis/survey/` gathers what its scripts do to the language,
+//! such as redefining `write`. Next `analysis/inference/` follows their values. Then `rewrite/` makes
+//! small `edits.rs` to each. Where no plain Lua 5 is sure to mean the same, they call the module that
+//! `support.rs` puts together from `lua/`.
 
 mod diff;
 mod edits;
@@ -36,6 +37,7 @@ use self::manifest::Manifest;
 use self::migration::Entry;
 pub use crate::analysis::files::Skipped;
 use crate::analysis::files::{self, Found, Search};
+use crate::analysis::inference::{Inference, ScriptId};
 use crate::analysis::source::Source;
 use crate::analysis::survey::Survey;
 use crate::dialect::{Dialect, Traits, Variant, Variants};
@@ -62,6 +64,8 @@ struct Plan<'m> {
     options: &'m Migrator,
     traits: &'static Traits,
     survey: &'m Survey,
+    inference: &'m Inference,
+    script_count: usize,
 }
 
 impl Default for Migrator {
@@ -131,8 +135,10 @@ impl Migrator {
     ///
     /// Scripts that share their globals must go through [`Migrator::migrate_paths`] together.
     pub fn migrate_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> MigratedFile {
-        let survey = Survey::of_file(contents, self.traits());
-        self.plan(&survey).migrate(path.into(), contents.to_vec())
+        let path = path.into();
+        self.with_plan(&[(&path, contents)], |plan| {
+            plan.migrate(Some(ScriptId(0)), &path, contents)
+        })
     }
 
     /// Migrates files, and the scripts under folders, as one program. Nothing is written yet.
@@ -146,43 +152,54 @@ impl Migrator {
         let Found { mut scripts, skipped, mut unreadable } = search.run(paths);
         let mut seen = HashSet::new();
         scripts.retain(|(_, path)| seen.insert(files::canonical_entry(path)));
-        let (sources, failures): (Vec<_>, Vec<_>) =
+        let (mut sources, failures): (Vec<_>, Vec<_>) =
             scripts.into_par_iter().partition_map(|(given, path)| match files::read(path) {
                 Ok((path, contents)) => Either::Left((given, path, contents)),
                 Err(failure) => Either::Right(failure),
             });
         unreadable.extend(failures);
+        sources.sort_by(|(_, a, _), (_, b, _)| a.cmp(b));
         // The support module has the mark too, but is no script of the tree.
         let module = self.support_module();
         let module_name = module.file_name();
-        let surveys = sources
-            .par_iter()
-            .filter(|(_, path, _)| !path.ends_with(&module_name))
-            .map(|(_, _, contents)| Survey::of_file(contents, self.traits()));
-        let survey = surveys.reduce(Survey::default, Survey::merge);
-        let plan = self.plan(&survey);
-        let entries = sources
-            .into_par_iter()
-            .map(|(given, path, contents)| Entry::new(given, plan.migrate(path, contents)));
-        Migration::new(entries.collect(), unreadable, skipped, module)
+        let (scripts, modules): (Vec<_>, Vec<_>) =
+            sources.iter().partition(|(_, path, _)| !path.ends_with(&module_name));
+        let files =
+            Vec::from_iter(scripts.iter().map(|(_, path, contents)| (&**path, &**contents)));
+        let entries = self.with_plan(&files, |plan| {
+            let all = scripts.par_iter().chain(&modules).enumerate();
+            all.map(|(index, (given, path, contents))| {
+                Entry::new(
+                    given,
+                    plan.migrate((index < files.len()).then_some(ScriptId(index)), path, contents),
+                )
+            })
+            .collect()
+        });
+        Migration::new(entries, unreadable, skipped, module)
     }
 
     fn traits(&self) -> &'static Traits {
         self.dialect.traits_with(self.variants)
     }
 
-    fn plan<'m>(&'m self, survey: &'m Survey) -> Plan<'m> {
-        Plan { options: self, traits: self.traits(), survey }
+    /// Analyses a tree of `files`, each a path and its contents, for `rewrite` to work by.
+    fn with_plan<T>(&self, files: &[(&Path, &[u8])], rewrite: impl FnOnce(&Plan<'_>) -> T) -> T {
+        let traits = self.traits();
+        let surveys = files.par_iter().map(|(_, contents)| Survey::of_file(contents, traits));
+        let survey = &surveys.reduce(Survey::default, Survey::merge);
+        let inference = &Inference::of_tree(files, traits, survey, &self.api);
+        rewrite(&Plan { options: self, traits, survey, inference, script_count: files.len() })
     }
 }
 
 impl Plan<'_> {
-    fn migrate(&self, path: PathBuf, original: Vec<u8>) -> MigratedFile {
+    fn migrate(&self, id: Option<ScriptId>, path: &Path, original: &[u8]) -> MigratedFile {
         let report = |source: &[u8], mut diagnostics: Vec<Diagnostic>| {
             diagnostics.retain(|found| !self.options.ignored.contains(&found.rule));
-            FileReport::new(path, source, Outcome { diagnostics, ..Outcome::default() })
+            FileReport::new(path.into(), source, Outcome { diagnostics, ..Outcome::default() })
         };
-        let (traits, Source { text: source, engine }) = match Source::of(&original) {
+        let (traits, Source { text: source, engine }) = match Source::of(original) {
             Ok(source) => (source.traits(self.traits), source),
             Err(problem) => {
                 let refusal = syntax_error::undecodable(problem);
@@ -202,7 +219,7 @@ impl Plan<'_> {
             );
             return MigratedFile { needs_support, ..file };
         }
-        let mut script = match rewrite::chunk(&Plan { traits, ..*self }, &source, 0) {
+        let mut script = match rewrite::chunk(&Plan { traits, ..*self }, &source, id, 0) {
             Ok(script) => script,
             Err(refusal) => {
                 // A script that only passes one of our limits is valid in old Lua too.
@@ -217,8 +234,8 @@ impl Plan<'_> {
             script.text.clone()
         } else {
             let target = self.options.target;
-            script.diagnostics.extend(encoding::check_loadable(&original, &source, target));
-            encoding::encode_like(&original, &script.text)
+            script.diagnostics.extend(encoding::check_loadable(original, &source, target));
+            encoding::encode_like(original, &script.text)
         };
         let (report, lines) =
             (report(&source, script.diagnostics), edits::count_lines(&source, &script.text));
@@ -226,11 +243,13 @@ impl Plan<'_> {
         MigratedFile {
             status,
             report,
-            original,
+            original: original.into(),
             migrated,
             lines,
             needs_support: script.needs_support,
             is_lua5: false,
+            trusts_host: script.depends_on_tree && self.inference.has_host(),
+            undeclared: script.undeclared,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bstr::ByteSlice;
 
-use super::{Feature, SideEffect, Survey, known_name, tokens};
+use super::{Feature, SideEffect, Survey, UNLISTED, known_name, tokens};
 use crate::dialect::Traits;
 use crate::syntax::tree::Span;
 
@@ -22,6 +22,8 @@ const WORDS: [(Feature, &str); 11] = [
     (Feature::ErrorHandlers, "handlers"),
     (Feature::ZeroBytes, "binary-text"),
 ];
+
+const INFERRED: &str = "; inferred from ";
 
 impl SideEffect {
     /// What stands for it in a mark.
@@ -48,7 +50,11 @@ impl Survey {
         let words = list.split(|byte| b"; ".contains(byte));
         let marked: BTreeSet<_> =
             words.filter_map(|word| SideEffect::from_word(word, traits)).collect();
+        let has_methods = marked.contains(&SideEffect::Uses(Feature::TagMethods));
+        let count = list.split_once_str(INFERRED).and_then(|(_, rest)| rest.split_str(" ").next());
         Survey {
+            unlisted: UNLISTED.into_iter().filter(|_| has_methods).collect(),
+            inferred_from: count.and_then(|count| count.to_str().ok()?.parse().ok()),
             effects: marked.iter().map(|&effect| (effect, Span::default())).collect(),
             globals: tokens::assigned_names(code, traits).into_iter().map(Box::from).collect(),
             expected: BTreeSet::new(),
@@ -72,6 +78,11 @@ impl Survey {
             let words: Vec<_> = effects.into_iter().map(SideEffect::word).collect();
             format!("{text}; {verb} {}", words.join(" "))
         })
+    }
+
+    /// The last words in the mark of a script that counts on what all `count` scripts of its tree do.
+    pub(crate) fn inference_words(count: usize) -> String {
+        format!("{INFERRED}{count} script{}", if count == 1 { "" } else { "s" })
     }
 
     /// What this script does that no mark in `tree` lists, and where. The scripts that have those

@@ -7,8 +7,9 @@ mod mark;
 mod syntax;
 mod tokens;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::Set;
 use super::source::Source;
 use crate::dialect::{Traits, lua5};
 use crate::syntax::source::after_migration_mark;
@@ -21,6 +22,10 @@ pub(crate) enum Feature {
     TagMethods,
     /// A method for `add` or `sub`.
     SumMethods,
+    /// A method for `mul`, `div` or `unm`.
+    ProductMethods,
+    /// A method for `getglobal` or `setglobal`.
+    VariableMethods,
     ConcatMethods,
     PowerMethods,
     /// A method for a comparison.
@@ -40,6 +45,9 @@ pub(crate) enum Feature {
     ZeroBytes,
 }
 
+/// No mark has a word for these: one that lists [`Feature::TagMethods`] stands for them too.
+const UNLISTED: [Feature; 2] = [Feature::ProductMethods, Feature::VariableMethods];
+
 /// One thing that a script does to the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum SideEffect {
@@ -52,12 +60,15 @@ pub(crate) enum SideEffect {
 pub(crate) struct Survey {
     /// Each with its first place, which has a meaning only in the survey of one script.
     effects: BTreeMap<SideEffect, Span>,
+    unlisted: BTreeSet<Feature>,
     /// Every global that is assigned.
-    globals: HashSet<Box<[u8]>>,
+    globals: Set<Box<[u8]>>,
     /// The known names that scripts with a syntax error seem to assign.
     expected: BTreeSet<&'static str>,
     /// What the marks of earlier runs list, if any script has one.
     marked: Option<BTreeSet<SideEffect>>,
+    /// The fewest scripts from which an earlier run has inferred what another can count on.
+    inferred_from: Option<usize>,
 }
 
 impl Survey {
@@ -83,7 +94,9 @@ impl Survey {
 
     pub(crate) fn merge(mut self, other: Survey) -> Survey {
         self.effects.extend(other.effects);
+        self.unlisted.extend(other.unlisted);
         self.globals.extend(other.globals);
+        self.inferred_from = self.inferred_from.into_iter().chain(other.inferred_from).min();
         self.expected.extend(other.expected);
         self.marked = self.marked.into_iter().chain(other.marked).reduce(|a, b| &a | &b);
         self
@@ -94,7 +107,12 @@ impl Survey {
     }
 
     pub(crate) fn has(&self, feature: Feature) -> bool {
-        self.effects.contains_key(&SideEffect::Uses(feature))
+        self.effects.contains_key(&SideEffect::Uses(feature)) || self.unlisted.contains(&feature)
+    }
+
+    /// How many scripts the tree had, when an earlier run left guards out by what all of them do.
+    pub(crate) fn inferred_from(&self) -> Option<usize> {
+        self.inferred_from
     }
 
     /// Whether the tree assigns a name of the library, or of Lua 5's.

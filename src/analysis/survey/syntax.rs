@@ -1,6 +1,6 @@
 //! Surveys one script by its syntax tree.
 
-use super::{Feature, SideEffect, Survey, known_name};
+use super::{Feature, SideEffect, Survey, UNLISTED, known_name};
 use crate::analysis::MAX_NESTED_CODE;
 use crate::analysis::facts::Facts;
 use crate::analysis::library::{Overrides, is_defined_at_start};
@@ -49,7 +49,10 @@ struct Surveyor<'a> {
 
 impl<'a> Surveyor<'a> {
     fn add(&mut self, features: &[Feature]) {
-        self.note(features.iter().copied().map(SideEffect::Uses));
+        let (unlisted, listed): (Vec<_>, Vec<_>) =
+            features.iter().partition(|feature| UNLISTED.contains(feature));
+        self.survey.unlisted.extend::<Vec<Feature>>(unlisted);
+        self.note(listed.into_iter().map(SideEffect::Uses));
     }
 
     fn note(&mut self, effects: impl IntoIterator<Item = SideEffect>) {
@@ -120,6 +123,7 @@ impl<'a> Surveyor<'a> {
                 let survey = |code| Survey::of_source(code, self.facts.traits, self.depth + 1);
                 let inner = text(0).and_then(survey).unwrap_or_default();
                 self.survey.globals.extend(inner.globals);
+                self.survey.unlisted.extend(inner.unlisted);
                 self.note(inner.effects.into_keys());
             }
             _ => {}
@@ -132,12 +136,16 @@ impl<'a> Surveyor<'a> {
         self.add(match event {
             Some(b"add" | b"sub") => &[Feature::SumMethods],
             Some(b"pow" | b"arith") => &[Feature::PowerMethods],
+            Some(b"mul" | b"div" | b"unm") => &[Feature::ProductMethods],
+            Some(b"getglobal" | b"setglobal") => &[Feature::VariableMethods],
             Some(b"concat") => &[Feature::ConcatMethods],
             Some(b"lt" | b"le" | b"gt" | b"ge" | b"order") => &[Feature::OrderMethods],
             Some(b"gettable" | b"settable") => &[Feature::AccessMethods],
             Some(_) => &[],
             None => &[
                 Feature::SumMethods,
+                Feature::ProductMethods,
+                Feature::VariableMethods,
                 Feature::PowerMethods,
                 Feature::ConcatMethods,
                 Feature::OrderMethods,

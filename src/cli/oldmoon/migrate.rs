@@ -163,6 +163,7 @@ impl Migrate {
             text += &format!("Not searched: {folder}.\n");
         }
         text += &format!("Left to check: {}.\n", tally(migration.report()));
+        text += &advice_on_api(migration);
         if files.iter().any(|file| file.needs_support()) {
             let module = migrator.support_module().file_name();
             text += &format!(
@@ -171,6 +172,25 @@ impl Migrate {
         }
         text
     }
+}
+
+/// What the user could declare about the host, to be safe or to have fewer guards.
+fn advice_on_api(migration: &Migration) -> String {
+    const MOST_NAMED: usize = 8;
+    let mut text = String::new();
+    if migration.trusts_host() {
+        text += "The host is taken not to change the scripts' own globals: declare any that it does in the API.\n";
+    }
+    let missing = migration.missing_declarations();
+    if !missing.is_empty() {
+        let named =
+            missing.iter().take(MOST_NAMED).map(|(name, count)| format!("{name} ({count})"));
+        text += &format!(
+            "Declaring a string or an integer in the API would remove the most guards for: {}.\n",
+            Vec::from_iter(named).join(", ")
+        );
+    }
+    text
 }
 
 /// A terminal gets the diff as text, and anything else byte for byte.

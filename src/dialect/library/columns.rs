@@ -104,6 +104,8 @@ pub(crate) enum Effect {
     UsesTags,
     /// It returns the table of globals, and replaces that with any argument.
     ExposesGlobals,
+    /// It returns the global that its first argument names.
+    ReadsGlobal,
     /// It assigns the global that its first argument names.
     AssignsGlobal,
     /// It calls a function, with the error handler in its fourth argument.
@@ -168,8 +170,16 @@ pub(crate) enum Condition {
     StartsWithText,
     /// No string has a zero byte, at which the old function stops.
     NoZeroBytes,
-    /// The argument cannot be -0, which Lua 5.4's integers lack.
-    NoMinusZero,
+    /// Nothing can tell the result from an integer, which has no -0 and does not round.
+    IntegerWillDo,
+    /// The divisor is not zero, which Lua 5.4 refuses, and nothing counts on an integer result.
+    PlainRemainder,
+    /// Every argument is a finite number other than -0, and none a string to convert.
+    OnlyNumbers,
+    /// The argument is a number, or a few digits. Lua 5 reads some other text differently.
+    NumberOrDigits,
+    /// The argument is a constant with only the conversions that every `strftime` has.
+    PortableDate,
     /// No script sees the text of errors, which would differ.
     NoErrorHandlers,
     /// No table has a `gettable` or `settable` method, and with it a separate store.

@@ -21,6 +21,8 @@ pub(crate) struct Global {
     results: Results,
     /// The newest release with an older version of the function, and that version's results.
     older: Option<(Release, Results)>,
+    /// From this release on, an older version differs only in its further results and its errors.
+    same_first_result: Option<Release>,
     pub(crate) flow: Flow,
     pub(crate) effect: Option<Effect>,
     pub(crate) equivalent: Option<Equivalent>,
@@ -38,6 +40,12 @@ impl Global {
     /// Whether the dialect has an older version of the function than the row describes.
     pub(crate) fn is_redefined_in(&self, traits: &Traits) -> bool {
         self.older.is_some_and(|(newest, _)| traits.release <= newest)
+    }
+
+    /// Whether the dialect's older version has the first result that the [`Equivalent`] has.
+    pub(crate) fn keeps_first_result_in(&self, traits: &Traits) -> bool {
+        self.same_first_result.is_some_and(|oldest| traits.release >= oldest)
+            && !traits.numbers.single_precision
     }
 
     pub(crate) fn results_in(&self, traits: &Traits) -> Results {
@@ -73,6 +81,7 @@ pub(super) const fn variable(name: &'static str, releases: RangeInclusive<Releas
         is_unary: false,
         results: ONE,
         older: None,
+        same_first_result: None,
         flow: Flow::Consumed,
         effect: None,
         equivalent: None,
@@ -126,6 +135,11 @@ impl Global {
     pub(super) const fn then_gives(self, results: Results) -> Global {
         let (newest, _) = self.older.expect("`redefined_up_to` comes first");
         Global { older: Some((newest, results)), ..self }
+    }
+
+    /// From `oldest` on, the equivalent will do for the older version too, where one result is taken.
+    pub(super) const fn keeps_first_result_from(self, oldest: Release) -> Global {
+        Global { same_first_result: Some(oldest), ..self }
     }
 
     /// Migration writes `name` for this global, where the `conditions` hold.

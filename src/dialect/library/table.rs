@@ -41,7 +41,8 @@ const BASE: &[Global] = &[
     function("gcinfo", V4_0..=V4_0, &[], ANY)
         .replacement("write `collectgarbage(\"count\")`")
         .kept_in_5_1(),
-    function("getglobal", V2_5..=V4_0, &[String], ONE).flow(Shared).replacement("write `_G[name]`"),
+    function("getglobal", V2_5..=V4_0, &[String], ONE).effect(ReadsGlobal).flow(Shared)
+        .replacement("write `_G[name]`"),
     function("gettagmethod", V3_0..=V4_0, &[Integer, String], ANY).effect(UsesTags)
         .replacement("read the metamethod from the metatable"),
     function("globals", V4_0..=V4_0, &[], ONE).optional(&[Table]).effect(ExposesGlobals)
@@ -78,10 +79,12 @@ const BASE: &[Global] = &[
     function("tag", V3_0..=V4_0, &[Inspected], ONE).effect(ReadsTag).redefined_up_to(V3_2)
         .replacement("write `getmetatable(value)`, or `type(value)` for a value with a default tag"),
     function("tonumber", V2_5..=V4_0, &[Inspected], ONE).optional(&[Integer])
-        .effect(ShowsPrecision).flow(SameSize).redefined_up_to(V3_2).then_gives(AT_MOST_ONE),
-    function("tostring", V2_5..=V4_0, &[Printed], STRING).unary().redefined_up_to(V3_2),
+        .effect(ShowsPrecision).flow(SameSize).redefined_up_to(V3_2).then_gives(AT_MOST_ONE)
+        .keeps_first_result_from(V3_1).same_as("tonumber", &[NoOptionalArguments, NumberOrDigits]),
+    function("tostring", V2_5..=V4_0, &[Printed], STRING).unary().redefined_up_to(V3_2)
+        .keeps_first_result_from(V3_1).same_as("tostring", &[]),
     function("type", V2_5..=V4_0, &[Inspected], STRING).unary().redefined_up_to(V3_2)
-        .then_gives(STRING_FIRST).same_as("type", &[]),
+        .then_gives(STRING_FIRST).keeps_first_result_from(V3_1).same_as("type", &[]),
     function("assert", V2_5..=V4_0, &[Tested], ANY).optional(&[String]).redefined_up_to(V3_2)
         .same_as("assert", &[IsStatement, NoErrorHandlers]),
     function("getn", V3_2..=V4_0, &[Table], SMALL_INTEGER).unary().redefined_up_to(V3_2)
@@ -102,7 +105,8 @@ const BASE: &[Global] = &[
     function("nextvar", V2_5..=V4_0, &[], ANY).optional(&[Key]).effect(StepsTraversal).flow(Shared)
         .redefined_up_to(V3_2)
         .replacement("write `next(_G, name)`"),
-    function("rawgetglobal", V3_0..=V4_0, &[String], ANY).flow(Shared).redefined_up_to(V3_2)
+    function("rawgetglobal", V3_0..=V4_0, &[String], ANY).effect(ReadsGlobal).flow(Shared)
+        .redefined_up_to(V3_2)
         .replacement("write `rawget(_G, name)`"),
     function("rawsetglobal", V3_0..=V4_0, &[String, Any], ANY).effect(AssignsGlobal).flow(Shared)
         .redefined_up_to(V3_2)
@@ -114,7 +118,8 @@ const BASE: &[Global] = &[
 pub(super) const IO: &[Global] = &[
     function("clock", V3_1..=V4_0, &[], FLOAT).unary().same_as("os.clock", &[])
         .replacement("write `os.clock`"),
-    function("date", V2_5..=V4_0, &[], STRING).optional(&[String]).replacement("write `os.date`"),
+    function("date", V2_5..=V4_0, &[], STRING).optional(&[String])
+        .same_as("os.date", &[PortableDate]).replacement("write `os.date`"),
     function("debug", V2_5..=V4_0, &[], ANY).effect(InspectsStack)
         .replacement("write `debug.debug`: `debug` is a table now"),
     function("execute", V2_5..=V4_0, &[String], ANY)
@@ -216,11 +221,13 @@ const MATH: &[Global] = &[
         .replacement("write `math.deg(math.atan(y, x))`: the old function gives degrees")
         .in_5_1("write `math.deg(math.atan2(y, x))`: the old function gives degrees"),
     function("ceil", V2_5..=V4_0, &[Number], NUMBER).unary().flow(SameSize)
+        .same_as("math.ceil", &[NoErrorHandlers, IntegerWillDo])
         .replacement("write `math.ceil`"),
     function("floor", V2_5..=V4_0, &[Number], NUMBER).unary().flow(SameSize)
-        .same_as("math.floor", &[NoErrorHandlers, NoMinusZero])
+        .same_as("math.floor", &[NoErrorHandlers, IntegerWillDo])
         .replacement("write `math.floor`"),
     function("mod", V2_5..=V4_0, &[Number, Number], NUMBER).flow(Remainder)
+        .same_as("math.fmod", &[NoErrorHandlers, IntegerWillDo, PlainRemainder])
         .replacement("write `math.fmod`; `%` differs for negative numbers"),
     function("frexp", V3_1..=V4_0, &[Number], ANY).flow(Calculated)
         .replacement("compute the exponent with `math.log(x, 2)`: `math.frexp` is gone too")
@@ -232,8 +239,10 @@ const MATH: &[Global] = &[
         .same_as("math.sqrt", &[NoErrorHandlers, HasDoubles])
         .replacement("write `math.sqrt`"),
     function("min", V2_5..=V4_0, &[Number], NUMBER).optional(&[Number]).variadic().flow(SameSize)
+        .same_as("math.min", &[OnlyNumbers])
         .replacement("write `math.min`"),
     function("max", V2_5..=V4_0, &[Number], NUMBER).optional(&[Number]).variadic().flow(SameSize)
+        .same_as("math.max", &[OnlyNumbers])
         .replacement("write `math.max`"),
     function("log", V2_5..=V4_0, &[Number], FLOAT).flow(MayBeNan)
         .same_as("math.log", &[NoErrorHandlers, HasDoubles])

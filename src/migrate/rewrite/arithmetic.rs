@@ -2,8 +2,9 @@
 //! do not round past 2^53, wrap around past 2^63, and have no negative zero.
 
 use super::{Rewriter, Slot};
-use crate::analysis::kinds::Kind;
+use crate::analysis::inference::{Basis, Bound, Demands, Flags, MAX_EXACT, Value};
 use crate::analysis::survey::Feature;
+use crate::analysis::walk::operands;
 use crate::lint::Target;
 use crate::lint::rules::integer_overflow;
 use crate::lint::rules::migration::SINGLE_PRECISION;
@@ -11,7 +12,6 @@ use crate::syntax::tree::{Expression, ExpressionKind, Operator, Span, constant_n
 
 type Operations<'a> = &'a [(Operator, Expression<'a>)];
 
-const EXACT: f64 = (1_u64 << 53) as f64;
 /// Times a 32-bit number, a smaller factor leaves the product exact.
 const LARGE_FACTOR: f64 = (1 << 21) as f64;
 
@@ -27,29 +27,35 @@ enum Risk {
 impl<'a> Rewriter<'a> {
     pub(super) fn arithmetic(
         &mut self,
-        span: Span,
+        whole: &'a Expression<'a>,
         first: &'a Expression<'a>,
         rest: Operations<'a>,
     ) {
+        let span = whole.span;
         let is_sum = matches!(rest[0].0, Operator::Add | Operator::Subtract);
         // Lua 5.1 would fold this into a constant, and then take every 0 in the function for it.
         if !is_sum && is_minus_zero(first, rest) {
             self.guard("float", first);
             return rest.iter().for_each(|(_, factor)| self.expression(factor, Slot::Operand));
         }
+        if !is_sum {
+            self.factors.extend(
+                operands(first, rest).map(|factor| std::ptr::from_ref(factor.unparenthesized())),
+            );
+        }
         let integers = self.leading_integers(first, rest);
         let risk = match integers.len() {
             0 | 1 => Risk::None,
             // A float term makes the sum a float.
             count if is_sum && count <= rest.len() => Risk::None,
-            _ if is_sum => self.risk_of_sum(span, &integers),
-            _ => self.risk_of_product(span, &integers),
+            _ if is_sum => self.risk_of_sum(whole, &integers),
+            _ => self.risk_of_product(whole, &integers),
         };
         let is_guarded = risk == Risk::Real && !self.plan.options.is_readable;
         if risk != Risk::None && !is_guarded {
             self.report_integers(span, "Lua 5.4 may calculate this in integers, which do not round past 2^53, wrap past 2^63, and have no -0");
         }
-        let is_whole = |term| self.kinds.of(term) == Kind::SmallInteger;
+        let is_whole = |term| self.inferred.value(term).is_integer(MAX_EXACT);
         if self.plan.traits.numbers.single_precision
             && !(is_sum && is_whole(first) && rest.iter().all(|(_, term)| is_whole(term)))
         {
@@ -74,7 +80,7 @@ impl<'a> Rewriter<'a> {
     ) {
         self.operand(first, floated == Some(0));
         let may_call_method = self.plan.survey.has(Feature::SumMethods)
-            && (rest.len() > 1 || self.kinds.of(first) == Kind::Unknown);
+            && (rest.len() > 1 || !self.is_surely(first, Flags::NUMBER | Flags::STRING));
         for (index, (operator, operand)) in rest.iter().enumerate() {
             let is_subtracted = *operator == Operator::Subtract;
             let (constant, folds) = (
@@ -113,39 +119,85 @@ impl<'a> Rewriter<'a> {
 
     fn may_be_integer(&self, operand: &'a Expression<'a>) -> bool {
         self.plan.options.target == Target::Lua54
-            && !self.facts.is_float(operand)
-            && !super::literals::is_large(operand)
+            && !self.inferred.is_sure(operand, |value| {
+                value.as_number().may_be(Flags::NUMBER) && !value.as_number().may_be(Flags::INTEGER)
+            })
     }
 
     /// A sum grows fast only if it is fed back twice, as in `a, b = b, a + b`.
-    fn risk_of_sum(&self, span: Span, terms: &[&'a Expression<'a>]) -> Risk {
-        let fed_back = terms.iter().filter(|term| self.flows.feeds_back(span, term));
-        if fed_back.count() > 1 { Risk::Real } else { Risk::None }
+    fn risk_of_sum(&self, sum: &'a Expression<'a>, terms: &[&'a Expression<'a>]) -> Risk {
+        let fed_back = terms.iter().filter(|term| self.inferred.feeds_back(sum, term)).count();
+        let bounds = || terms.iter().map(|term| self.inferred.integer_bound(term));
+        let is_too_large = bounds().all(|bound| bound.basis == Basis::Numerals)
+            && bounds().map(|bound| bound.size).sum::<f64>() > MAX_EXACT;
+        // If a sum that is a factor feeds back, so does the product, whose guard will do for both.
+        if is_too_large || fed_back > 1 && !self.factors.contains(&std::ptr::from_ref(sum)) {
+            return Risk::Real;
+        }
+        self.rely_on_no_feedback(sum, terms, 2);
+        Risk::None
     }
 
-    fn risk_of_product(&self, span: Span, factors: &[&'a Expression<'a>]) -> Risk {
-        let constant = |factor: &&'a Expression<'a>| constant_number(self.facts.resolve(factor));
-        let known: f64 = factors.iter().filter_map(constant).product();
-        let unknown = factors.iter().filter(|factor| constant(factor).is_none()).count();
-        let scale: f64 = factors.iter().map(|factor| self.flows.scale(factor)).product();
-        match unknown {
-            0 if known.abs() > EXACT || known == 0.0 && known.is_sign_negative() => Risk::Real,
-            0 => Risk::None,
-            _ if known <= 0.0
-                || known * scale > LARGE_FACTOR
-                || factors.iter().any(|factor| self.flows.feeds_back(span, factor)) =>
-            {
-                Risk::Real
-            }
-            1 => Risk::None,
-            _ => Risk::Remote,
+    fn risk_of_product(&self, product: &'a Expression<'a>, factors: &[&'a Expression<'a>]) -> Risk {
+        let inferred = &self.inferred;
+        let bounds = Vec::from_iter(factors.iter().map(|factor| inferred.integer_bound(factor)));
+        let size_of = |is_counted: fn(&&Bound) -> bool| -> f64 {
+            bounds.iter().filter(is_counted).map(|bound| bound.size).product()
+        };
+        let loose = bounds.iter().filter(|bound| bound.basis > Basis::Numerals).count();
+        let is_too_large = size_of(|_| true) > MAX_EXACT;
+        // A float does no harm where there is no host to write it with a `.0`.
+        let is_unproved = !self.plan.inference.has_host()
+            && bounds.iter().any(|bound| bound.basis == Basis::Guess);
+        let loses_sign = self.may_lose_minus_zero(product, factors);
+        if is_unproved
+            || factors.iter().any(|factor| inferred.feeds_back(product, factor))
+            || is_too_large && size_of(|bound| bound.basis == Basis::Numerals) > LARGE_FACTOR
+            || (is_too_large || loses_sign) && loose < 2
+            || loses_sign
+                && factors
+                    .iter()
+                    .any(|factor| constant_number(factor).is_some_and(|known| known <= 0.0))
+        {
+            return Risk::Real;
         }
+        self.rely_on_no_feedback(product, factors, 1);
+        if is_too_large || loses_sign { Risk::Remote } else { Risk::None }
+    }
+
+    /// Whether one of the `factors` may be zero while another is negative, and the sign can show.
+    fn may_lose_minus_zero(
+        &self,
+        product: &Expression<'a>,
+        factors: &[&'a Expression<'a>],
+    ) -> bool {
+        let may_be =
+            |index: usize, sign| self.inferred.value(factors[index]).as_number().may_be(sign);
+        let indices = || 0..factors.len();
+        indices()
+            .filter(|&zero| may_be(zero, Flags::ZERO))
+            .any(|zero| indices().any(|other| other != zero && may_be(other, Flags::NEGATIVE)))
+            && self.inferred.may_show_minus_zero(product)
+    }
+
+    /// One more script could feed a result that is kept back to `count` of the `operands`.
+    fn rely_on_no_feedback(
+        &self,
+        result: &Expression<'a>,
+        operands: &[&'a Expression<'a>],
+        count: usize,
+    ) {
+        let inferred = &self.inferred;
+        let shared = operands.iter().filter(|each| inferred.value(each).may_be(Flags::SHARED));
+        inferred.relying_on_tree(
+            shared.count() >= count && inferred.is_demanded(result, Demands::KEPT),
+        );
     }
 
     fn operand(&mut self, operand: &'a Expression<'a>, must_be_float: bool) {
         // Loading the support module makes Lua 5.4 convert a string as old Lua does.
-        self.needs_support |=
-            self.plan.options.target == Target::Lua54 && self.kinds.of(operand) == Kind::String;
+        self.needs_support |= self.plan.options.target == Target::Lua54
+            && self.inferred.value(operand).may_be(Flags::STRING);
         if must_be_float && !is_numeral(operand) {
             return self.guard("float", operand);
         }
@@ -161,7 +213,7 @@ impl<'a> Rewriter<'a> {
         match constant_number(whole) {
             // A constant is negated as an integer, so there is no `-0`.
             Some(0.0) if is_folded => self.edits.delete(self.tokens.after(whole.span.start())),
-            None | Some(0.0) if self.may_be_integer(operand) => {
+            None | Some(0.0) if self.may_be_integer(operand) && self.may_negate_zero(whole) => {
                 self.report_integers(
                     whole.span,
                     "if this is zero, old Lua writes it as -0, and Lua 5.4 as 0",
@@ -172,13 +224,28 @@ impl<'a> Rewriter<'a> {
         self.operand(operand, false);
     }
 
+    /// What a host does with a number is not known.
+    fn may_negate_zero(&self, negation: &Expression<'a>) -> bool {
+        if self.plan.inference.has_host() {
+            !self
+                .inferred
+                .is_sure(negation, |value: Value| !value.as_number().may_be(Flags::MINUS_ZERO))
+        } else {
+            self.inferred.may_show_minus_zero(negation)
+        }
+    }
+
     /// Even between numbers, `^` is a tag method.
     pub(super) fn power(&mut self, span: Span, operands: &'a [Expression<'a>; 2]) {
         self.report_precision(span);
         if self.plan.survey.has(Feature::PowerMethods) {
             self.as_call(span, "power", operands, ["(", ")"]);
         } else {
-            operands.iter().for_each(|operand| self.operand(operand, false));
+            // `#t ^ 2` would be `#(t ^ 2)`.
+            let [before, after] =
+                if self.measured_list(&operands[0]).is_some() { ["(", ")"] } else { [""; 2] };
+            self.wrap(operands[0].span, before, after, |this| this.operand(&operands[0], false));
+            self.operand(&operands[1], false);
         }
     }
 

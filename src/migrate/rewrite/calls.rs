@@ -1,6 +1,6 @@
 //! Indexing and calls, and how many of a call's results each place takes.
 
-use super::library::Use;
+use super::library::{Call, Use};
 use super::names::is_reserved;
 use super::{Rewriter, Slot};
 use crate::analysis::library::Overrides;
@@ -11,10 +11,19 @@ use crate::syntax::tree::{Expression, ExpressionKind, Span, Suffix};
 impl<'a> Rewriter<'a> {
     pub(super) fn suffixed(
         &mut self,
+        whole: &'a Expression<'a>,
         base: &'a Expression<'a>,
         suffixes: &'a [Suffix<'a>],
         slot: Slot,
     ) {
+        if let Some(table) = self.measured_list(whole).filter(|_| slot != Slot::Discarded) {
+            return self.length(whole.span, table);
+        }
+        if let [Suffix::Call { method: None, arguments, .. }] = suffixes
+            && self.is_format_method(base, Call { whole, arguments, slot })
+        {
+            return self.format_method(whole.span, arguments);
+        }
         // A method whose name is reserved cannot follow a colon.
         for suffix in suffixes {
             if matches!(suffix, Suffix::Call { method: Some(name), .. } if is_reserved(name)) {
@@ -23,8 +32,11 @@ impl<'a> Rewriter<'a> {
             }
         }
         let usage = match suffixes {
-            [Suffix::Call { method: None, arguments, .. }] => Use::Call(arguments, slot),
-            [Suffix::Call { method: None, arguments, .. }, ..] => Use::Call(arguments, Slot::Value),
+            [Suffix::Call { method: None, arguments, .. }, rest @ ..] => Use::Call(Call {
+                whole,
+                arguments,
+                slot: if rest.is_empty() { slot } else { Slot::Value },
+            }),
             _ => Use::Value(Slot::Operand),
         };
         match base.kind {
@@ -125,7 +137,9 @@ impl<'a> Rewriter<'a> {
         let gives_one = |function: &Global| {
             function.is_function && function.results_in(self.plan.traits).count == Count::One
         };
-        expression.is_call() && !function.is_some_and(gives_one)
+        expression.is_call()
+            && !function.is_some_and(gives_one)
+            && !self.inferred.gives_one_value(expression)
     }
 
     /// An expression of which old Lua takes one value, and Lua 5 would take all.

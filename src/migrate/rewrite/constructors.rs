@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use super::literals::free_level;
 use super::names::is_reserved;
 use super::{Rewriter, Slot};
-use crate::analysis::kinds::Kind;
+use crate::analysis::facts::has_call;
+use crate::analysis::inference::Flags;
 use crate::lint::Severity;
 use crate::lint::rules::migration::DUPLICATE_KEY;
-use crate::syntax::tree::{Expression, ExpressionKind, Part, Span, Suffix, constant_number};
+use crate::syntax::tree::{Expression, ExpressionKind, Part, Span, constant_number};
 
 type Field<'a> = [Expression<'a>; 2];
 
@@ -48,9 +49,9 @@ impl<'a> Rewriter<'a> {
             _ if !is_split => (String::new(), String::new()),
             [_, Part::List(items)] => (self.support("merge("), format!(", {})", items.len())),
             _ => {
-                if let Some([key, _]) =
-                    overlap.into_iter().find(|[_, value]| self.kinds.of(value) == Kind::Unknown)
-                {
+                if let Some([key, _]) = overlap.into_iter().find(|[_, value]| {
+                    !self.inferred.is_sure(value, |value| !value.may_be(Flags::NIL))
+                }) {
                     let message = "if this value is nil, old Lua drops the list's item with this key, and Lua 5 keeps it";
                     self.report(
                         &DUPLICATE_KEY,
@@ -187,29 +188,5 @@ impl<'a> Rewriter<'a> {
         signs.extend((grammar.block_comments || grammar.c_comments).then_some(b'='));
         self.wrap(span, [b"--[", &*signs, b"["].concat(), [b"]", &*signs, b"]"].concat(), |_| {});
         true
-    }
-}
-
-/// Whether evaluating `expression` calls a function.
-pub(super) fn has_call(expression: &Expression<'_>) -> bool {
-    match &expression.kind {
-        ExpressionKind::Table(parts) => parts.iter().any(|part| match part {
-            Part::List(items) => items.iter().any(has_call),
-            Part::Record(fields) => fields.as_flattened().iter().any(has_call),
-        }),
-        ExpressionKind::Suffixed(_, suffixes) => {
-            suffixes.iter().any(|suffix| !matches!(suffix, Suffix::Index(key) if !has_call(key)))
-        }
-        ExpressionKind::Parenthesized(inner)
-        | ExpressionKind::Not(inner)
-        | ExpressionKind::Negate(inner) => has_call(inner),
-        ExpressionKind::Concat(operands) => operands.iter().any(has_call),
-        ExpressionKind::Chain(first, rest) => {
-            has_call(first) || rest.iter().any(|(_, operand)| has_call(operand))
-        }
-        ExpressionKind::Compare(_, sides) | ExpressionKind::Power(sides) => {
-            sides.iter().any(has_call)
-        }
-        _ => false,
     }
 }

@@ -113,8 +113,13 @@ impl<'a> Rewriter<'a> {
     }
 
     /// What stands for `%name`, given the `spelling` of the variable itself. That will do unless it
-    /// may change, as a global can in any file.
-    pub(super) fn upvalue(&mut self, variable: Variable<'a>, spelling: String) -> String {
+    /// may change.
+    pub(super) fn upvalue(
+        &mut self,
+        variable: Variable<'a>,
+        span: Span,
+        spelling: String,
+    ) -> String {
         let (name, may_change) = match variable {
             Variable::Local(id) => {
                 (self.chunk[id].name, self.facts.changes_after_copy(variable, &self.ancestors))
@@ -125,7 +130,8 @@ impl<'a> Rewriter<'a> {
                     !matches!(global.effect, Some(Effect::CurrentFile | Effect::ErrorHandler))
                         && !self.plan.survey.may_replace(global.name)
                 };
-                (name, !self.plan.traits.global(name).is_some_and(is_fixed))
+                let is_fixed = self.plan.traits.global(name).is_some_and(is_fixed);
+                (name, !is_fixed && !self.inferred.is_settled(name, span))
             }
             Variable::Upvalue(_) => return spelling,
         };

@@ -1,6 +1,5 @@
 //! The old library's globals: what stands for each, and which uses cannot be carried over.
 
-use super::loops::is_list;
 use super::{Rewriter, Slot};
 use crate::analysis::MAX_NESTED_CODE;
 use crate::dialect::library::Global;
@@ -11,13 +10,23 @@ use crate::lint::rules::migration::{COMPUTED_GLOBAL, DEBUG_LIBRARY, ERROR_TEXT, 
 use crate::lint::rules::{tag_method, traversal_order};
 use crate::syntax::tree::{Expression, ExpressionKind, Span};
 
+const DECLARE_OTHERS: &str = "declare any other in the API, and migrate again";
+
 /// What is done with a variable.
 #[derive(Clone, Copy)]
 pub(super) enum Use<'a> {
     Target,
     Value(Slot),
-    /// It is called with these arguments, for a result that goes into the slot.
-    Call(&'a [Expression<'a>], Slot),
+    Call(Call<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Call<'a> {
+    /// The expression that the call is, or starts.
+    pub(super) whole: &'a Expression<'a>,
+    pub(super) arguments: &'a [Expression<'a>],
+    /// Where its result goes.
+    pub(super) slot: Slot,
 }
 
 impl<'a> Rewriter<'a> {
@@ -40,14 +49,14 @@ impl<'a> Rewriter<'a> {
             Use::Target if is_handler => return self.report_handler(span),
             Use::Target | Use::Value(Slot::Test) => return,
             Use::Value(slot) => (None, slot),
-            Use::Call(arguments, slot) => (Some(arguments), slot),
+            Use::Call(call) => (Some(call.arguments), call.slot),
         };
         if global.is_function && global.is_float() {
             self.report_precision(span);
         }
-        let (Some(effect), facts, survey) = (global.effect, self.facts, &self.plan.survey) else {
-            return;
-        };
+        let (facts, survey) = (self.facts, self.plan.survey);
+        let first = arguments.and_then(<[_]>::first);
+        let Some(effect) = global.effect else { return };
         let text = |index: usize| facts.string(arguments?.get(index)?);
         let event = effect.event_argument().and_then(text);
         match effect {
@@ -55,7 +64,7 @@ impl<'a> Rewriter<'a> {
             Effect::StepsTraversal if slot == Slot::Test => {}
             Effect::Traverses
                 if global.parameter(0) == Some(Parameter::Table)
-                    && arguments.and_then(<[_]>::first).is_some_and(is_list) => {}
+                    && first.is_some_and(|table| self.is_list(table)) => {}
             Effect::Traverses | Effect::StepsTraversal => self.report_order(span),
             Effect::ProtectedCall if arguments.is_none_or(|given| given.len() > 3) => {
                 self.report_handler(span)
@@ -69,13 +78,20 @@ impl<'a> Rewriter<'a> {
                 if !self.has_literal_code(arguments) {
                     let message = "code that is built at run time is not migrated";
                     let help = "make sure that the code is Lua 5 too, or call a function instead";
-                    self.report(&RUNTIME_CODE, span, message, help);
+                    self.report(&RUNTIME_CODE, span, self.with_trust(message), help);
                 }
             }
+            Effect::RunsFile if first.is_some_and(|file| self.inferred.loads_own_script(file)) => {}
             Effect::RunsFile => {
+                let message = self.with_trust("the file that this loads must be Lua 5");
                 let help = "migrate that file in the same run; if a program writes it, have it write Lua 5";
-                self.report(&RUNTIME_CODE, span, "the file that this loads must be Lua 5", help)
-                    .severity = Severity::Note;
+                self.report(&RUNTIME_CODE, span, message, help).severity = Severity::Note;
+            }
+            Effect::ReadsGlobal
+                if text(0).is_none() && self.plan.inference.trusts_dynamic_access() =>
+            {
+                let message = self.with_trust("this global's name is worked out at run time");
+                self.report(&COMPUTED_GLOBAL, span, message, DECLARE_OTHERS);
             }
             Effect::AssignsGlobal if text(0).is_none() => self.report_computed_global(span),
             Effect::ExposesGlobals if !survey.may_replace(global.name) => {
@@ -94,6 +110,12 @@ impl<'a> Rewriter<'a> {
             Effect::ShowsPrecision => self.report_precision(span),
             _ => {}
         }
+    }
+
+    /// Adds what the inference takes for granted about code or a name that it cannot see.
+    fn with_trust(&self, message: &str) -> String {
+        let trust = "; it is taken to reach only the globals that this script or some string names";
+        [message, if self.plan.inference.trusts_dynamic_access() { trust } else { "" }].concat()
     }
 
     pub(super) fn report_order(&mut self, span: Span) {
@@ -117,7 +139,7 @@ impl<'a> Rewriter<'a> {
         self.report(
             &COMPUTED_GLOBAL,
             span,
-            message,
+            self.with_trust(message),
             "assign such a name plainly too, as in `write = write`, and migrate again",
         );
     }
@@ -131,8 +153,10 @@ impl<'a> Rewriter<'a> {
 
     /// Migrates the `code` in a string. Its findings all point at the string.
     pub(super) fn literal_code(&mut self, span: Span, code: &[u8], slot: Slot) {
-        match super::chunk(self.plan, code, self.depth + 1) {
+        match super::chunk(self.plan, code, self.inferred.code_in(span), self.depth + 1) {
             Ok(script) => {
+                self.inferred.relying_on_tree(script.depends_on_tree);
+                self.undeclared.extend(script.undeclared);
                 self.diagnostics.extend(
                     script.diagnostics.into_iter().map(|found| Diagnostic { span, ..found }),
                 );
@@ -148,7 +172,7 @@ impl<'a> Rewriter<'a> {
                 self.report(
                     &RUNTIME_CODE,
                     span,
-                    message,
+                    self.with_trust(&message),
                     "mend it; Lua 5 may accept it, or refuse it in other words",
                 );
             }

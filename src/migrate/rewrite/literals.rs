@@ -3,18 +3,12 @@
 use bstr::ByteSlice;
 
 use super::{Rewriter, Slot};
+use crate::analysis::inference::LARGE_NUMERAL;
 use crate::lint::Target;
-use crate::syntax::tree::{Expression, Span, constant_number};
+use crate::syntax::tree::Span;
 
-/// From here on, a sum of integers could be more exact than old Lua's.
-const LARGE: f64 = 1e15;
 /// Up to here, single precision holds every whole number.
 const SINGLE_EXACT: f64 = (1 << 24) as f64;
-
-/// Whether `operand` is a numeral that is made a float for its size.
-pub(super) fn is_large(operand: &Expression<'_>) -> bool {
-    constant_number(operand).is_some_and(|value| value.abs() >= LARGE)
-}
 
 impl Rewriter<'_> {
     pub(super) fn numeral(&mut self, span: Span, value: f64) {
@@ -32,7 +26,7 @@ impl Rewriter<'_> {
             // Lua 3.1 and 3.2 round digit by digit, which can change the last bit.
             let exact = if value.is_finite() { format!("{value:?}") } else { "1e999".into() };
             self.replace_keeping_lines(span, exact.into_bytes());
-        } else if value >= LARGE
+        } else if value >= LARGE_NUMERAL
             && self.plan.options.target == Target::Lua54
             && text.iter().all(u8::is_ascii_digit)
         {

@@ -1,7 +1,7 @@
 //! Comparisons, `not`, `and` and `or`. Old Lua has no booleans, so none of Lua 5's may become a value.
 
 use super::{Rewriter, Slot};
-use crate::analysis::kinds::Kind;
+use crate::analysis::inference::{Flags, Value};
 use crate::analysis::nan::Nan;
 use crate::analysis::survey::Feature;
 use crate::lint::Severity;
@@ -75,11 +75,10 @@ impl<'a> Rewriter<'a> {
             Comparison::LessEqual => "le",
             Comparison::GreaterEqual => "ge",
         };
-        let kinds = [&sides[0], &sides[1]].map(|side| self.kinds.of(side));
-        let are_alike = kinds == [Kind::String; 2] || kinds.iter().all(|kind| kind.is_numeric());
+        let are_both = |types: Flags| sides.iter().all(|side| self.is_surely(side, types));
         let has_own_order = self.plan.survey.has(Feature::OrderMethods)
             || self.plan.traits.semantics.orders_mixed_as_text;
-        (has_own_order && !are_alike).then_some(function)
+        (has_own_order && !are_both(Flags::STRING) && !are_both(Flags::NUMBER)).then_some(function)
     }
 
     /// Old Lua's `a >= b` is `not (a < b)`, which holds for NaN. So is `<=` in 4.0, and `>` before
@@ -99,10 +98,12 @@ impl<'a> Rewriter<'a> {
         // Marks from before there was a word for NaN list it as an order of the tree's own.
         let survey = &self.plan.survey;
         let is_shared = survey.has(Feature::StoredNan) || survey.has(Feature::OrderMethods);
-        let is_text = sides.iter().any(|side| self.kinds.of(side) == Kind::String);
+        let is_text = |side| self.inferred.is_sure(side, |value| value.is_only(Flags::STRING));
+        let is_finite = |value: Value| !value.may_be(Flags::NOT_FINITE | Flags::POOLED);
         match self.nan.of(&sides[0]).max(self.nan.of(&sides[1])) {
             Nan::Never => None,
-            Nan::IfShared if !is_shared || is_text => None,
+            Nan::IfShared if !is_shared || sides.iter().any(is_text) => None,
+            _ if sides.iter().all(|side| self.inferred.is_sure(side, is_finite)) => None,
             Nan::IfShared if self.plan.options.is_readable => {
                 let message = "if an operand is NaN, this held in old Lua, and fails in Lua 5";
                 let help = format!("if one can be, write `not (a {opposite} b)`");

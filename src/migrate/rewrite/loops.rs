@@ -1,9 +1,8 @@
 //! Loops. Old Lua's control variable is an ordinary local, so assigning it steers the loop.
 
-use super::constructors::has_call;
 use super::{Rewriter, Slot};
-use crate::analysis::facts::callee;
-use crate::analysis::kinds::Kind;
+use crate::analysis::facts::{callee, has_call};
+use crate::analysis::inference::{Flags, MAX_EXACT, Value};
 use crate::analysis::nan::Nan;
 use crate::analysis::survey::Feature;
 use crate::lint::Target;
@@ -13,22 +12,13 @@ use crate::syntax::tree::{
     StatementKind, Suffix, TableFor, constant_number,
 };
 
-/// Whether `table` is a constructor with only a list part, which every Lua traverses in order.
-pub(super) fn is_list(table: &Expression<'_>) -> bool {
-    matches!(&table.kind, ExpressionKind::Table(parts) if matches!(**parts, [] | [Part::List(_)]))
-}
-
-/// Whether `table` is a list in which no item can be nil.
-fn is_list_of_literals(table: &Expression<'_>) -> bool {
-    let is_literal = |item: &Expression<'_>| {
-        matches!(item.kind, ExpressionKind::String(_) | ExpressionKind::Table(_))
-            || constant_number(item).is_some()
-    };
-    matches!(&table.kind, ExpressionKind::Table(parts)
-        if matches!(&**parts, [Part::List(items)] if items.iter().all(is_literal)))
-}
-
 impl<'a> Rewriter<'a> {
+    /// Whether the keys of `table` are only positions, which every Lua traverses in order.
+    pub(super) fn is_list(&self, table: &Expression<'a>) -> bool {
+        matches!(&table.kind, ExpressionKind::Table(parts) if matches!(**parts, [] | [Part::List(_)]))
+            || self.inferred.has_only_items(table)
+    }
+
     pub(super) fn while_loop(&mut self, span: Span, arm: &'a Arm<'a>) {
         self.in_loop(span, |this| {
             this.expression(&arm.condition, Slot::Test);
@@ -46,19 +36,19 @@ impl<'a> Rewriter<'a> {
         });
     }
 
-    /// Lua 5's own loop agrees with the old one if the step is a constant other than zero. Lua 5.1
+    /// Lua 5's own loop agrees with the old one if the step is a number other than zero. Lua 5.1
     /// takes the step off the start and adds it again, which is exact only for whole numbers.
     pub(super) fn numeric_for(&mut self, span: Span, range: &'a NumericFor<'a>) {
         let bounds = || [&range.first, &range.limit].into_iter().chain(&range.step);
-        let is_whole = [&range.first]
-            .into_iter()
-            .chain(&range.step)
-            .all(|start| self.kinds.of(start) == Kind::SmallInteger);
-        let is_plain = range
-            .step
-            .as_ref()
-            .is_none_or(|step| constant_number(step).is_some_and(|step| step != 0.0))
-            && (is_whole || self.plan.options.target != Target::Lua51)
+        let is_whole = |start| self.inferred.is_sure(start, |value| value.is_integer(MAX_EXACT));
+        let is_not_zero = |value: Value| {
+            value.is_only(Flags::NEGATIVE | Flags::POSITIVE) && value.is_integer(MAX_EXACT)
+        };
+        let is_plain = range.step.as_ref().is_none_or(|step| {
+            constant_number(step)
+                .map_or_else(|| self.inferred.is_sure(step, is_not_zero), |step| step != 0.0)
+        }) && (self.plan.options.target != Target::Lua51
+            || [&range.first].into_iter().chain(&range.step).all(is_whole))
             && self.nan.of(&range.limit) != Nan::Possible
             && !self.chunk[range.variable].is_assigned;
         self.declare(range.variable);
@@ -88,7 +78,7 @@ impl<'a> Rewriter<'a> {
         let (table, head) = (&each.table, Span::new(span.start(), each.table.span.end()));
         let is_order_independent =
             each.body.iter().all(|step| self.is_order_independent(step, each.key));
-        if !is_order_independent && !is_list(table) {
+        if !is_order_independent && !self.is_list(table) {
             self.report_order(head);
         }
         let may_be_plain = is_order_independent || self.plan.options.is_readable;
@@ -130,11 +120,13 @@ impl<'a> Rewriter<'a> {
 
     /// Puts an iterator around `table`. Returns its name, if it is Lua 5's own.
     fn iterate(&mut self, table: &'a Expression<'a>, may_be_plain: bool) -> Option<&'static str> {
-        let survey = &self.plan.survey;
+        let survey = self.plan.survey;
+        // A table with a separate store has escaped, and so is not sure to be a table.
+        let could_differ = survey.has(Feature::AccessMethods) || survey.has(Feature::ErrorHandlers);
         let plain = match table {
-            _ if survey.has(Feature::AccessMethods) || survey.has(Feature::ErrorHandlers) => None,
-            _ if is_list_of_literals(table) && !survey.has_table_methods() => Some("ipairs"),
-            _ => may_be_plain.then_some("pairs"),
+            _ if self.inferred.has_only_items(table) => Some("ipairs"),
+            _ if !may_be_plain || could_differ && !self.is_surely(table, Flags::TABLE) => None,
+            _ => Some("pairs"),
         };
         let plain = plain.filter(|iterator| self.is_unshadowed(iterator));
         match plain {
@@ -146,7 +138,7 @@ impl<'a> Rewriter<'a> {
         plain
     }
 
-    /// Whether `step` only counts, or copies under the loop's `key`, so that no order shows in it.
+    /// Whether `step` only counts, adds up integers, or copies under the loop's `key`, so that no order shows in it.
     fn is_order_independent(&self, step: &'a Statement<'a>, key: LocalId) -> bool {
         let StatementKind::Assign { targets, values } = &step.kind else { return false };
         let ([target], [value]) = (&targets[..], &values[..]) else { return false };
@@ -157,11 +149,14 @@ impl<'a> Rewriter<'a> {
         match (&target.kind, &value.kind) {
             _ if has_call(target) || self.plan.survey.has(Feature::TagMethods) => false,
             (ExpressionKind::Variable(_), ExpressionKind::Chain(first, rest)) => {
+                let [(Operator::Add, term)] = &**rest else { return false };
+                let is_exact = |each| self.inferred.is_sure(each, |sum| sum.is_integer(MAX_EXACT));
                 facts.variable(first) == facts.variable(target)
-                    && matches!(
-                        **rest,
-                        [(Operator::Add, Expression { kind: ExpressionKind::Number(1.0), .. })]
-                    )
+                    && (matches!(term.kind, ExpressionKind::Number(1.0))
+                        || is_loops_own(term)
+                            && !is_loops_own(target)
+                            && is_exact(term)
+                            && is_exact(value))
             }
             (ExpressionKind::Suffixed(base, suffixes), _) => {
                 matches!(&**suffixes, [Suffix::Index(index)] if facts.local(index) == Some(key))

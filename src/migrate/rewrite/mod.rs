@@ -10,6 +10,7 @@ mod constructors;
 mod functions;
 mod layout;
 mod library;
+mod lists;
 mod literals;
 mod logic;
 mod loops;
@@ -17,6 +18,7 @@ mod names;
 mod plain;
 mod statements;
 mod text;
+mod values;
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -27,8 +29,7 @@ use super::edits::Edits;
 use super::header::{Header, Loader};
 use super::{Plan, support};
 use crate::analysis::facts::Facts;
-use crate::analysis::flows::Flows;
-use crate::analysis::kinds::Kinds;
+use crate::analysis::inference::{Inferred, ScriptId};
 use crate::analysis::library::is_defined_at_start;
 use crate::analysis::nan::NanFlow;
 use crate::analysis::survey::{SideEffect, Survey};
@@ -44,10 +45,16 @@ use crate::syntax::lexeme::lexemes;
 use crate::syntax::parse;
 use crate::syntax::tree::{Chunk, Expression, ExpressionKind, Span};
 
+const MIGRATE_TOGETHER: &str = "restore their originals, and migrate all in one run";
+
 pub(super) struct Script {
     pub(super) text: Vec<u8>,
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) needs_support: bool,
+    /// It lacks a guard that it could need in a tree with more scripts.
+    pub(super) depends_on_tree: bool,
+    /// For each guard that one declaration could remove, the name of the host's global.
+    pub(super) undeclared: Vec<Box<[u8]>>,
 }
 
 /// What the code around an expression does with it.
@@ -73,8 +80,7 @@ struct Rewriter<'a> {
     chunk: &'a Chunk<'a>,
     tokens: Tokens<'a>,
     facts: &'a Facts<'a>,
-    kinds: Kinds<'a>,
-    flows: Flows<'a>,
+    inferred: Inferred<'a>,
     nan: NanFlow<'a>,
     /// How many `dostring`s stand around this code.
     depth: usize,
@@ -91,18 +97,29 @@ struct Rewriter<'a> {
     main_locals: Vec<&'a [u8]>,
     /// The tail calls so far that would turn a stack overflow into an endless loop.
     endless_calls: Vec<Span>,
+    /// The operands of the products and quotients so far.
+    factors: HashSet<*const Expression<'a>, FixedState>,
     /// How many the rewritten code has so far.
     calls_and_loops: usize,
+    /// The first global of the tree that a script from an earlier run names too.
+    first_shared_global: Option<Span>,
+    resizes_lists: bool,
 
     edits: Edits,
     diagnostics: Vec<Diagnostic>,
     needs_support: bool,
     shared: BTreeSet<&'static str>,
+    undeclared: Vec<Box<[u8]>>,
     has_reported_precision: bool,
 }
 
 /// Rewrites a chunk, or says why it does not parse. `depth` counts the `dostring`s around it.
-pub(super) fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Script, Diagnostic> {
+pub(super) fn chunk(
+    plan: &Plan<'_>,
+    source: &[u8],
+    id: Option<ScriptId>,
+    depth: usize,
+) -> Result<Script, Diagnostic> {
     let (traits, options) = (plan.traits, plan.options);
     let is_defined = |name: &[u8]| is_defined_at_start(traits, name);
     let lexemes = lexemes(source, &traits.grammar, &is_defined);
@@ -113,7 +130,7 @@ pub(super) fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Scri
     let linted =
         check_script(&[&string_field::RULE], &facts, &lexemes, options.dialect, options.target);
 
-    let mut rewriter = Rewriter::new(plan, &facts, Tokens::new(source, &lexemes), depth);
+    let mut rewriter = Rewriter::new(plan, &facts, Tokens::new(source, &lexemes), id, depth);
     rewriter.diagnostics = linted.diagnostics;
     rewriter.block(&chunk.main.body);
     rewriter.layout();
@@ -123,15 +140,20 @@ pub(super) fn chunk(plan: &Plan<'_>, source: &[u8], depth: usize) -> Result<Scri
 }
 
 impl<'a> Rewriter<'a> {
-    fn new(plan: &'a Plan<'a>, facts: &'a Facts<'a>, tokens: Tokens<'a>, depth: usize) -> Self {
+    fn new(
+        plan: &'a Plan<'a>,
+        facts: &'a Facts<'a>,
+        tokens: Tokens<'a>,
+        id: Option<ScriptId>,
+        depth: usize,
+    ) -> Self {
         let mut rewriter = Rewriter {
             plan,
             source: facts.source,
             chunk: facts.chunk,
             tokens,
             facts,
-            kinds: Kinds::gather(facts, &plan.survey),
-            flows: Flows::gather(facts, &plan.survey),
+            inferred: Inferred::new(plan.inference, id, facts),
             nan: NanFlow::gather(facts, &plan.survey),
             depth,
             words: tokens.words().collect(),
@@ -141,7 +163,11 @@ impl<'a> Rewriter<'a> {
             ancestors: Ancestors::default(),
             frames: Vec::new(),
             main_locals: Vec::new(),
+            factors: HashSet::default(),
             calls_and_loops: 0,
+            first_shared_global: None,
+            resizes_lists: false,
+            undeclared: Vec::new(),
             edits: Edits::default(),
             diagnostics: Vec::new(),
             needs_support: false,
@@ -160,8 +186,12 @@ impl<'a> Rewriter<'a> {
         for (effect, span) in own.iter().flat_map(|own| own.missing_from_marks(survey)) {
             self.report_late(effect, span);
         }
-        let guards = [&number_text::RULE, &stored_boolean::RULE, &unordered_comparison::RULE];
-        let lacks_guards = self.diagnostics.iter().any(|found| guards.contains(&found.rule));
+        self.report_late_to_inference();
+        let depends_on_tree = self.inferred.depends_on_tree();
+        let rules =
+            [&number_text::RULE, &stored_boolean::RULE, &unordered_comparison::RULE, &LATE_SCRIPT];
+        let lacks_guards = self.diagnostics.iter().any(|found| rules.contains(&found.rule))
+            || depends_on_tree && own.is_some();
         let has_effects = own.as_ref().is_some_and(|own| !own.is_empty());
         if !self.edits.is_empty() || self.needs_support || lacks_guards || has_effects {
             let module = support::name(traits);
@@ -170,8 +200,13 @@ impl<'a> Rewriter<'a> {
                 0 => Loader::Require(&module),
                 _ => Loader::Argument,
             };
+            let words = own.map(|own| {
+                let count = depends_on_tree.then_some(self.plan.script_count);
+                own.mark_words(survey, &self.shared)
+                    + &count.map(Survey::inference_words).unwrap_or_default()
+            });
             let header = Header {
-                words: &own.map(|own| own.mark_words(survey, &self.shared)).unwrap_or_default(),
+                words: &words.unwrap_or_default(),
                 module: self.needs_support.then_some((&self.alias, loader)),
                 shared: self.shared.iter().copied().collect(),
             };
@@ -185,6 +220,23 @@ impl<'a> Rewriter<'a> {
             text: self.edits.apply(self.source),
             diagnostics: self.diagnostics,
             needs_support: self.needs_support,
+            depends_on_tree,
+            undeclared: self.undeclared,
+        }
+    }
+
+    /// If the tree has grown since an earlier run, that run did not see what this script does with
+    /// the values that it shares. If the run was cut short, it has changed only some uses of a list.
+    fn report_late_to_inference(&mut self) {
+        if let (Some(count), Some(span)) =
+            (self.plan.survey.inferred_from(), self.first_shared_global)
+            && (count < self.plan.script_count || self.resizes_lists)
+        {
+            let name = span.of(self.source).escape_ascii();
+            let message = format!(
+                "other scripts may have been migrated without knowing what this does with `{name}`"
+            );
+            self.report(&LATE_SCRIPT, span, message, MIGRATE_TOGETHER);
         }
     }
 
@@ -194,12 +246,7 @@ impl<'a> Rewriter<'a> {
             SideEffect::Uses(_) => format!("what this does to them ({})", effect.word()),
         };
         let message = format!("other scripts were migrated without knowing {what}");
-        self.report(
-            &LATE_SCRIPT,
-            span,
-            message,
-            "restore their originals, and migrate all in one run",
-        );
+        self.report(&LATE_SCRIPT, span, message, MIGRATE_TOGETHER);
     }
 
     fn expression(&mut self, expression: &'a Expression<'a>, slot: Slot) {
@@ -211,7 +258,9 @@ impl<'a> Rewriter<'a> {
             ExpressionKind::Function(function) => self.closure(span, function, Slot::All),
             ExpressionKind::Table(parts) => self.constructor(span, parts, slot),
             ExpressionKind::Variable(_) => self.variable(expression, library::Use::Value(slot)),
-            ExpressionKind::Suffixed(base, suffixes) => self.suffixed(base, suffixes, slot),
+            ExpressionKind::Suffixed(base, suffixes) => {
+                self.suffixed(expression, base, suffixes, slot)
+            }
             ExpressionKind::Parenthesized(inner) => self.parenthesized(span, inner, slot),
             ExpressionKind::Not(operand) => self.not(span, operand, slot),
             ExpressionKind::Negate(operand) => self.negation(expression, operand),
@@ -219,7 +268,7 @@ impl<'a> Rewriter<'a> {
             ExpressionKind::Chain(first, rest) if rest[0].0.is_logical() => {
                 self.logic(expression, first, rest, slot)
             }
-            ExpressionKind::Chain(first, rest) => self.arithmetic(span, first, rest),
+            ExpressionKind::Chain(first, rest) => self.arithmetic(expression, first, rest),
             ExpressionKind::Compare(comparison, sides) => {
                 self.comparison(span, *comparison, sides, slot)
             }

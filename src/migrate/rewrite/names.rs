@@ -62,7 +62,7 @@ impl<'a> Rewriter<'a> {
         if matches!(expression.kind, ExpressionKind::Variable(Variable::Upvalue(_))) {
             self.edits
                 .delete(self.tokens.with_spaces_after(self.tokens.after(expression.span.start())));
-            spelling = self.upvalue(variable, spelling);
+            spelling = self.upvalue(variable, expression.span, spelling);
         }
         self.rename(name, spelling);
     }
@@ -92,6 +92,9 @@ impl<'a> Rewriter<'a> {
             self.modern_name(name, span);
         } else {
             self.report_boolean_name(name, span, usage);
+            if self.plan.survey.defines(name) && self.inferred.is_in_unread_script(name) {
+                self.first_shared_global.get_or_insert(span);
+            }
         }
         // Before 3.1, the main chunk's locals are hidden in a function, and after one.
         let is_hidden = !self.plan.traits.grammar.closures && self.main_locals.contains(&name);
@@ -110,9 +113,12 @@ impl<'a> Rewriter<'a> {
             _ if self.shared.contains(name) => return,
             _ if self.plan.survey.assigns(name) => {
                 self.share(name);
+                if !self.inferred.is_home_of(name.as_bytes()) {
+                    return;
+                }
                 (
                     format!(
-                        "the tree assigns `{name}`, so loading this script removes Lua 5's own"
+                        "the tree assigns `{name}`, so loading a script that names it removes Lua 5's own"
                     ),
                     "rename it, if the host or any Lua 5 code needs Lua 5's",
                 )

@@ -3,9 +3,9 @@
 
 use bstr::ByteSlice;
 
-use super::library::Use;
+use super::library::{Call, Use};
 use super::{Rewriter, Slot};
-use crate::analysis::kinds::Kind;
+use crate::analysis::inference::{Demands, Flags, MAX_EXACT, MAX_INT, Value, date_digits};
 use crate::analysis::survey::Feature;
 use crate::dialect::library::Global;
 use crate::dialect::library::columns::{Condition, Parameter};
@@ -14,50 +14,88 @@ use crate::syntax::tree::{Expression, ExpressionKind, Operator, constant_number}
 impl<'a> Rewriter<'a> {
     /// Lua 5's name for this use of the library's `global`.
     pub(super) fn plain(&mut self, global: &Global, usage: Use<'a>) -> Option<&'static str> {
-        let equivalent = global.equivalent.filter(|_| !global.is_redefined_in(self.plan.traits))?;
-        let unguarded = match usage {
-            Use::Value(_) if !global.is_function => Vec::new(),
-            Use::Call(arguments, slot) if global.is_function => {
-                let holds = |&condition: &Condition| self.holds(condition, global, arguments, slot);
-                if !equivalent.conditions.iter().all(holds) {
-                    return None;
-                }
-                self.unguarded_texts(arguments, &self.parameters(global, arguments)?)?
-            }
-            _ => return None,
-        };
-        if !self.is_unshadowed(equivalent.name.split('.').next()?) {
-            return None;
+        if let Use::Call(call) = usage
+            && let Some(name) = self.plain_resize(global, call.arguments)
+        {
+            return Some(name);
         }
-        unguarded.into_iter().for_each(|argument| self.report_number_text(argument));
-        Some(equivalent.name)
+        let equivalent = global.equivalent?;
+        let is_alike = self.is_unshadowed(equivalent.name.split('.').next()?)
+            && match usage {
+                Use::Value(_) => !global.is_function && !global.is_redefined_in(self.plan.traits),
+                Use::Call(call) => global.is_function && self.is_equivalent(global, call),
+                Use::Target => false,
+            };
+        is_alike.then_some(equivalent.name)
     }
 
-    fn holds(
-        &self,
-        condition: Condition,
-        function: &Global,
-        arguments: &'a [Expression<'a>],
-        slot: Slot,
-    ) -> bool {
-        let survey = &self.plan.survey;
+    /// Whether Lua 5's equivalent of `function` does the same for this `call`.
+    pub(super) fn is_equivalent(&mut self, function: &Global, call: Call<'a>) -> bool {
+        let traits = self.plan.traits;
+        let is_newest = !function.is_redefined_in(traits)
+            || function.keeps_first_result_in(traits) && call.slot != Slot::All;
+        let holds = |&condition: &Condition| self.holds(condition, function, call);
+        is_newest
+            && function.equivalent.is_some_and(|each| each.conditions.iter().all(holds))
+            && self.are_read_alike(function, call.arguments)
+    }
+
+    fn holds(&self, condition: Condition, function: &Global, call: Call<'a>) -> bool {
+        let (Call { arguments, slot, .. }, survey, inferred) =
+            (call, self.plan.survey, &self.inferred);
+        let all_are =
+            |test: fn(Value) -> bool| arguments.iter().all(|each| inferred.is_sure(each, test));
         match condition {
             Condition::IsStatement => slot == Slot::Discarded,
             Condition::IsOnlyTested => slot == Slot::Test,
             Condition::NoOptionalArguments => arguments.len() == function.required.len(),
-            Condition::StartsWithText => {
-                arguments.first().is_some_and(|first| self.kinds.of(first) != Kind::Unknown)
-            }
+            Condition::StartsWithText => arguments
+                .first()
+                .is_some_and(|first| self.is_surely(first, Flags::STRING | Flags::NUMBER)),
             Condition::NoZeroBytes => {
-                !survey.has(Feature::ZeroBytes)
-                    || arguments.iter().all(|argument| self.has_no_zero_byte(argument))
+                !survey.has(Feature::ZeroBytes) || all_are(|value| !value.may_be(Flags::ZERO_BYTE))
             }
-            Condition::NoMinusZero => arguments.iter().all(is_never_minus_zero),
+            Condition::IntegerWillDo => self.integer_will_do(call),
+            Condition::PlainRemainder => self.is_plain_remainder(call),
+            Condition::OnlyNumbers => all_are(|value| {
+                value.is_only(Flags::NUMBER) && !value.may_be(Flags::NOT_FINITE | Flags::MINUS_ZERO)
+            }),
+            Condition::NumberOrDigits => {
+                let date = arguments
+                    .first()
+                    .and_then(|first| self.facts.library_argument(first, "date", survey));
+                date.and_then(|format| date_digits(self.facts.string(format)?)).is_some()
+                    || all_are(|value| value.is_only(Flags::NUMBER | Flags::NIL))
+            }
+            Condition::PortableDate => arguments
+                .iter()
+                .all(|format| self.facts.string(format).is_some_and(is_portable_date)),
             Condition::NoErrorHandlers => !survey.has(Feature::ErrorHandlers),
             Condition::NoAccessMethods => !survey.has(Feature::AccessMethods),
             Condition::HasDoubles => !self.plan.traits.numbers.single_precision,
             Condition::Keeps(name) => !survey.may_replace(name),
         }
+    }
+
+    /// Past 2^53, Lua 5.4's integer would not round in a later sum. That is taken not to happen to a
+    /// number that a host may have given, or in the usual `floor(x + 0.5)`.
+    fn integer_will_do(&self, Call { whole, arguments, .. }: Call<'a>) -> bool {
+        let inferred = &self.inferred;
+        !inferred.may_show_minus_zero(whole)
+            && (self.plan.inference.has_host()
+                || !inferred.is_demanded(whole, Demands::ARITHMETIC)
+                || arguments.iter().all(is_offset)
+                || inferred.is_sure(whole, |value| value.as_number().bound().is_within(MAX_EXACT)))
+    }
+
+    /// Where the dividend is a float only for its size, the result is expected to be an integer.
+    fn is_plain_remainder(&self, Call { whole, arguments, .. }: Call<'a>) -> bool {
+        let [dividend, divisor] = arguments else { return false };
+        let is_firm = |value: Value| value.as_number().bound().is_within(MAX_EXACT);
+        self.is_surely(divisor, Flags::NEGATIVE | Flags::POSITIVE)
+            && !self.plan.traits.numbers.single_precision
+            && (self.inferred.value(whole).may_be(Flags::FLOAT)
+                || self.inferred.is_sure(dividend, is_firm))
     }
 
     /// The parameter for each of the `arguments`, if they are neither too few nor too many.
@@ -66,7 +104,9 @@ impl<'a> Rewriter<'a> {
         function: &Global,
         arguments: &'a [Expression<'a>],
     ) -> Option<Vec<Parameter>> {
-        let has_more = !self.plan.traits.semantics.one_value_arguments
+        let ignores_more = function.is_unary || function.required == [Parameter::Template];
+        let has_more = !ignores_more
+            && !self.plan.traits.semantics.one_value_arguments
             && arguments.last().is_some_and(|last| self.may_give_several(last));
         let parameters = match (function.required, arguments) {
             (required, _) if has_more || arguments.len() < required.len() => return None,
@@ -78,44 +118,77 @@ impl<'a> Rewriter<'a> {
         parameters.filter(|parameters| parameters.len() == arguments.len())
     }
 
-    /// The arguments that may be numbers with other text, if both Luas read the rest alike. Only
-    /// readable code may have any.
-    fn unguarded_texts(
-        &self,
-        arguments: &'a [Expression<'a>],
-        parameters: &[Parameter],
-    ) -> Option<Vec<&'a Expression<'a>>> {
-        let mut unguarded = Vec::new();
-        for (argument, parameter) in arguments.iter().zip(parameters) {
-            let kind = self.kinds.of(argument);
+    /// Whether both Luas read the `arguments` alike. In readable code, it is enough that they differ
+    /// only in the text of numbers, which is reported.
+    fn are_read_alike(&mut self, function: &Global, arguments: &'a [Expression<'a>]) -> bool {
+        let Some(parameters) = self.parameters(function, arguments) else { return false };
+        let (mut doubtful, mut missing, mut is_only_text) = (Vec::new(), Vec::new(), true);
+        for (index, (argument, parameter)) in arguments.iter().zip(parameters).enumerate() {
             match parameter {
-                Parameter::Integer if kind != Kind::SmallInteger => return None,
                 // Any other key shows the order of the traversal.
-                Parameter::Key if !matches!(argument.kind, ExpressionKind::Nil) => return None,
-                Parameter::Pattern if !is_portable_pattern(self.facts.string(argument)?) => {
-                    return None;
-                }
-                Parameter::String | Parameter::Printed | Parameter::Pattern
-                    if !kind.keeps_its_text() =>
+                Parameter::Key if !matches!(argument.kind, ExpressionKind::Nil) => return false,
+                Parameter::Pattern
+                    if !self.facts.string(argument).is_some_and(is_portable_pattern) =>
                 {
-                    unguarded.push(argument)
+                    return false;
                 }
-                _ => {}
+                Parameter::Integer | Parameter::String | Parameter::Printed => {}
+                _ => continue,
+            }
+            let allows_nil = self.is_nil_read_alike(function, index, parameter);
+            let is_alike = |value: Value| {
+                (allows_nil || !value.may_be(Flags::NIL))
+                    && match parameter {
+                        Parameter::Integer => value.is_integer(MAX_INT),
+                        _ => !value.may_be(Flags::OBJECT) && self.keeps_its_text(value),
+                    }
+            };
+            if !self.inferred.is_sure(argument, is_alike) {
+                doubtful.push(argument);
+                missing.push(self.inferred.missing_declaration(argument, is_alike));
+                is_only_text &= parameter != Parameter::Integer;
             }
         }
-        (unguarded.is_empty() || self.plan.options.is_readable).then_some(unguarded)
+        if is_only_text && self.plan.options.is_readable || doubtful.is_empty() {
+            doubtful.into_iter().for_each(|argument| self.report_number_text(argument));
+            return true;
+        }
+        missing.dedup();
+        if let [Some(name)] = missing[..] {
+            self.undeclared.push(name.into());
+        }
+        false
     }
 
-    fn has_no_zero_byte(&self, argument: &'a Expression<'a>) -> bool {
-        match &self.facts.resolve(argument).kind {
-            ExpressionKind::String(text) => !text.contains(&0),
-            _ => self.kinds.of(argument).is_numeric(),
-        }
+    /// Lua 5 takes a nil for an optional argument, and Lua 5.4 for `%s`.
+    fn is_nil_read_alike(&self, function: &Global, index: usize, parameter: Parameter) -> bool {
+        let is_refused = match function.name {
+            "print" | "tostring" => return true,
+            "format" => parameter == Parameter::Integer,
+            "write" => true,
+            _ => index < function.required.len(),
+        };
+        is_refused && self.plan.inference.nil_only_fails()
     }
 }
 
-/// A sum with a term other than zero, as in the usual `floor(x + 0.5)`.
-fn is_never_minus_zero(value: &Expression<'_>) -> bool {
+/// Whether `format` has only C89's conversions, and cannot fill the original's buffer of 256 bytes.
+fn is_portable_date(format: &[u8]) -> bool {
+    let mut bytes = format.iter();
+    let mut length = 0;
+    while let Some(byte) = bytes.next() {
+        length += match (byte, if *byte == b'%' { bytes.next() } else { None }) {
+            (b'%', Some(b'c')) => 40,
+            (b'%', Some(letter)) if b"aAbBdHIjmMSUwWxXyY%".contains(letter) => 12,
+            (b'%' | 0, _) => return false,
+            _ => 1,
+        };
+    }
+    (1..256).contains(&length) && !matches!(format[0], b'!' | b'*')
+}
+
+/// A sum whose last term is a constant other than zero.
+fn is_offset(value: &Expression<'_>) -> bool {
     let ExpressionKind::Chain(_, rest) = &value.unparenthesized().kind else { return false };
     matches!(rest.last(), Some((Operator::Add | Operator::Subtract, term)) if constant_number(term).is_some_and(|term| term != 0.0))
 }

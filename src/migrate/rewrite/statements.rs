@@ -2,7 +2,7 @@
 
 use super::library::Use;
 use super::{Rewriter, Slot};
-use crate::analysis::facts::endless_tail_call;
+use crate::analysis::facts::{endless_tail_call, has_call};
 use crate::syntax::tree::{
     Block, Expression, ExpressionKind, LocalId, Span, Statement, StatementKind,
 };
@@ -70,8 +70,7 @@ impl<'a> Rewriter<'a> {
     ) {
         match (targets, values) {
             ([target], [Expression { kind: ExpressionKind::Function(function), span: value }])
-                if !super::constructors::has_call(target)
-                    || function.header.start() == span.start() =>
+                if !has_call(target) || function.header.start() == span.start() =>
             {
                 self.definition(span, target, *value, function);
             }
@@ -95,7 +94,7 @@ impl<'a> Rewriter<'a> {
         for (index, value) in values.iter().enumerate() {
             let slot = match locals.get(index) {
                 _ if index + 1 == values.len() && locals.len() > values.len() => Slot::All,
-                Some(&Some(id)) if self.kinds.is_only_tested(id) && !value.is_call() => Slot::Test,
+                Some(&Some(id)) if self.facts.is_only_tested(id) && !value.is_call() => Slot::Test,
                 _ => Slot::Value,
             };
             self.expression(value, slot);

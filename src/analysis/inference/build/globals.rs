@@ -1,0 +1,133 @@
+//! Reading and assigning globals, and running other code.
+
+use super::Builder;
+use crate::analysis::MAX_NESTED_CODE;
+use crate::analysis::inference::graph::{Name, Node, Object};
+use crate::analysis::inference::loads::Load;
+use crate::analysis::inference::outside::Global;
+use crate::analysis::inference::value::Value;
+use crate::analysis::inference::{ScriptId, place};
+use crate::syntax::tree::{Expression, ExpressionKind, Span, Variable};
+
+/// Whether whoever has the global `name`, of old Lua or of Lua 5, can get at any other.
+pub(super) fn gives_dynamic_access(name: &[u8]) -> bool {
+    const NAMES: [&str; 13] = [
+        "dofile",
+        "dostring",
+        "foreachvar",
+        "getglobal",
+        "globals",
+        "nextvar",
+        "rawgetglobal",
+        "rawsetglobal",
+        "setglobal",
+        "_G",
+        "getfenv",
+        "loadfile",
+        "loadstring",
+    ];
+    NAMES.iter().any(|each| each.as_bytes() == name)
+}
+
+impl<'a> Builder<'a, '_> {
+    fn global(&mut self, text: &[u8]) -> (Name, &mut Global) {
+        let name = self.graph().name(text);
+        self.mentioned.insert(name);
+        let global = self.tree.globals.get(&mut self.tree.graph, name, text);
+        global.has_escaped |= self.tree.is_opaque;
+        (name, global)
+    }
+
+    /// The script spells `variable`, which is the global `text`.
+    pub(super) fn note_spelling(&mut self, text: &[u8], variable: &Expression<'a>, assigns: bool) {
+        let id = self.id;
+        let (name, global) = self.global(text);
+        if global.home.is_none_or(|(_, home_assigns)| assigns && !home_assigns) {
+            global.home = Some((id, assigns));
+        }
+        let is_copy = matches!(variable.kind, ExpressionKind::Variable(Variable::Upvalue(_)));
+        if is_copy && self.initialized.contains(&name) {
+            self.script.late_copies.insert(place(variable.span));
+        }
+    }
+
+    /// A global is nil until it is assigned, which is sure only further down in the same script.
+    pub(super) fn read_global(&mut self, text: &[u8]) -> Node {
+        let loads_code = matches!(text, b"load" | b"require") && !self.tree.survey.defines(text);
+        if loads_code || gives_dynamic_access(text) {
+            self.note_dynamic_access();
+        }
+        let (name, &mut Global { node, node_or_nil, .. }) = self.global(text);
+        if self.initialized.contains(&name) {
+            return node;
+        }
+        if self.function.is_none() {
+            self.read_early.insert(name);
+        }
+        node_or_nil.unwrap_or_else(|| {
+            let node_or_nil = self.graph().widened(node, Value::NIL);
+            *self.global(text).1.node_or_nil.insert(node_or_nil)
+        })
+    }
+
+    /// `is_certain` says that it happens exactly once each time that the script is run.
+    pub(super) fn assign_global(&mut self, text: &[u8], value: Node, is_certain: bool) {
+        let (name, id) = (self.global(text).0, self.id);
+        let was_read = self.read_early.contains(&name);
+        let global = self.global(text).1;
+        global.assignments += 1;
+        global.initializer = global.initializer.or(is_certain.then_some(id));
+        global.is_awaited |= was_read;
+        let node = global.node;
+        self.graph().copy(value, node);
+        self.assigned.insert(name);
+        if is_certain {
+            self.initialized.insert(name);
+        }
+    }
+
+    /// A tree may define one name in thousands of scripts. As one object, they cost a call no more.
+    pub(super) fn function_named(&mut self, text: &[u8]) -> Object {
+        let function = self.global(text).1.function.unwrap_or_else(|| self.new_object(true));
+        *self.global(text).1.function.insert(function)
+    }
+
+    pub(super) fn note_call_of(&mut self, text: &[u8]) {
+        self.global(text).1.is_called = true;
+    }
+
+    /// A script that asks whether a global is nil, before it has assigned it, awaits the host's.
+    pub(super) fn note_test_of(&mut self, tested: &Expression<'a>) {
+        if let Some(text) = self.facts.global(tested.unparenthesized()) {
+            let name = self.global(text).0;
+            let is_initialized = self.initialized.contains(&name);
+            self.global(text).1.is_awaited |= !is_initialized;
+        }
+    }
+
+    /// The code that `dostring` gets in the string at `span` is one more script of the tree.
+    pub(super) fn run_string(&mut self, code: &[u8], span: Span) {
+        let id = ScriptId(self.tree.next_script);
+        self.tree.next_script += 1;
+        self.tree.loads.add_string(id, self.id);
+        if self.depth < MAX_NESTED_CODE
+            && self.tree.add_script(id, code, self.facts.traits, self.depth + 1)
+        {
+            self.script.strings.insert(place(span), id);
+        } else {
+            self.tree.globals.note_string(code);
+            self.note_dynamic_access();
+        }
+    }
+
+    /// `argument` is the constant name of a `file` that is run.
+    pub(super) fn run_file(&mut self, file: &[u8], argument: &Expression<'a>, is_dofile: bool) {
+        self.tree.loads.calls.push(Load {
+            script: self.id,
+            place: place(argument.span),
+            file: file.into(),
+            runs_once: self.branches == 0,
+            is_dofile,
+        });
+    }
+}
