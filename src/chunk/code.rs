@@ -53,6 +53,9 @@ pub(super) struct Instruction<'a> {
     pub(super) line: u32,
     /// The number that `luac -l` lists it under.
     pub(super) address: usize,
+    /// For a store to a global, an address by which the compiler had met its name, and so had
+    /// begun its statement.
+    pub(super) named_by: Option<usize>,
 }
 
 pub(super) enum Op<'a> {

@@ -21,6 +21,11 @@ pub(super) enum Problem {
     #[error("the file is a damaged precompiled chunk: at byte {offset}, {reason}")]
     Damaged { offset: usize, reason: &'static str },
     #[error(
+        "the file is a damaged precompiled chunk: at byte {offset}, it needs {wanted} more, and \
+         has {left}"
+    )]
+    CutShort { offset: usize, wanted: usize, left: usize },
+    #[error(
         "the precompiled chunk cannot be decompiled: in {}, at instruction {address}, {reason}",
         function_name(*.line)
     )]

@@ -23,7 +23,10 @@ pub(super) fn joined(mut chunks: Vec<Chunk<'_>>) -> Chunk<'_> {
         ops.push(Op::Pop(1));
     }
     ops.push(Op::End);
-    let code = (1..).zip(ops).map(|(address, op)| Instruction { op, line: 0, address }).collect();
+    let code = (1..)
+        .zip(ops)
+        .map(|(address, op)| Instruction { op, line: 0, address, named_by: None })
+        .collect();
     let main = Function { source: None, line: 0, parameters: 0, is_vararg: false, locals, code };
     Chunk { compiler, main, has_lines: false, keeps_results: true }
 }

@@ -19,6 +19,7 @@ mod engine;
 mod error;
 #[cfg(feature = "lint")]
 mod files;
+mod fuel;
 mod join;
 mod lift;
 mod print;

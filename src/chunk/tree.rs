@@ -117,6 +117,8 @@ pub(super) struct Local {
 #[derive(Clone)]
 pub(super) struct Arm {
     pub(super) condition: Id,
+    /// The step at which the condition starts, unless the compiler dropped it.
+    pub(super) first_test: Option<usize>,
     pub(super) body: Block,
 }
 
@@ -135,11 +137,6 @@ impl<'a> Tree<'a> {
     pub(super) fn one_and(&mut self, value: Id) -> Id {
         let one = self.constant(true);
         self.add(Kind::Binary(Binary::And, one, value), None)
-    }
-
-    pub(super) fn compared_to_nil(&mut self, comparison: Binary, value: Id) -> Id {
-        let nil = self.constant(false);
-        self.add(Kind::Binary(comparison, value, nil), None)
     }
 
     pub(super) fn is_call(&self, id: Id) -> bool {
@@ -181,6 +178,13 @@ impl Binary {
             Binary::Power => Precedence::Power,
             _ => Precedence::Comparison,
         }
+    }
+}
+
+impl Arm {
+    /// With the condition `1`.
+    pub(super) fn always(tree: &mut Tree<'_>, body: Block) -> Arm {
+        Arm { condition: tree.constant(true), first_test: None, body }
     }
 }
 

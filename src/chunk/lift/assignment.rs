@@ -3,7 +3,7 @@
 
 use super::stack::closed_list;
 use super::{Action, BAD_OPERANDS, Lifter, Outcome, Step, Value};
-use crate::chunk::code::{Op, Store};
+use crate::chunk::code::{Instruction, Op, Store};
 use crate::chunk::tree::{Id, Kind, Statement};
 
 impl Lifter<'_, '_> {
@@ -17,7 +17,8 @@ impl Lifter<'_, '_> {
         let spent = 2 * stores.iter().filter(|store| matches!(store, Store::Table(_))).count();
 
         let (surplus, final_call) = self.undo_surplus();
-        let mut taken = self.take(spent + stores.len() + surplus)?;
+        let starts = self.possible_starts(&code[at..at + stores.len()]);
+        let mut taken = self.take_from(spent + stores.len() + surplus, &starts)?;
         let values = split_after(&mut taken, spent)?;
         let values = match final_call {
             Some(call) => [closed_list(&values)?, vec![call]].concat(),
@@ -42,6 +43,21 @@ impl Lifter<'_, '_> {
         self.at += stores.len() - 1;
         self.add(Action::Run(Statement::Assign { targets, values, at }))?;
         self.pop_spent(spent)
+    }
+
+    /// `x = a and nil or b` has the instructions of `if a then end x = b`, but names `x` sooner.
+    /// That shows in the order of the constants, and in a fresh upvalue for a later `%x`. Returns
+    /// the instructions with such a sign.
+    fn possible_starts(&self, stores: &[Instruction<'_>]) -> Vec<usize> {
+        let mut starts = Vec::new();
+        for store in stores {
+            let Op::Store(Store::Global(name)) = store.op else { continue };
+            let index = |address| self.function.code.partition_point(|it| it.address < address);
+            let captures = self.upvalues.iter().filter(|(global, _)| *global == Some(name));
+            starts.extend(store.named_by.map(index));
+            starts.extend(captures.filter_map(|&(_, first_read)| first_read).max());
+        }
+        starts
     }
 
     /// Values with no target are popped before the stores, but a final call just gives none.

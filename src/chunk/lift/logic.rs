@@ -7,7 +7,7 @@ use std::mem;
 
 use super::{Action, Lifter, Outcome, Step, Value};
 use crate::chunk::code::{Function, Op, When};
-use crate::chunk::condition::{self, Branch, Test};
+use crate::chunk::condition::{Branch, Builder, Constants, Form, Test};
 use crate::chunk::tree::{Binary, Id, Kind};
 
 const BAD_LOGIC: &str = "the jumps before it form no expression, or too deep a one";
@@ -37,7 +37,7 @@ fn is_jump(action: &Action) -> bool {
     matches!(action, Action::Jump(..))
 }
 
-impl Lifter<'_, '_> {
+impl<'a> Lifter<'_, 'a> {
     /// Folds the value that ends before the current instruction, if one does.
     pub(super) fn finish_logic(&mut self) -> Outcome {
         let end = self.at;
@@ -47,7 +47,7 @@ impl Lifter<'_, '_> {
         let [mut value] = self.operands()?;
         if self.compiler.optimizes_jumps {
             let last = self.last_operand(value);
-            let row = self.undo_row(last, &[end])?;
+            let row = self.undo_row(last, self.first_source(&[end]))?;
             value = self.fold(&row, end, None)?;
         } else {
             let ends_here =
@@ -83,7 +83,7 @@ impl Lifter<'_, '_> {
         } else {
             self.undo_if(|it| matches!(*it, Action::Jump(_, to) if to == one)).ok_or(BAD_LOGIC)?
         };
-        let row = self.undo_row(last, &[nil, one, end])?;
+        let row = self.undo_row(last, self.first_source(&[nil, one, end]))?;
         let value = self.fold(&row, end, Some(nil))?;
         self.labels[end].ends_value = false;
         self.at = one;
@@ -94,16 +94,34 @@ impl Lifter<'_, '_> {
         self.steps.last().is_some_and(|step| is_jump(&step.action))
     }
 
+    /// The operands of an instruction that holds its second, which jumps lead to as in
+    /// `t[a and nil or "k"]`.
+    pub(super) fn with_fused(&mut self, second: Kind<'a>) -> Outcome<[Id; 2]> {
+        let second = self.expression(second);
+        self.push(Value::One(second))?;
+        self.operands()
+    }
+
+    /// Where the jumps that end the row of steps start.
+    pub(super) fn first_of_jumps(&self) -> usize {
+        let jumps = self.steps.iter().rev().take_while(|step| is_jump(&step.action));
+        jumps.last().map_or(self.start, |step| step.start)
+    }
+
+    /// Whether there are only jumps from the instruction `first` to the value that has just been
+    /// taken, and none goes past it.
+    pub(super) fn has_idle_jumps_from(&self, first: usize) -> bool {
+        let is_idle = |step: &&Step| matches!(step.action, Action::Jump(_, to) if (step.at + 1..=self.start).contains(&to));
+        self.compiler.optimizes_jumps
+            && first < self.start
+            && self.steps.iter().rev().take_while(is_idle).any(|step| step.start <= first)
+    }
+
     /// `value` with the jumps before it, which all lead to it: `a and nil or value`. They look
-    /// like an empty `if` until an instruction takes values from both sides of them.
-    pub(super) fn with_idle_jumps(&mut self, value: Value) -> Outcome<Id> {
+    /// like an empty `if`, unless their statement is known to have begun by `first`.
+    pub(super) fn with_idle_jumps(&mut self, value: Value, first: usize) -> Outcome<Id> {
         let (Value::One(value) | Value::Nils(value, 1)) = value else { return Err(BAD_LOGIC) };
-        let mut row = vec![self.last_operand(value)];
-        row.extend(std::iter::from_fn(|| self.undo_if(is_jump)));
-        row.reverse();
-        if let [Step { action: Action::Jump(Test::Never, _), .. }, _] = row[..] {
-            return Ok(self.tree.one_and(value));
-        }
+        let row = self.undo_row(self.last_operand(value), first)?;
         self.fold(&row, usize::MAX, None)
     }
 
@@ -113,10 +131,14 @@ impl Lifter<'_, '_> {
         Step { action, start: self.start, at: self.at, slots: self.slots }
     }
 
-    /// Takes back jumps until none is left that leads into the row or to one of `exits`.
-    fn undo_row(&mut self, last: Step, exits: &[usize]) -> Outcome<Vec<Step>> {
-        let sources = exits.iter().filter_map(|&exit| self.labels[exit].first_source);
-        let (mut first, mut row) = (sources.fold(self.start, usize::min), vec![last]);
+    /// The first instruction that jumps to one of `exits`.
+    fn first_source(&self, exits: &[usize]) -> usize {
+        exits.iter().filter_map(|&exit| self.labels[exit].first_source).fold(self.start, usize::min)
+    }
+
+    /// Takes back the jumps from `first` on, and then any that lead in among them.
+    fn undo_row(&mut self, last: Step, mut first: usize) -> Outcome<Vec<Step>> {
+        let mut row = vec![last];
         while first < self.start {
             first = self.labels[self.start].first_source.map_or(first, |source| source.min(first));
             row.push(self.undo_if(is_jump).ok_or(BAD_LOGIC)?);
@@ -140,6 +162,11 @@ impl Lifter<'_, '_> {
             (exit > index).then_some(Branch { test, exit, at: step.at })
         };
         let branches: Option<Vec<Branch>> = row.iter().enumerate().map(branch).collect();
-        branches.and_then(|branches| condition::value(self.tree, &branches)).ok_or(BAD_LOGIC)
+        let (function, row) = (self.function, &branches.ok_or(BAD_LOGIC)?);
+        let read = |constants| {
+            let (tree, fuel) = (&mut *self.tree, &mut self.fuel);
+            Builder { function, tree, fuel, row, form: Form::Value, constants }.build()
+        };
+        [Constants::Forbidden, Constants::Allowed].into_iter().find_map(read).ok_or(BAD_LOGIC)
     }
 }

@@ -11,7 +11,8 @@ mod stack;
 use super::code::{Callee, Compiler, For, Function, MAX_SLOTS, Op, When};
 use super::condition::{self, Test};
 use super::error::{Fault, Result};
-use super::tree::{Id, Kind, Statement, Table, Tree, Unary};
+use super::fuel::Fuel;
+use super::tree::{Binary, Id, Kind, Statement, Table, Tree, Unary};
 
 pub(super) struct Step {
     pub(super) action: Action,
@@ -58,6 +59,9 @@ struct Lifter<'t, 'a> {
     tree: &'t mut Tree<'a>,
     steps: Vec<Step>,
     labels: Vec<logic::Label>,
+    fuel: Fuel,
+    /// For each upvalue, its global if it is one, and the instruction that first reads it.
+    upvalues: Vec<(Option<&'a [u8]>, Option<usize>)>,
     /// The index of the current instruction.
     at: usize,
     /// The index of the first instruction that went into the step being built.
@@ -65,14 +69,19 @@ struct Lifter<'t, 'a> {
     slots: usize,
 }
 
+/// `captured` has an entry for each upvalue: its name, if it is a global.
 pub(super) fn lift<'a>(
     function: &'a Function<'a>,
+    captured: impl Iterator<Item = Option<&'a [u8]>>,
     compiler: Compiler,
     tree: &mut Tree<'a>,
 ) -> Result<Vec<Step>, Fault> {
     let (steps, labels) = (Vec::new(), logic::labels(function));
     let slots = function.parameters + usize::from(function.is_vararg);
-    let mut lifter = Lifter { function, compiler, tree, steps, labels, at: 0, start: 0, slots };
+    let fuel = Fuel::for_length(function.code.len());
+    let upvalues = captured.map(|global| (global, None)).collect();
+    let mut lifter =
+        Lifter { function, compiler, tree, steps, labels, fuel, upvalues, at: 0, start: 0, slots };
     while lifter.at < function.code.len() {
         lifter.instruction().map_err(|reason| Fault { at: lifter.at, reason })?;
         lifter.at += 1;
@@ -109,9 +118,20 @@ impl<'a> Lifter<'_, 'a> {
             Op::Number(value) => Kind::Number(value),
             Op::String(text) => Kind::String(text),
             Op::Local(slot) => Kind::Local(slot),
-            Op::Upvalue(index) => Kind::Upvalue(index),
+            Op::Upvalue(index) => {
+                if let Some((_, first_read)) = self.upvalues.get_mut(index) {
+                    first_read.get_or_insert(self.at);
+                }
+                Kind::Upvalue(index)
+            }
             Op::Global(name) => Kind::Global(name),
             Op::Index => self.operands().map(|[table, key]| Kind::Index(table, key))?,
+            Op::Field(name) if self.follows_jump() => {
+                self.with_fused(Kind::String(name)).map(|[table, key]| Kind::Index(table, key))?
+            }
+            Op::Unary(Unary::Not) if self.follows_jump() => {
+                self.with_fused(Kind::Nil).map(|[a, b]| Kind::Binary(Binary::Equal, a, b))?
+            }
             Op::Field(name) => self.operands().map(|[table]| Kind::Field(table, name))?,
             Op::Table(size) => Kind::Table(Box::new(Table { size, ..Table::default() })),
             Op::Unary(Unary::Not) if self.compiler.optimizes_jumps => {
@@ -182,6 +202,10 @@ impl<'a> Lifter<'_, 'a> {
         let test = match when {
             When::Always => Test::Always,
             When::Never => Test::Never,
+            When::Is(truth) if self.follows_jump() => {
+                let operator = if truth { Binary::NotEqual } else { Binary::Equal };
+                self.with_fused(Kind::Nil).map(|[a, b]| Test::Holds(operator, a, b))?
+            }
             When::Is(truth) => self.operands().map(|[value]| Test::Is(value, truth))?,
             When::Keeps(truth) => self.operands().map(|[value]| Test::Keeps(value, truth))?,
             When::Holds(operator) => self.operands().map(|[a, b]| Test::Holds(operator, a, b))?,

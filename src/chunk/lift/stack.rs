@@ -33,6 +33,11 @@ impl Lifter<'_, '_> {
 
     /// The values in the top `count` slots, lowest first.
     pub(super) fn take(&mut self, count: usize) -> Outcome<Vec<Value>> {
+        self.take_from(count, &[])
+    }
+
+    /// The same, for a statement that has begun by each of `starts` that can be part of it.
+    pub(super) fn take_from(&mut self, count: usize, starts: &[usize]) -> Outcome<Vec<Value>> {
         let base = self.slots.checked_sub(count).ok_or(BAD_OPERANDS)?;
         let mut values = Vec::with_capacity(count);
         while self.slots > base {
@@ -44,16 +49,20 @@ impl Lifter<'_, '_> {
                     let left = base - step.slots;
                     self.steps.push(Step { action: Action::Push(Value::Nils(nil, left)), ..step });
                     self.slots = base;
-                    Value::Nils(nil, count - left)
+                    Value::Nils(self.tree.constant(false), count - left)
                 }
                 _ => return Err(BAD_OPERANDS),
             };
-            if self.slots > base && self.follows_jump() {
+            let own = [if self.slots > base { self.first_of_jumps() } else { self.start }];
+            let starts = own.iter().chain(starts).copied();
+            if let Value::One(_) | Value::Nils(..) = value
+                && let Some(first) = starts.filter(|&first| self.has_idle_jumps_from(first)).min()
+            {
                 if let Value::Nils(nil, count @ 2..) = value {
                     values.push(Value::Nils(nil, count - 1));
                     value = Value::One(nil);
                 }
-                value = Value::One(self.with_idle_jumps(value)?);
+                value = Value::One(self.with_idle_jumps(value, first)?);
             }
             values.push(value);
         }

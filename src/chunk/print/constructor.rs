@@ -13,7 +13,10 @@ impl Printer<'_, '_> {
         if table.size != table.list.len() + table.record.len() {
             return Err(self.problem("the table's size is not that of its constructor"));
         }
-        self.opening(id, |printer| printer.token("{"));
+        self.opening(id, |printer| {
+            printer.out.layout.opening_gap();
+            printer.token("{");
+        });
         let is_tall = self.is_tall(id, table);
         let first_line = self.out.layout.line();
         let mut gap = if is_tall { Gap::Brace } else { Gap::Tight };

@@ -21,6 +21,8 @@ pub(super) enum Gap {
     Line,
     /// A new line, or else nothing.
     Brace,
+    /// Nothing, or a new line before a `{` if there is one to spare.
+    Opening,
     /// A space, or a new line after a long one.
     Space,
     /// A space, unless only a new line here meets a mark.
@@ -123,6 +125,13 @@ impl Layout {
         self.gap_at(gap, self.level);
     }
 
+    /// A gap before a constructor, unless one is there already.
+    pub(super) fn opening_gap(&mut self) {
+        if !matches!(self.pending.last(), Some(Piece::Gap(gap, _)) if gap.prefers_break()) {
+            self.aligned_gap(Gap::Opening);
+        }
+    }
+
     fn gap_at(&mut self, gap: Gap, level: usize) {
         if self.keeps_lines {
             self.pending_length += 1 + level * INDENT;
@@ -133,7 +142,7 @@ impl Layout {
             Gap::Paragraph => 2,
             Gap::Line | Gap::Brace => 1,
             Gap::Space => usize::from(self.text.len() - self.line_start > WIDTH),
-            Gap::Reluctant | Gap::Tight => 0,
+            Gap::Opening | Gap::Reluctant | Gap::Tight => 0,
         };
         self.write_gap(gap, level, breaks);
     }
@@ -177,7 +186,8 @@ impl Layout {
         if self.text == DEBUG_PRAGMA {
             (breaks[0], room) = (1, room - 1);
         }
-        for index in gaps(Gap::prefers_break).take(room) {
+        let opening = matches!(pieces[0], Piece::Gap(Gap::Opening, _)).then_some(0);
+        for index in gaps(Gap::prefers_break).chain(opening).take(room) {
             breaks[index] += 1;
             room -= 1;
         }
@@ -219,7 +229,7 @@ impl Layout {
 
     fn write_gap(&mut self, gap: Gap, level: usize, breaks: usize) {
         if breaks == 0 {
-            if !matches!(gap, Gap::Brace | Gap::Tight) && !self.text.is_empty() {
+            if !matches!(gap, Gap::Brace | Gap::Opening | Gap::Tight) && !self.text.is_empty() {
                 self.text.push(b' ');
             }
             return;

@@ -78,7 +78,11 @@ impl<'a> Output<'a> {
         write: impl FnOnce(&mut Printer<'_, 'a>, &Block) -> Result<()>,
     ) -> Result<()> {
         let (mut tree, optimizes_jumps) = (Tree::default(), self.compiler.optimizes_jumps);
-        let mut body = lift::lift(function, self.compiler, &mut tree)
+        let captured = upvalues.iter().map(|upvalue| match *upvalue {
+            Variable::Global(name) => Some(name),
+            Variable::Local(_) => None,
+        });
+        let mut body = lift::lift(function, captured, self.compiler, &mut tree)
             .and_then(|steps| {
                 structure::structure(function, &steps, optimizes_jumps, &mut tree, self.depth)
             })

@@ -62,7 +62,7 @@ impl<'a> Printer<'_, 'a> {
                 self.arm("while ", arm, " do")?;
                 self.closing("end");
             }
-            Statement::Repeat(Arm { condition, body }) => {
+            Statement::Repeat(Arm { condition, body, .. }) => {
                 self.token("repeat");
                 self.block(body)?;
                 self.closing("until ");

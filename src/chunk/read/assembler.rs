@@ -32,11 +32,14 @@ pub(super) struct Assembler<'a> {
     address: usize,
     /// The line of the instructions to come.
     pub(super) line: u32,
+    /// For the next instruction: see [`Instruction::named_by`].
+    pub(super) named_by: Option<usize>,
 }
 
 impl<'a> Assembler<'a> {
     pub(super) fn new(function_line: u32) -> Assembler<'a> {
-        Assembler { function_line, code: Vec::new(), starts: Vec::new(), address: 0, line: 0 }
+        let (code, starts) = (Vec::new(), Vec::new());
+        Assembler { function_line, code, starts, address: 0, line: 0, named_by: None }
     }
 
     /// Moves on to an instruction of the file, which may give any number of ours.
@@ -46,7 +49,8 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn emit(&mut self, op: Op<'a>) {
-        self.code.push(Instruction { op, line: self.line, address: self.address });
+        let named_by = self.named_by.take();
+        self.code.push(Instruction { op, line: self.line, address: self.address, named_by });
     }
 
     pub(super) fn problem(&self, reason: &'static str) -> Problem {

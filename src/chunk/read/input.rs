@@ -33,7 +33,11 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn damaged<T>(&self, reason: &'static str) -> Result<T> {
-        Err(Problem::Damaged { offset: self.file_length - self.rest.len(), reason })
+        Err(Problem::Damaged { offset: self.offset(), reason })
+    }
+
+    fn offset(&self) -> usize {
+        self.file_length - self.rest.len()
     }
 
     pub(super) fn accept(&mut self, bytes: &[u8]) -> bool {
@@ -43,7 +47,11 @@ impl<'a> Input<'a> {
     pub(super) fn bytes(&mut self, length: usize) -> Result<&'a [u8]> {
         match self.rest.split_off(..length) {
             Some(bytes) => Ok(bytes),
-            None => self.damaged("it ends too early"),
+            None => Err(Problem::CutShort {
+                offset: self.offset(),
+                wanted: length,
+                left: self.rest.len(),
+            }),
         }
     }
 

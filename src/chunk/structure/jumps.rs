@@ -5,10 +5,21 @@ use std::ops::RangeInclusive;
 use crate::chunk::condition::Test;
 use crate::chunk::lift::{Action, Step};
 
+/// What a jump with no test stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Unknown,
+    /// The condition `nil`.
+    Nil,
+    /// A `break`, or the end of a `then` or `while` block.
+    Statement,
+}
+
 pub(super) struct Jumps<'t> {
     steps: &'t [Step],
     /// For each step, those that jump to it, in order.
     sources: Vec<Vec<usize>>,
+    roles: Vec<Role>,
     /// The compiler threads jumps, and makes conditions of several.
     pub(super) are_optimized: bool,
 }
@@ -23,7 +34,21 @@ impl<'t> Jumps<'t> {
                 sources[to].push(index);
             }
         }
-        Jumps { steps, sources, are_optimized }
+        Jumps { steps, sources, roles: vec![Role::Unknown; steps.len()], are_optimized }
+    }
+
+    pub(super) fn role(&self, step: usize) -> Role {
+        self.roles[step]
+    }
+
+    pub(super) fn assign(&mut self, steps: &[usize], role: Role) {
+        steps.iter().for_each(|&step| self.roles[step] = role);
+    }
+
+    /// Whether a jump of unknown role shares its target with an earlier one.
+    pub(super) fn may_be_threaded_through(&self, step: usize) -> bool {
+        self.role(step) == Role::Unknown
+            && self.statement_jump(step).is_some_and(|target| self.sources(target)[0] < step)
     }
 
     pub(super) fn sources(&self, step: usize) -> &[usize] {
@@ -48,7 +73,7 @@ impl<'t> Jumps<'t> {
     pub(super) fn statement_jump(&self, step: usize) -> Option<usize> {
         let Action::Jump(Test::Always, target) = self.steps[step].action else { return None };
         let is_landed_on = self.sources(step).first().is_some_and(|&source| source < step);
-        (!self.are_optimized || !is_landed_on).then_some(target)
+        (!self.are_optimized || !is_landed_on && self.role(step) != Role::Nil).then_some(target)
     }
 
     /// The target that a forward jump to `label` is given.
@@ -56,7 +81,7 @@ impl<'t> Jumps<'t> {
         self.statement_jump(label).filter(|_| self.are_optimized).unwrap_or(label)
     }
 
-    /// The labels in `range` for which a jump to `target` may stand, from the last.
+    /// The labels in `range` for which a jump to `target` stands, from the last.
     pub(super) fn labels(
         &self,
         target: usize,
@@ -65,6 +90,7 @@ impl<'t> Jumps<'t> {
         let own = range.contains(&target).then_some(target);
         let threaded = self.sources_in(target, *range.start()..own.unwrap_or(range.end() + 1));
         let threaded = if self.are_optimized { threaded } else { &[] };
-        own.into_iter().chain(threaded.iter().rev().copied())
+        let candidates = own.into_iter().chain(threaded.iter().rev().copied());
+        candidates.filter(move |&label| self.landing(label) == target)
     }
 }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::branches::Tests;
 use super::scope::Scope;
 use super::{Grammar, LoopExit, Parsed, Parser};
-use crate::chunk::condition::Test;
+use crate::chunk::condition::{Constants, Test};
 use crate::chunk::lift::{Action, Value};
 use crate::chunk::tree::{Arm, Block, Statement};
 
@@ -13,25 +14,32 @@ impl Parser<'_, '_> {
     pub(super) fn loop_from(&mut self, rest: Range<usize>) -> Option<Parsed> {
         let jumps = self.jumps;
         jumps.sources_in(rest.start, rest.clone()).iter().rev().find_map(|&back| {
-            self.spend(1)?;
+            self.fuel.spend(1)?;
             let steps = rest.start..back + 1;
             let is_while = jumps.are_optimized && jumps.statement_jump(back).is_some();
             let statement = if is_while { self.while_loop(steps.clone()) } else { None };
-            Some((statement.or_else(|| self.repeat_loop(steps))?, back + 1))
+            statement.map(|statement| (statement, steps.end)).or_else(|| {
+                // In `until a and (b or 1)`, tests follow the last jump back.
+                let later = (steps.end..rest.end).take_while(|&step| self.is_test(step)).count();
+                self.fuel.spend(later)?;
+                (steps.end..=steps.end + later)
+                    .find_map(|end| Some((self.repeat_loop(steps.start..end)?, end)))
+            })
         })
     }
 
     /// while → [condition] block JUMP
     fn while_loop(&mut self, steps: Range<usize>) -> Option<Statement> {
         let (inside, exit) = (steps.start..steps.end - 1, self.jumps.landing(steps.end));
-        let mut attempt = |parser: &mut Self, tests: Range<usize>| {
-            parser.exit_of(tests.clone()).filter(|&target| target == exit)?;
-            let condition = parser.condition(tests.clone(), exit)?;
-            Some(Arm { condition, body: parser.loop_body(tests.end..inside.end, &steps)? })
+        let mut attempt = |parser: &mut Self, tests: Tests| {
+            parser.exit_of(&tests.steps).filter(|&target| target == exit)?;
+            let condition = parser.condition(&tests, exit)?;
+            let body = parser.loop_body(tests.steps.end..inside.end, &steps)?;
+            Some(Arm { condition, first_test: Some(steps.start), body })
         };
         let arm = self.with_usual_condition(inside.clone(), &mut attempt).or_else(|| {
             let body = self.loop_body(inside.clone(), &steps)?;
-            Some(Arm { condition: self.tree.constant(true), body })
+            Some(Arm::always(self.tree, body))
         });
         arm.or_else(|| self.with_odd_condition(inside.clone(), &mut attempt)).map(Statement::While)
     }
@@ -43,7 +51,8 @@ impl Parser<'_, '_> {
             Action::Jump(Test::Is(condition, true), body)
                 if !self.jumps.are_optimized && body == rest.start + 1 =>
             {
-                Some((Statement::While(Arm { condition, body: self.block(body..test)? }), test + 1))
+                let arm = Arm { condition, first_test: Some(test), body: self.block(body..test)? };
+                Some((Statement::While(arm), test + 1))
             }
             _ => None,
         }
@@ -57,12 +66,15 @@ impl Parser<'_, '_> {
         // The longest condition with no constant in it comes first.
         let usual = (first..last).rfind(|&step| self.jumps.is_unconditional(step));
         let usual = usual.map_or(first, |jump| jump + 1);
-        self.spend(last - first)?;
-        (usual..=last).chain((first..usual).rev()).find_map(|start| {
-            self.exit_of(start..steps.end).filter(|&target| target == steps.start)?;
-            let condition = self.condition(start..steps.end, steps.start)?;
+        self.fuel.spend(last - first)?;
+        let plain = (usual..=last).map(|start| (start, Constants::Forbidden));
+        let odd = (first..=last).rev().map(|start| (start, Constants::Allowed));
+        plain.chain(odd).find_map(|(start, constants)| {
+            let tests = Tests { steps: start..steps.end, constants };
+            self.exit_of(&tests.steps).filter(|&target| target == steps.start)?;
+            let condition = self.condition(&tests, steps.start)?;
             let body = self.loop_body(steps.start..start, &steps)?;
-            Some(Statement::Repeat(Arm { condition, body }))
+            Some(Statement::Repeat(Arm { condition, first_test: Some(start), body }))
         })
     }
 
@@ -92,7 +104,7 @@ impl Parser<'_, '_> {
         let jumps = self.jumps;
         let mut reach = if self.grammar >= Grammar::SinglePassLoops { rest.start + 2 } else { 0 };
         for index in rest.clone() {
-            self.spend(1).filter(|()| index < reach)?;
+            self.fuel.spend(1).filter(|()| index < reach)?;
             if let Action::Jump(_, target) | Action::ForStart(.., target) = self.steps[index].action
             {
                 reach = reach.max(if target > index { target } else { rest.end });
@@ -111,7 +123,7 @@ impl Parser<'_, '_> {
                 && let Some(body) = self.loop_body(start..end, &(start..end))
             {
                 scope.rewind(start);
-                scope.push(Statement::Repeat(Arm { condition: self.tree.constant(true), body }));
+                scope.push(Statement::Repeat(Arm::always(self.tree, body)));
                 return Some(end);
             }
         }

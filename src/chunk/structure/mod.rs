@@ -8,6 +8,7 @@
 mod branches;
 mod jumps;
 mod loops;
+mod rereading;
 mod scope;
 
 use std::collections::HashSet;
@@ -18,12 +19,11 @@ use self::scope::Scope;
 use super::MAX_DEPTH;
 use super::code::{Function, Op};
 use super::error::{Fault, TOO_DEEP};
+use super::fuel::Fuel;
 use super::lift::{Action, Step, Value};
 use super::tree::{Block, Local, Statement, Tree};
 
-/// The search gives up after looking at each step this often, and at this many more.
-const FUEL_PER_STEP: usize = 64;
-const EXTRA_FUEL: usize = 50_000;
+const TOO_SLOW: &str = "the jumps take too long to untangle";
 
 /// What a reading may use. Odd statements fit almost anywhere, so they are tried last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +54,7 @@ struct Parser<'t, 'a> {
     /// Of the innermost loop.
     exit: Option<LoopExit>,
     depth: usize,
-    fuel: usize,
+    fuel: Fuel,
     failed_blocks: HashSet<(Range<usize>, Option<LoopExit>)>,
     /// The furthest point at which no statement fitted.
     fault: Option<Fault>,
@@ -68,8 +68,20 @@ pub(super) fn structure<'a>(
     tree: &mut Tree<'a>,
     depth: usize,
 ) -> Result<Block, Fault> {
-    let jumps = &Jumps::new(steps, optimizes_jumps);
-    let mut fault = Fault { at: 0, reason: "the jumps take too long to untangle" };
+    let mut jumps = Jumps::new(steps, optimizes_jumps);
+    let mut parse = |jumps: &Jumps<'_>| parse(function, steps, jumps, tree, depth);
+    let body = parse(&jumps)?;
+    Ok(if optimizes_jumps { rereading::consistent(body, &mut jumps, parse) } else { body })
+}
+
+fn parse<'a>(
+    function: &'a Function<'a>,
+    steps: &[Step],
+    jumps: &Jumps<'_>,
+    tree: &mut Tree<'a>,
+    depth: usize,
+) -> Result<Block, Fault> {
+    let mut fault = Fault { at: 0, reason: TOO_SLOW };
     for grammar in [Grammar::Plain, Grammar::DeadCode, Grammar::SinglePassLoops] {
         let mut parser = Parser {
             function,
@@ -79,7 +91,7 @@ pub(super) fn structure<'a>(
             grammar,
             exit: None,
             depth,
-            fuel: steps.len() * FUEL_PER_STEP + EXTRA_FUEL,
+            fuel: Fuel::for_length(steps.len()),
             failed_blocks: HashSet::new(),
             fault: None,
         };
@@ -88,7 +100,10 @@ pub(super) fn structure<'a>(
             return Ok(scope.into_block());
         }
         fault = parser.fault.unwrap_or(fault);
-        if !optimizes_jumps {
+        if parser.fuel.is_spent() && fault.reason != TOO_DEEP {
+            fault.reason = TOO_SLOW;
+        }
+        if !jumps.are_optimized {
             break;
         }
     }
@@ -100,14 +115,12 @@ impl Parser<'_, '_> {
     fn block(&mut self, range: Range<usize>) -> Option<Block> {
         if self.depth >= MAX_DEPTH {
             self.fault = Some(Fault { at: self.steps[range.start].at, reason: TOO_DEEP });
-            self.fuel = 0;
+            self.fuel = Fuel::NONE;
         }
-        let key = (range.clone(), self.exit);
-        if self.steps[range.start].slots != self.steps[range.end].slots
-            || self.failed_blocks.contains(&key)
-        {
+        if self.is_no_block(&range) {
             return None;
         }
+        let key = (range.clone(), self.exit);
         self.depth += 1;
         // In the body of a `while 1`, a jump to the start is more often an `if` than another loop.
         let is_endless = self.jumps.landing(range.end) == range.start;
@@ -120,10 +133,16 @@ impl Parser<'_, '_> {
         scope.map(Scope::into_inner_block)
     }
 
+    /// Whether [`Parser::block`] is already known to fail.
+    fn is_no_block(&self, range: &Range<usize>) -> bool {
+        self.steps[range.start].slots != self.steps[range.end].slots
+            || self.failed_blocks.contains(&(range.clone(), self.exit))
+    }
+
     fn statements(&mut self, range: Range<usize>, may_start_with_loop: bool) -> Option<Scope> {
         let (mut scope, mut at) = (Scope::default(), range.start);
         while at < range.end {
-            self.spend(1)?;
+            self.fuel.spend(1)?;
             let may_loop = may_start_with_loop || at > range.start;
             let next = self.statement(at..range.end, may_loop, &mut scope);
             let Some(next) = next.or_else(|| self.single_pass_loop(at..range.end, &mut scope))
@@ -181,14 +200,9 @@ impl Parser<'_, '_> {
         Local { first_slot: slots, count, values, slots_read, is_surplus: false, at }
     }
 
-    fn spend(&mut self, amount: usize) -> Option<()> {
-        self.fuel = self.fuel.saturating_sub(amount);
-        (self.fuel > 0).then_some(())
-    }
-
     fn note_failure(&mut self, index: usize) {
         let at = self.steps[index].at;
-        if self.fuel > 0 && self.fault.is_none_or(|fault| fault.at < at) {
+        if !self.fuel.is_spent() && self.fault.is_none_or(|fault| fault.at < at) {
             self.fault = Some(Fault { at, reason: "no statement compiles to this" });
         }
     }

@@ -2,6 +2,8 @@
 //!
 //! `luac -l` would not serve: it rounds numbers, and cuts a string at a zero byte.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result, bail};
 
 /// The operands of each of Lua 3.2's opcodes. A capital letter has two bytes.
@@ -10,8 +12,21 @@ use anyhow::{Context, Result, bail};
 const OPERANDS: &str = "- n nn nn n n N n N n K k n n K k - K k K k N n n K k - n Nn nn n \
                         - - - - - - - - - - - - - - J j J j J j J j B b B b Kn kn L l H h";
 
-/// Lua 3.2's unconditional jump.
+// The opcodes of Lua 3.2 that are listed in a way of their own.
+const PUSH_UPVALUE: usize = 12;
 const JUMP: usize = 50;
+const CLOSURE: usize = 58;
+
+/// One of Lua 3.2's, with its `first` operand resolved if it is a jump.
+#[derive(Clone, Copy)]
+struct Instruction {
+    address: usize,
+    opcode: usize,
+    /// The letter for its first operand in [`OPERANDS`].
+    kind: u8,
+    first: usize,
+    second: usize,
+}
 
 struct Input<'a> {
     rest: &'a [u8],
@@ -69,6 +84,8 @@ fn function_4_0(input: &mut Input<'_>, sizes: [usize; 4], listing: &mut Vec<Stri
 
 /// The table of constants also holds the names of locals, which stripped code has lost. So each
 /// constant is listed where it is used, and an operand's width is left out. So are line numbers.
+/// Two mentions of a global share an upvalue only if their constants happen to have one index, so
+/// an upvalue too is listed where it is used.
 fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {
     input.integer(4)?;
     input.string(4)?;
@@ -82,6 +99,46 @@ fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
     let constants: Vec<Vec<String>> = constants.collect::<Result<_>>()?;
 
     let mut listing = vec![format!("parameters {}", code.take(2)?[1])];
+    let constant = |index: usize| constants.get(index).context("a constant is missing");
+    let (mut instructions, mut closures) = (Vec::<Instruction>::new(), HashMap::new());
+    for instruction in instructions_3_2(&mut code, length)? {
+        if instruction.opcode == CLOSURE {
+            let start = instructions.len().saturating_sub(instruction.second);
+            let mut function = constant(instruction.first)?.clone();
+            for (number, push) in instructions.drain(start..).enumerate() {
+                let name = if push.kind == b'k' {
+                    constant(push.first)?.concat()
+                } else {
+                    push.first.to_string()
+                };
+                let mention = format!("opcode {PUSH_UPVALUE} {number} 0");
+                for entry in function.iter_mut().filter(|entry| **entry == mention) {
+                    *entry = format!("upvalue from opcode {} {name}", push.opcode);
+                }
+            }
+            closures.insert(instruction.address, function);
+        }
+        instructions.push(instruction);
+    }
+    for &Instruction { address, opcode, kind, first, second } in &instructions {
+        match kind {
+            _ if opcode == CLOSURE => listing.extend_from_slice(&closures[&address]),
+            b'k' => {
+                listing.push(format!("opcode {opcode}"));
+                listing.extend_from_slice(constant(first)?);
+            }
+            b'j' | b'b' => {
+                let index = instructions.partition_point(|each| each.address < first);
+                listing.push(format!("opcode {opcode} to {index}"));
+            }
+            _ => listing.push(format!("opcode {opcode} {first} {second}")),
+        }
+    }
+    Ok(listing)
+}
+
+/// `code` is what is left of `length` bytes.
+fn instructions_3_2(code: &mut Input<'_>, length: usize) -> Result<Vec<Instruction>> {
     let (forms, mut high): (Vec<&str>, _) = (OPERANDS.split(' ').collect(), 0);
     let mut instructions = Vec::new();
     while !code.rest.is_empty() {
@@ -100,32 +157,21 @@ fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
         match kind {
             b'h' => high = first << 16,
             b'l' => {}
-            _ => instructions.push((address, opcode + usize::from(is_wide), kind, first, second)),
+            _ => {
+                let opcode = opcode + usize::from(is_wide);
+                instructions.push(Instruction { address, opcode, kind, first, second });
+            }
         }
     }
     // An `if` with no `else` jumps over the line number of its `end`, if that has one.
-    let mut addresses: Vec<usize> = instructions.iter().map(|each| each.0).collect();
     for index in (0..instructions.len()).rev() {
-        let (_, opcode, _, target, _) = instructions[index];
-        if opcode == JUMP && addresses.get(index + 1).is_some_and(|&next| target <= next) {
+        let Instruction { opcode, first: target, .. } = instructions[index];
+        if opcode == JUMP && instructions.get(index + 1).is_some_and(|next| target <= next.address)
+        {
             instructions.remove(index);
-            addresses.remove(index);
         }
     }
-    for (_, opcode, kind, first, second) in instructions {
-        match kind {
-            b'k' => {
-                listing.push(format!("opcode {opcode} {second}"));
-                listing.extend_from_slice(constants.get(first).context("a constant is missing")?);
-            }
-            b'j' | b'b' => {
-                let index = addresses.partition_point(|&address| address < first);
-                listing.push(format!("opcode {opcode} to {index}"));
-            }
-            _ => listing.push(format!("opcode {opcode} {first} {second}")),
-        }
-    }
-    Ok(listing)
+    Ok(instructions)
 }
 
 fn constant_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {

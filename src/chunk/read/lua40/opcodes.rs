@@ -46,6 +46,11 @@ struct Fields {
     b: usize,
 }
 
+/// Strings are numbered as the compiler meets them, and it meets the target of an assignment before
+/// the value. This holds, for each string, the first instruction to use a later one before it.
+#[derive(Default)]
+struct SkippedStrings(Vec<Option<usize>>);
+
 fn mask(bits: u8) -> usize {
     (1 << bits) - 1
 }
@@ -90,7 +95,7 @@ impl Encoding {
             .filter_map(|(address, fields)| fields.target(address))
             .collect();
         let (mut out, mut lines) = (Assembler::new(function_line), lines.iter().peekable());
-        let mut previous = None;
+        let (mut previous, mut skipped) = (None, SkippedStrings::default());
         for (address, fields) in instructions() {
             // The compiler fuses these pairs unless a label parts them. If nothing jumps to
             // that label, it is all that is left of an `if 1 then`.
@@ -105,6 +110,9 @@ impl Encoding {
                 out.line = line;
             }
             out.start(address);
+            if fields.u < constants.strings.len() {
+                out.named_by = skipped.note(fields, address);
+            }
             self.translate(fields, address, &mut constants, &mut out)
                 .map_err(|reason| out.problem(reason))?;
         }
@@ -199,5 +207,21 @@ impl Fields {
 
     fn target(self, address: usize) -> Option<usize> {
         (address + 1).checked_add_signed(self.s)
+    }
+}
+
+impl SkippedStrings {
+    /// Returns where the name was skipped, if this is the store that it was met for.
+    fn note(&mut self, fields: Fields, address: usize) -> Option<usize> {
+        use Opcode::{GetDotted, GetGlobal, PushSelf, PushString, SetGlobal};
+        let opcode @ (GetDotted | GetGlobal | PushSelf | PushString | SetGlobal) = fields.opcode?
+        else {
+            return None;
+        };
+        if fields.u >= self.0.len() {
+            self.0.resize(fields.u, Some(address));
+            self.0.push(None);
+        }
+        self.0[fields.u].take_if(|_| opcode == SetGlobal)
     }
 }

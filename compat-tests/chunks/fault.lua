@@ -1,0 +1,6 @@
+local limit = PI
+
+
+local missing
+print("before")
+print(missing.field, limit)

@@ -1,0 +1,3 @@
+local word = "one"
+print(word)
+return word

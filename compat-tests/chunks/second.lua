@@ -1,0 +1,2 @@
+print(word, "two")
+return 2
