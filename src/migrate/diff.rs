@@ -11,6 +11,7 @@ use similar::udiff::UnifiedHunkHeader;
 use similar::{DiffOp, group_diff_ops};
 
 use super::Migration;
+use super::support::Needs;
 use crate::analysis::files::{canonical_entry, real_entry};
 use crate::sys::names;
 
@@ -31,9 +32,11 @@ impl Migration {
                 out.write_all(&patch(&path, Some(&file.original), &file.migrated)?)?;
             }
         }
+        let needs = Needs::of_tree(self);
         for path in self.support_paths() {
-            let (present, source) = (fs::read(&path).ok(), self.support.source().as_bytes());
-            out.write_all(&patch(&patched_path(&path), present.as_deref(), source)?)?;
+            let present = fs::read(&path).ok();
+            let source = self.support.tailored(&needs, present.as_deref());
+            out.write_all(&patch(&patched_path(&path), present.as_deref(), source.as_bytes())?)?;
         }
         Ok(())
     }

@@ -11,7 +11,7 @@
 //! A tree is read three times. First `analysis/survey/` gathers what its scripts do to the language,
 //! such as redefining `write`. Next `analysis/inference/` follows their values. Then `rewrite/` makes
 //! small `edits.rs` to each. Where no plain Lua 5 is sure to mean the same, they call the module that
-//! `support.rs` puts together from `lua/`.
+//! `support/` puts together from `lua/`.
 
 mod diff;
 mod edits;
@@ -55,6 +55,7 @@ pub struct Migrator {
     target: Target,
     api: Api,
     is_readable: bool,
+    has_whole_support: bool,
     ignored: Vec<&'static Rule>,
     extensions: Vec<String>,
 }
@@ -83,6 +84,7 @@ impl Migrator {
             target: Target::default(),
             api: Api::new(),
             is_readable: false,
+            has_whole_support: false,
             ignored: Vec::new(),
             extensions: vec![".lua".into()],
         }
@@ -115,6 +117,12 @@ impl Migrator {
         Migrator { is_readable, ..self }
     }
 
+    /// Writes the whole [`SupportModule`], and not just the parts that the tree needs. That is for a
+    /// module which scripts from outside the tree will load too.
+    pub fn whole_support(self, has_whole_support: bool) -> Migrator {
+        Migrator { has_whole_support, ..self }
+    }
+
     /// Leaves the findings of `rules` out of reports, apart from `syntax-error`. The edits stay.
     pub fn ignore(mut self, rules: &[&'static Rule]) -> Migrator {
         self.ignored.extend(rules.iter().filter(|rule| ***rule != syntax_error::RULE));
@@ -128,7 +136,7 @@ impl Migrator {
 
     /// The module that migrated scripts of this dialect `require`.
     pub fn support_module(&self) -> SupportModule {
-        SupportModule::new(self.traits())
+        SupportModule::new(self.traits(), self.has_whole_support)
     }
 
     /// Migrates the `contents` of a file that stands alone. `path` is only for the report.

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::manifest::Manifest;
 use super::migration::Entry;
+use super::support::Needs;
 use super::{MigratedFile, Migration, Status};
 use crate::stream::describe;
 use crate::syntax::source::after_migration_mark;
@@ -84,7 +85,13 @@ impl Migration {
                 return Err(WriteError::InTheWay(file.path().into()));
             }
             refuse_links(folder, &folder.join(&module))?;
-            self.write_support(&[folder.join(module)])?;
+            let (path, mut needs) = (folder.join(module), Needs::of_tree(self));
+            // A module that is there says what the other scripts in the folder need.
+            if folder.is_dir() && !path.exists() {
+                let replaced = outputs.iter().map(|(name, _)| folder.join(name)).collect();
+                needs = needs.merge(Needs::of_folder(folder, self, &replaced));
+            }
+            self.write_support(&[path], &needs)?;
         }
         replace(&Manifest::path_in(folder), manifest.text().as_bytes(), None, false)?;
         outputs.par_iter().try_for_each(|(name, file)| {
@@ -100,7 +107,7 @@ impl Migration {
         if self.is_lua5_already() {
             return if changed.is_empty() { Ok(()) } else { Err(WriteError::Lua5Already) };
         }
-        self.write_support(&self.support_paths())?;
+        self.write_support(&self.support_paths(), &Needs::of_tree(self))?;
         // Each waits for the disk, so there are many more threads than cores.
         let write = || {
             changed.par_iter().try_for_each(|file| replace(file.path(), &file.migrated, None, true))
@@ -154,17 +161,21 @@ impl Migration {
         held.map_or(Ok(()), |entry| Err(WriteError::HoldsInput(entry.file.path().into())))
     }
 
-    fn write_support(&self, paths: &[PathBuf]) -> Result<(), WriteError> {
-        let source = self.support.source().as_bytes();
+    fn write_support(&self, paths: &[PathBuf], needs: &Needs) -> Result<(), WriteError> {
         let present: Vec<Option<Vec<u8>>> = paths.iter().map(|path| fs::read(path).ok()).collect();
         for (path, present) in paths.iter().zip(&present) {
             if present.as_ref().is_some_and(|contents| after_migration_mark(contents).is_none()) {
                 return Err(WriteError::InTheWay(path.clone()));
             }
         }
-        let mut stale =
-            paths.iter().zip(present).filter(|(_, present)| present.as_deref() != Some(source));
-        stale.try_for_each(|(path, _)| replace(path, source, None, true))
+        paths.iter().zip(present).try_for_each(|(path, present)| {
+            let source = self.support.tailored(needs, present.as_deref()).into_bytes();
+            if present.as_ref() == Some(&source) {
+                Ok(())
+            } else {
+                replace(path, &source, None, true)
+            }
+        })
     }
 }
 

@@ -38,6 +38,9 @@ pub struct Migrate {
     /// Leave out the guards around number text and 1/nil values, and report each place instead
     #[arg(long)]
     readable: bool,
+    /// Write the whole support module, and not just the parts that these scripts need
+    #[arg(long)]
+    whole_support: bool,
 
     /// How to write the findings
     #[arg(long, value_enum, default_value_t)]
@@ -124,6 +127,7 @@ impl Migrate {
             .into_iter()
             .fold(migrator, Migrator::endings)
             .readable(self.readable)
+            .whole_support(self.whole_support)
             .ignore(&ignored))
     }
 

@@ -37,8 +37,9 @@ end
 
 local parts, loaded = {}, {} -- luacheck: ignore 241
 
+-- A part that the tree does not need is left out, and counts as empty.
 local function use(name)
-  if loaded[name] == nil then loaded[name] = parts[name](use) or true end
+  if loaded[name] == nil then loaded[name] = not parts[name] and {} or parts[name](use) or true end
   return loaded[name]
 end
 

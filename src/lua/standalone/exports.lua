@@ -1,34 +1,20 @@
--- Returns the table that scripts call `old`: the dialect's library, and the guards.
+-- Returns the table that scripts call `old`: the guards, and the dialect's library.
 local use = ...
-local dialect, frames = use("dialect"), use("errors/frames")
-local library, variables = use("library"), use("language/variables")
+local dialect, old, position = use("dialect"), use("guards"), use("errors/position")
 
-for name in string.gmatch("files read os format patterns random", "%a+") do use("natives/" .. name) end
-use("library/assemble")({ "library/polyfills" })
+-- A tree gets only those of these parts that it needs. The library has to come first, for its overlays.
+for name in string.gmatch("library/exports guards/loops guards/numbers guards/operators", "%S+") do use(name) end
 use("language/string_arithmetic")
 
-local old = use("language/guards")
+local metatable = getmetatable(old) or {}
+local lookup = metatable.__index
 
-for name in string.gmatch(dialect.globals, "%S+") do
-  local value = library[name]
-  old[name], variables.initial[name] = value, value
-  if type(value) == "function" then frames.library[value] = name end
-end
-
--- Makes real globals of names that a script assigns. Each starts with the value that it had in
--- old Lua: the library's, or nil for a name of Lua 5.
-function old.share(...)
-  for _, name in ipairs({ ... }) do
-    variables.share(name)
-    -- The files that come later cannot ask for this one.
-    if name == "require" then variables.add_hidden("OLDMOON", old) end
+function metatable.__index(_, name)
+  if type(name) == "string" and string.find(" " .. dialect.omitted .. " ", " " .. name .. " ", 1, true) then
+    local advice = "run `oldmoon migrate --write` on all the scripts that load it"
+    error(position.placed("`" .. name .. "' is not in this copy of the support module: " .. advice), 0)
   end
+  return lookup and lookup(old, name)
 end
 
--- `old._INPUT` and `old._OUTPUT` are Lua 5's current files.
-return setmetatable(old, {
-  __index = function(_, name) return variables.computed[name] and variables.raw(name) end,
-  __newindex = function(_, name, value)
-    if variables.computed[name] then variables.computed[name].set(value) else rawset(old, name, value) end
-  end,
-})
+return setmetatable(old, metatable)

@@ -1,30 +1,50 @@
--- Protected calls. Old Lua passes a message to `_ERRORMESSAGE`, and unwinds with only a status.
+-- Protected calls. Old Lua passes a message to `_ERRORMESSAGE` where the error happens, and then unwinds with
+-- only a status. So does this, and thus the stack is looked at only if the handler shows it.
 local use = ...
-local backend_errors, raise = use("errors/backend"), use("errors/raise")
+local backend_errors, frames, raise = use("errors/backend"), use("errors/frames"), use("errors/raise")
+local position, traceback = use("errors/position"), use("errors/traceback")
 local variables, wording = use("language/variables"), use("errors/wording")
+
+local type, xpcall, raw_global, SILENT = type, xpcall, variables.raw, raise.SILENT
+
+-- Lua 5.1's passes no arguments.
+if not select(2, xpcall(function(argument) return argument end, type, true)) then
+  local stock = xpcall
+  function xpcall(f, handler, ...)
+    local arguments = table.pack(...)
+    return stock(function() return f(table.unpack(arguments, 1, arguments.n)) end, handler)
+  end
+end
 
 local errors = { RUN = "run-time error", FILE = "file error", SYNTAX = "syntax error" }
 
--- The stack at the error that is being reported.
+-- The traceback of a stack that overflowed, which is gone by the time that there is room to report it.
 errors.overflow = nil
 
 -- An error in the handler goes to the handler, until it is plain that this has no end.
 local MAX_NESTED_REPORTS = 16
-local nested_reports, protected_calls = 0, 0
+local nested_reports = 0
 
 function errors.handler()
-  return variables.raw("_ERRORMESSAGE")
+  return raw_global("_ERRORMESSAGE")
+end
+
+local on_error
+
+---Reports what `xpcall` has caught, if `on_error` had no room to.
+local function report_late(failure)
+  if type(failure) ~= "table" then failure = { message = tostring(failure) } end
+  errors.report(failure.message, failure.stack)
 end
 
 function errors.report(message, stack)
-  local handler = errors.handler()
-  if type(handler) ~= "function" or nested_reports == MAX_NESTED_REPORTS then return end
-  nested_reports, errors.overflow = nested_reports + 1, stack
-  errors.protect(handler, message)
-  nested_reports, errors.overflow = nested_reports - 1, nil
+  local handler, depth, nested = errors.handler(), position.protected_calls, nested_reports
+  if type(handler) ~= "function" or nested == MAX_NESTED_REPORTS then return end
+  position.protected_calls, nested_reports, errors.overflow = depth + 1, nested + 1, stack
+  local is_done, failure = xpcall(handler, on_error, message)
+  if not is_done and failure ~= SILENT then report_late(failure) end
+  position.protected_calls, nested_reports, errors.overflow = depth, nested, nil
 end
-
-local OWN_SOURCE = debug.getinfo(1, "S").source
 
 -- Errors that the runtime's own rewording never meets, because compiled code cannot raise them.
 local SYNONYMS = {
@@ -36,41 +56,42 @@ local SYNONYMS = {
   { "'for' ([ls]%a+ must)", "`for' %1" },
 }
 
-local function on_error(value)
-  if value == raise.SILENT then return value end
-  local message, info = tostring(value), debug.getinfo(2, "Sf")
-  if value ~= raise.last and string.find(message, "stack overflow") then
-    message = wording.stack_overflow
-  elseif value ~= raise.last then
+function on_error(value)
+  if value == SILENT then return value end
+  local message = value
+  if value ~= raise.last or value == nil then
+    local info = debug.getinfo(2, "Sf")
+    message = tostring(value)
+    if string.find(message, "stack overflow") then
+      return { message = wording.stack_overflow, stack = traceback.capture() }
+    end
     for _, synonym in ipairs(SYNONYMS) do message = string.gsub(message, synonym[1], synonym[2]) end
-    message = backend_errors.reword(message, info.func, info.source ~= OWN_SOURCE and "script")
+    message = backend_errors.reword(message, info.func, info.source ~= position.OWN_SOURCE and "script")
   end
-  return { message = message, stack = debug.traceback("", 2) }
+  -- LuaJIT calls no handler while another is running, unless an error has been caught since.
+  if jit then pcall(error) end
+  errors.report(message)
+  return SILENT
 end
 
-local function finish(is_done, ...)
-  protected_calls = protected_calls - 1
+local function finish(depth, nested, is_done, ...)
+  position.protected_calls, nested_reports = depth, nested
   if is_done then return true, ... end
-  local failure = ...
-  if type(failure) ~= "table" then failure = { message = tostring(failure) } end
-  if failure ~= raise.SILENT then errors.report(failure.message, failure.stack) end
+  if ... ~= SILENT then report_late((...)) end
   return false, errors.RUN
 end
 
 -- Returns true and the results, or false and a status.
 function errors.protect(f, ...)
-  local arguments = table.pack(...)
-  protected_calls = protected_calls + 1
-  return finish(xpcall(function() return f(table.unpack(arguments, 1, arguments.n)) end, on_error))
+  local depth = position.protected_calls
+  position.protected_calls = depth + 1
+  return finish(depth, nested_reports, xpcall(f, on_error, ...))
 end
 errors.contain = errors.protect
 
 -- Outside our calls, only the library's own errors can reach a script's handler.
-local raise_message = raise.message
-function raise.message(message)
-  local has_own_handler = not use("errors/frames").library[errors.handler() or false]
-  if protected_calls == 0 and has_own_handler then errors.report(message) end
-  raise_message(message)
+function position.on_unprotected(message)
+  if not frames.library[errors.handler() or false] then errors.report(message) end
 end
 
 return errors

@@ -5,11 +5,15 @@
 local use = ...
 local tables, tags, step = use("tables/access"), use("tables/tags"), use("tables/traversal").step
 
+local rawget, rawset = rawget, rawset
+
 local variables = {
   -- The library, by name.
   initial = {},
   -- For `_INPUT` and `_OUTPUT`, the functions that `get` and `set` them.
   computed = {},
+  -- The shared names, for as long as their values are in `_G`.
+  is_plain = {},
 }
 
 -- `hidden` has Lua 5's own values, which code can name but the old library does not show.
@@ -30,7 +34,7 @@ end
 
 function variables.share(name)
   if is_shared[name] or variables.computed[name] then return end
-  is_shared[name], hidden[name] = true, nil
+  is_shared[name], hidden[name], variables.is_plain[name] = true, nil, first_store == _G or nil
   if name == "arg" then
     rawset(first_store, name, counted(rawget(first_store, name)))
   elseif is_modern[name] or rawget(first_store, name) == nil then
@@ -56,6 +60,8 @@ end
 
 local function get(_, name)
   local value = variables.raw(name)
+  -- No tag has a method for the globals until they are intercepted.
+  if first_store == _G then return value end
   local method = tags.methods[tags.of(value)].getglobal
   if method then return method(name, value) end
   return value
@@ -63,10 +69,12 @@ end
 
 local function set(_, name, value)
   if variables.computed[name] then return variables.computed[name].set(value) end
-  if is_modern[name] or variables.initial[name] then variables.share(name) end
-  local old = rawget(store, name)
-  local method = tags.methods[tags.of(old)].setglobal
-  if method then return method(name, old, value) end
+  if not is_shared[name] and (is_modern[name] or variables.initial[name]) then variables.share(name) end
+  if first_store ~= _G then
+    local old = rawget(store, name)
+    local method = tags.methods[tags.of(old)].setglobal
+    if method then return method(name, old, value) end
+  end
   rawset(store, name, value)
 end
 
@@ -111,6 +119,7 @@ end
 function variables.intercept()
   if first_store ~= _G then return end
   first_store = {}
+  for name in next, is_shared do variables.is_plain[name] = nil end
   for name, value in next, _G do
     if is_shared[name] or not is_modern[name] then
       first_store[name] = value

@@ -68,20 +68,4 @@ function classes.item(pattern, position, repeats)
   return text, mark, rest + #mark
 end
 
--- A table that makes each of its values when it is first asked for, and keeps a bounded number.
-function classes.cache(make)
-  local count = 0
-  return setmetatable({}, {
-    __index = function(cache, key)
-      if count == 500 then
-        for known in next, cache do cache[known] = nil end
-        count = 0
-      end
-      local value = make(key)
-      cache[key], count = value, count + 1
-      return value
-    end,
-  })
-end
-
 return classes

@@ -2,15 +2,20 @@
 local use = ...
 local check, dialect, library, links = use("library/check"), use("dialect"), use("library"), use("links")
 local SUCCESS, variables = use("settings").success, use("language/variables")
+local joinable = use("language/numbers").joinable
 
-local find, match, sub = string.find, string.match, string.sub
+local type, select, find, match, sub = type, select, string.find, string.match, string.sub
 local close, flush, seek, write = io.stdout.close, io.stdout.flush, io.stdout.seek, io.stdout.write
 
 local WEAK, INVALID_ARGUMENT = { __mode = "k" }, 22
 
+local function ignore() end
+
 local files = {
-  -- For a file that cannot seek, the byte that a read has looked at.
-  unread = setmetatable({}, WEAK),
+  -- The files that are known to be open only for reading: "file" or "pipe" for each.
+  read_only = setmetatable({ [io.stdin] = "file" }, WEAK),
+  -- What `read` has to know of. Each is called with the file.
+  events = { open_pipe = ignore, seek = ignore, close = ignore },
 }
 
 local opened = setmetatable({ [io.stdout] = "standard", [io.stderr] = "standard", [io.stdin] = "standard" }, WEAK)
@@ -18,18 +23,20 @@ local opened = setmetatable({ [io.stdout] = "standard", [io.stderr] = "standard"
 library._STDIN, library._STDOUT, library._STDERR = io.stdin, io.stdout, io.stderr
 
 -- `current` is `io.input` or `io.output`. Those take only open files, and old Lua's globals anything.
+-- A side's `checked` is the last current file that was found to be open.
 local function direction(name, current, mode)
+  local side = { name = name, current = current, mode = mode, standard = mode == "r" and io.stdin or io.stdout }
   local other, hidden
-  local function get()
+  function side.get()
     if hidden == current() then return other end
     return current()
   end
-  local function set(value)
+  function side.set(value)
     if io.type(value) == "file" then current(value) end
-    other, hidden = value, current()
+    other, hidden, side.checked = value, current(), nil
   end
-  variables.computed[name] = { get = get, set = set }
-  return { name = name, get = get, set = set, mode = mode, standard = mode == "r" and io.stdin or io.stdout }
+  variables.computed[name] = side
+  return side
 end
 
 files.INPUT, files.OUTPUT = direction("_INPUT", io.input, "r"), direction("_OUTPUT", io.output, "w")
@@ -50,13 +57,15 @@ end
 local function current(side)
   local file = side.get()
   if not io.type(file) then links.raise("legacy", "global variable `" .. side.name .. "' is not a file handle") end
-  return still_open(file)
+  side.checked = still_open(file)
+  return file
 end
 
 -- The file that a call works on, and the position of its other arguments.
 function files.given_or_current(side, first)
-  if dialect.handle_arguments and io.type(first) then return still_open(first), 2 end
-  return current(side), 1
+  if type(first) == "userdata" and dialect.handle_arguments and io.type(first) then return still_open(first), 2 end
+  local file = side.current()
+  return file == side.checked and file or current(side), 1
 end
 
 local function given(file)
@@ -70,19 +79,22 @@ function files.flush_all()
   end
 end
 
--- At the end, the newest value is collected first: this flushes before an open pipe is closed.
-local function flushing_sentinel()
-  local function on_collect() flush(io.stdout) end
+-- A value that calls `on_collect` when it is collected, which is at the end if it is kept.
+function files.finalizer(on_collect)
   if not newproxy then return setmetatable({}, { __gc = on_collect }) end
   local proxy = newproxy(true)
   getmetatable(proxy).__gc = on_collect
   return proxy
 end
 
-local function remember(kind, file, ...)
+local function remember(kind, mode, file, ...)
   if not file then return files.result(nil, ...) end
-  opened[file] = kind
-  if kind == "pipe" then files.sentinel = flushing_sentinel() end
+  opened[file], files.read_only[file] = kind, find(mode, "^rb?$") and kind
+  if kind == "pipe" then
+    -- At the end, the newest value is collected first: this flushes before an open pipe is closed.
+    files.sentinel = files.finalizer(function() flush(io.stdout) end)
+    if mode == "r" then files.events.open_pipe(file) end
+  end
   return file
 end
 
@@ -91,13 +103,15 @@ local function open(name, mode)
   if not access or find(name, "%z") then return files.result(nil, "Invalid argument", INVALID_ARGUMENT) end
   -- C takes more letters than Lua 5 does, as in "rt" and "rb+".
   mode = access .. (find(mode, "+", 1, true) and "+" or "") .. (find(mode, "b") and "b" or "")
-  return remember("file", io.open(name, mode))
+  return remember("file", mode, io.open(name, mode))
 end
 
 -- The standard streams stay open. A pipe's status is not a failure.
 local function finish(file)
   if opened[file] == "standard" then return files.result(file == io.stdin or flush(file)) end
   if opened[file] == "pipe" then flush(io.stdout) end
+  files.events.close(file)
+  files.INPUT.checked, files.OUTPUT.checked = nil, nil
   local is_closed, message, number = close(file)
   return files.result(is_closed or message == "exit" or message == "signal", message, number)
 end
@@ -119,7 +133,7 @@ local function redirect(side, ...)
   local name = check.string(1, ...)
   if sub(name, 1, 1) ~= "|" then return make_current(side, open(name, side.mode)) end
   files.flush_all()
-  return make_current(side, remember("pipe", io.popen(sub(name, 2), side.mode)))
+  return make_current(side, remember("pipe", side.mode, io.popen(sub(name, 2), side.mode)))
 end
 
 local pass = use("language/support").pass
@@ -145,17 +159,37 @@ end
 function library.seek(...)
   local file, origin = given(...), check.optional(check.string, "cur", 2, ...)
   if origin ~= "set" and origin ~= "cur" and origin ~= "end" then check.bad_argument(2, "invalid mode") end
-  local position, message, number = seek(file, origin, check.optional(check.long, 0, 3, ...))
+  local offset = check.optional(check.long, 0, 3, ...)
+  files.events.seek(file)
+  local position, message, number = seek(file, origin, offset)
   if not position then return files.result(nil, message, number) end
-  files.unread[file] = nil
   return position
 end
 
+local OUTPUT, current_output = files.OUTPUT, io.output
+
+-- Writes up to four values in one call. Returns true before its results, or nothing unless all are text.
+local function write_few(file, count, a, b, c, d)
+  if type(a) ~= "string" then a = joinable(a) end
+  if count == 1 and a then return true, write(file, a) end
+  if type(b) ~= "string" then b = joinable(b) end
+  if count == 2 and a and b then return true, write(file, a, b) end
+  c, d = joinable(c), count < 4 and "" or joinable(d)
+  if a and b and c and d then return true, write(file, a, b, c, d) end
+end
+
 function library.write(...)
-  local file, first = files.given_or_current(files.OUTPUT, ...)
-  local is_done, message, number = true, nil, nil
-  for position = first, select("#", ...) do
-    local text = check.string(position, ...)
+  local file, count = current_output(), select("#", ...)
+  if file == OUTPUT.checked and count <= 4 then
+    local is_text, is_done, message, number = write_few(file, count, ...)
+    if is_done then return SUCCESS end
+    if is_text then return files.result(nil, message, number) end
+  end
+  local first
+  file, first = files.given_or_current(OUTPUT, (...))
+  local values, is_done, message, number = { ... }, true, nil, nil
+  for position = first, count do
+    local text = joinable(values[position]) or check.string(position, ...)
     if is_done then is_done, message, number = write(file, text) end
   end
   return files.result(is_done, message, number)

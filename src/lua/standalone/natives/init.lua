@@ -3,7 +3,7 @@
 local use = ...
 local dialect = use("dialect")
 
-local find, format, match, sub = string.find, string.format, string.match, string.sub
+local find, format, match, tonumber, tointeger = string.find, string.format, string.match, tonumber, math.tointeger
 
 local internal = {}
 
@@ -31,8 +31,14 @@ function internal.float_text(value, flags, precision, conversion)
   return (drops_zeros and string.gsub(digits, "%.?0*$", "") or digits) .. exponent
 end
 
+-- While this is `float_text`, Lua 5's own `format` writes the same. An overlay may replace that.
+internal.lua5_float_text = not rounds_ties_up and internal.float_text
+
 function internal.number_text(value)
-  if not dialect.short_text then return internal.float_text(value, "", 16, "g") end
+  if not dialect.short_text then
+    if internal.float_text == internal.lua5_float_text then return format("%.16g", value) end
+    return internal.float_text(value, "", 16, "g")
+  end
   if value % 1 == 0 and math.abs(value) <= 2 ^ 31 - 3 then return value == 0 and "0" or format("%d", value) end
   return internal.float_text(value, "", 6, "g")
 end
@@ -47,8 +53,8 @@ end
 
 -- A whole number becomes an integer where Lua has those, as the same numeral would.
 function internal.whole(value)
-  local is_small = math.tointeger and math.abs(value) < 2 ^ 53 and 1 / value ~= -math.huge
-  return is_small and math.tointeger(value) or value * 1.0
+  local is_small = tointeger and value < 2 ^ 53 and value > -2 ^ 53 and (value ~= 0 or 1 / value > 0)
+  return is_small and tointeger(value) or value * 1.0
 end
 
 local WORDS = { inf = math.huge, infinity = math.huge, nan = 0 / 0 }
@@ -86,29 +92,28 @@ function internal.c_number(sign, text)
   return signed(sign, exact(text))
 end
 
+---The same for digits with perhaps a minus and a point, or nil. Lua 5 reads those as C does, unless
+---they make a negative zero, or an integer with more digits than a double has.
+---@param text string
+---@return number?
+function internal.short_decimal(text)
+  local value = #text < 16 and not dialect.single_precision and tonumber(text)
+  if not value or value == 0 and find(text, "^%-") then return nil end
+  return tointeger and tointeger(value) or value
+end
+
+-- Whether a string in arithmetic is converted by C's `strtod` alone.
+internal.parses_as_lua5 = not (dialect.scales_digits or dialect.single_precision)
+
+local DECIMAL = internal.parses_as_lua5 and "^%-?%d+%.?%d*$" or "^%-?%d+$"
+
 function internal.parse_number(text)
+  local value = find(text, DECIMAL) and internal.short_decimal(text)
+  if value then return value end
   -- Lua 3.2 asks only for a digit among the first two bytes.
   if dialect.scales_digits and find(text, "^%s*[+-]?%z%d") then return signed(match(text, "^%s*(.)"), 0.0) end
   local sign, rest = match(text, "^%s*([+-]?)([^%s%z]+)%s*%f[%z]")
   return rest and signed(sign, (dialect.scales_digits and scaled or exact)(rest))
-end
-
--- C's `strtoul`: a negative number wraps around, and a large one stops at the largest.
-function internal.parse_in_base(...)
-  local check = use("library/check")
-  local text, base = check.string(1, ...), check.int(2, ...)
-  if base < 2 or base > 36 then check.bad_argument(2, "base out of range") end
-  local sign, digits = match(use("errors/wording").c_string(text), "^%s*([+-]?)(%w+)%s*$")
-  if base == 16 and digits and find(digits, "^0[xX]") then digits = sub(digits, 3) end
-  if not digits or digits == "" then return nil end
-  local value = 0.0
-  for digit in string.gmatch(digits, ".") do
-    if tonumber(digit, 36) >= base then return nil end
-    value = value * base + tonumber(digit, 36)
-  end
-  local modulus = 2 ^ dialect.long_bits
-  if value >= modulus then return internal.whole(modulus - 1) end
-  return internal.whole(sign == "-" and value > 0 and modulus - value or value)
 end
 
 local STATES = { file = 1, ["closed file"] = 0 }

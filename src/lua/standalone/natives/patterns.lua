@@ -2,8 +2,9 @@
 local use = ...
 local check, classes, dialect, library = use("library/check"), use("natives/classes"), use("dialect"), use("library")
 local internal, links, numbers = use("natives").internal, use("links"), use("language/numbers")
-local c_string = use("errors/wording").c_string
+local cache, c_string = use("natives/cache"), use("errors/wording").c_string
 
+local type, select = type, select
 local find, gsub, match, sub = string.find, string.gsub, string.match, string.sub
 
 local REPEATS = "?*" .. (dialect.plus and "+" or "") .. (dialect.shortest and "-" or "")
@@ -47,7 +48,7 @@ end
 local ITEMS = { ["("] = open, [")"] = close }
 
 -- A mistake is an error only if the match gets that far, so the translation ends there.
-local translations = classes.cache(function(source)
+local translations = cache(function(source)
   source = c_string(source)
   local compiled = { text = match(source, "^%^?"), closed = {}, open = {}, is_empty = {} }
   local position = #compiled.text + 1
@@ -62,6 +63,7 @@ local translations = classes.cache(function(source)
   compiled.is_unfinished = #compiled.open > 0
   compiled.text = compiled.text .. string.rep(")", #compiled.open)
   compiled.is_plain = not (compiled.mistake or compiled.is_unfinished or find(compiled.text, "()", 1, true))
+  compiled.has_specials = find(source, SPECIALS) ~= nil
   return compiled
 end)
 
@@ -87,10 +89,21 @@ internal.next_match = next_match
 
 -- Any fourth argument, even nil, asks for plain text.
 function library.strfind(...)
-  local subject, pattern, start = check.string(1, ...), check.string(2, ...), check.optional(check.long, 1, 3, ...)
-  local offset = start < 0 and start + #subject or start - 1
-  if offset < 0 or offset > #subject then check.bad_argument(3, "out of range") end
-  if select("#", ...) <= 3 and find(c_string(pattern), SPECIALS) then return next_match(subject, pattern, offset) end
+  local count, subject, pattern, start = select("#", ...), ...
+  if type(subject) ~= "string" then subject = check.string(1, ...) end
+  if type(pattern) ~= "string" then pattern = check.string(2, ...) end
+  local offset = 0
+  if count > 2 then
+    local is_inside = type(start) == "number" and start >= 1 and start <= #subject and start % 1 == 0
+    if not is_inside then start = check.long(3, ...) end
+    offset = start < 0 and start + #subject or start - 1
+    if offset < 0 or offset > #subject then check.bad_argument(3, "out of range") end
+  end
+  local compiled = count <= 3 and translations[pattern]
+  if compiled and compiled.has_specials then
+    if compiled.is_plain then return find(subject, compiled.text, offset + 1) end
+    return next_match(subject, pattern, offset)
+  end
   local first, last = find(subject, dialect.finds_c_strings and c_string(pattern) or pattern, offset + 1, true)
   local zero = first and dialect.finds_c_strings and find(subject, "\0", offset + 1, true)
   if not first or zero and zero < first then return nil end
@@ -107,6 +120,7 @@ local function expand(template, compiled, captures)
 end
 
 local function is_same_template(template, compiled)
+  if not find(template, "%", 1, true) then return true end
   for mark in string.gmatch(template, "%%(.?)") do
     if mark ~= "%" and not compiled.closed[tonumber(mark)] then return false end
   end
@@ -115,9 +129,13 @@ end
 
 -- `gsub` with a string to put in. Lua 5.4 skips an empty match that follows another match.
 function internal.substitute(...)
-  local subject, pattern = check.string(1, ...), check.string(2, ...)
-  local limit = check.optional(check.int, #subject + 1, 4, ...)
-  local template = numbers.text((select(3, ...))) or links.raise("legacy", "string or function expected", 3)
+  local subject, pattern, template = ...
+  if type(subject) ~= "string" then subject = check.string(1, ...) end
+  if type(pattern) ~= "string" then pattern = check.string(2, ...) end
+  local limit = select("#", ...) < 4 and #subject + 1 or check.int(4, ...)
+  if type(template) ~= "string" then
+    template = numbers.text(template) or links.raise("legacy", "string or function expected", 3)
+  end
   local compiled = translations[pattern]
   if compiled.is_plain and compiled.takes_bytes and limit > 0 and is_same_template(template, compiled) then
     return gsub(subject, compiled.text, template, limit)
@@ -134,10 +152,18 @@ function internal.substitute(...)
   return table.concat(pieces) .. sub(subject, copied + 1), count
 end
 
-function library.strlower(...)
-  return string.lower(check.string(1, ...))
-end
-
-function library.strupper(...)
-  return string.upper(check.string(1, ...))
+-- The same with a callback. Lua 5's would pass a match that has no captures, and keep it after a nil.
+local strings = use("library/strings")
+local substitute_each = strings.substitute
+function strings.substitute(subject, pattern, callback, limit)
+  local compiled = translations[pattern]
+  if not (compiled.is_plain and compiled.takes_bytes and limit > 0) then
+    return substitute_each(subject, pattern, callback, limit)
+  end
+  local has_captures = compiled.closed[1]
+  return gsub(subject, compiled.text, function(...)
+    local result
+    if has_captures then result = callback(...) else result = callback() end
+    return type(result) == "string" and result or numbers.text(result) or ""
+  end, limit > #subject and #subject + 1 or limit)
 end

@@ -1,6 +1,7 @@
 -- The metatables of tagged tables: one for each tag, and one for each proxy.
 local use = ...
 local raise, tags, wording = use("errors/raise"), use("tables/tags"), use("errors/wording")
+local note_tagging = use("tables/traversal").note_tagging
 
 local metatables = {}
 
@@ -25,14 +26,21 @@ function metatables.set_metamethod(tag, name, metamethod)
   for metatable in next, family.members do metatable[name] = metamethod end
 end
 
-function metatables.untracked(tag)
-  local family, methods = family_of(tag), tags.methods[tag]
+local function first_shared(tag)
+  local methods = tags.methods[tag]
   local function index(t, key)
     if key == nil then raise.message(wording.nil_index) end
-    if methods.index then return methods.index(t, key) end
+    local method = methods.index
+    if method then return method(t, key) end
   end
-  family.shared = family.shared or metatables.register({ __index = index }, tag)
-  return family.shared
+  family_of(tag).shared = metatables.register({ __index = index }, tag)
+  return families[tag].shared
+end
+
+function metatables.untracked(tag)
+  note_tagging()
+  local family = families[tag]
+  return family and family.shared or first_shared(tag)
 end
 
 function metatables.retagged(_, tag)

@@ -1,84 +1,123 @@
--- `next` in an order that is the same on every run: numbers going up, so that lists keep theirs,
--- then strings, then the rest. Old Lua's own order followed from a history that Lua 5 does not keep.
+-- `next` and `for`, in the order of `key_order`.
 local use = ...
-local raise, wording = use("errors/raise"), use("errors/wording")
+local key_order, raise, wording = use("tables/key_order"), use("errors/raise"), use("errors/wording")
 
-local type, next, rawget = type, next, rawget
-
-local RANKS, WEAK = { number = 1, string = 2 }, { __mode = "k" }
-
-local serials, last_serial = setmetatable({}, WEAK), 0
-
-local function serial(key)
-  if not serials[key] then serials[key], last_serial = last_serial + 1, last_serial + 1 end
-  return serials[key]
-end
-
-local function precedes(a, b)
-  local rank_a, rank_b = RANKS[type(a)], RANKS[type(b)]
-  if rank_a ~= rank_b then return (rank_a or 3) < (rank_b or 3) end
-  if rank_a then return a < b end
-  return serial(a) < serial(b)
-end
-
-local function sorted_keys(values)
-  local keys, count, is_list, are_alike = { at = 0 }, 0, true, true
-  for key in next, values do
-    count = count + 1
-    keys[count], is_list = key, is_list and key == count
-    are_alike = are_alike and type(key) == type(keys[1])
-  end
-  if not is_list then table.sort(keys, not (are_alike and RANKS[type(keys[1])]) and precedes or nil) end
-  return keys
-end
-
--- How many of `keys` do not come after `key`.
-local function place_of(keys, key)
-  local low, high = 0, #keys
-  while low < high do
-    local middle = math.ceil((low + high) / 2)
-    if precedes(key, keys[middle]) then high = middle - 1 else low = middle end
-  end
-  return low
-end
-
--- The sorted keys of each table whose traversal is under way. False marks one that has had any.
-local traversals = setmetatable({}, WEAK)
-
--- It looks at every key, so the usual case makes no call.
-local function first(values)
-  local least = next(values)
-  local kind = RANKS[type(least)] and type(least)
-  for key in next, values, least do
-    if type(key) == kind then
-      if key < least then least = key end
-    elseif precedes(key, least) then
-      least, kind = key, RANKS[type(key)] and type(key)
-    end
-  end
-  traversals[values] = false
-  return least
-end
-
-local function following(values, key)
-  local keys = traversals[values]
-  if keys == nil and rawget(values, key) == nil then raise.message(wording.invalid_next) end
-  if not keys or keys[keys.at] ~= key then
-    keys = keys and keys[place_of(keys, key)] == key and keys or sorted_keys(values)
-    keys.at = place_of(keys, key)
-  end
-  repeat keys.at = keys.at + 1 until keys[keys.at] == nil or rawget(values, keys[keys.at]) ~= nil
-  traversals[values] = keys[keys.at] ~= nil and keys
-  return keys[keys.at]
-end
+local next, rawget, getmetatable = next, rawget, debug.getmetatable
+local place_of, sorted = key_order.place_of, key_order.sorted
 
 local traversal = {}
 
+-- Plain indexing is raw in a table without a metatable, but a loop's body may give it a tag. So a loop
+-- indexes plainly only until any table gets one. `taggings` counts those times, and each of `alarms` is
+-- called at the next.
+local taggings, alarms = 0, nil
+
+function traversal.note_tagging()
+  taggings = taggings + 1
+  if not alarms then return end
+  for _, alarm in next, alarms do alarm() end
+  alarms = nil
+end
+
+-- The sorted keys of each table that `step` is going through, with the position `at` which it last
+-- stood. False marks a table that has had any traversal.
+local under_way = setmetatable({}, { __mode = "k" })
+
+local function contents(t)
+  local metatable = getmetatable(t)
+  return metatable and rawget(metatable, "__store") or t
+end
+
+---The key after `key` and its value, or nothing. `key` may have been removed during the traversal.
+---@param t table
+---@param key any
 function traversal.step(t, key)
-  local metatable = debug.getmetatable(t)
+  local metatable = getmetatable(t)
   local values = metatable and rawget(metatable, "__store") or t
-  if key == nil then key = first(values) else key = following(values, key) end
-  if key ~= nil then return key, rawget(values, key) end
+  if key == nil then
+    under_way[values], key = false, key_order.first(values)
+    if key == nil then return end
+    return key, rawget(values, key)
+  end
+  local keys = under_way[values]
+  if keys == nil and rawget(values, key) == nil then raise.message(wording.invalid_next) end
+  if not keys or keys[keys.at] ~= key then
+    keys = keys and keys[place_of(keys, key)] == key and keys or sorted(values)
+    keys.at, under_way[values] = place_of(keys, key), keys
+  end
+  for index = keys.at + 1, #keys do
+    local value = rawget(values, keys[index])
+    if value ~= nil then
+      keys.at = index
+      return keys[index], value
+    end
+    keys.has_gaps = true
+  end
+  under_way[values] = false
+end
+
+---How many items `values` has, if Lua 5 gives their keys as 1, 2, 3 and so on.
+local function list_length(values)
+  local count = 0
+  for key in next, values do
+    count = count + 1
+    if key ~= count then return nil end
+  end
+  return count
+end
+
+local NO_LINKS, WEAK = {}, { __mode = "k" }
+
+---An iterator over `keys` that takes the previous one, for a table without a metatable.
+---@param keys SortedKeys
+local function follow_links(keys)
+  if keys.iterator_taggings == taggings then return keys.iterator end
+  local successors = keys.successors
+  local plain_successors = successors
+  local function iterator(t, previous)
+    local key = plain_successors[previous]
+    if key then
+      local value = t[key]
+      if value then return key, value end
+    end
+    key = successors[previous]
+    while key do
+      local value = rawget(contents(t), key)
+      if value ~= nil then return key, value end
+      key, keys.has_gaps = successors[key], true
+    end
+  end
+  alarms = alarms or setmetatable({}, WEAK)
+  alarms[iterator] = function() plain_successors = NO_LINKS end
+  keys.iterator, keys.iterator_taggings = iterator, taggings
+  return iterator
+end
+
+---What `for` needs to go through `t`. That is faster than `step`, which has to find its place each time.
+---@param t table
+---@return fun(t: table, previous: any): any, any
+---@return table?
+---@return any
+function traversal.iterate(t)
+  local is_bare = not getmetatable(t)
+  local values = is_bare and t or contents(t)
+  local last = list_length(values)
+  local keys = not last and sorted(values)
+  under_way[values] = false
+  if is_bare and keys and keys.successors and keys.is_plain then return follow_links(keys), t, keys end
+  local at, taggings_then = 0, is_bare and taggings
+  last = last or #keys
+  return function()
+    while at < last do
+      local key = at + 1
+      at = key
+      if keys then key = keys[key] end
+      local value
+      if taggings == taggings_then then value = t[key] else value = rawget(contents(t), key) end
+      if value ~= nil then return key, value end
+      if keys then keys.has_gaps = true end
+    end
+  end
 end
 
 return traversal

@@ -1,6 +1,9 @@
--- What the shared library counts on and some Lua 5 lacks or does otherwise.
+-- The mathematics that some Lua 5 lacks, or that has to give an integer where Lua has those.
 local use = ...
 local check, internal, library = use("library/check"), use("natives").internal, use("library")
+use("library/math")
+
+local type, floor, fmod, whole = type, math.floor, math.fmod, internal.whole
 
 -- In two steps, because 2^1024 is too large by itself.
 local ldexp = math.ldexp or function(fraction, exponent)
@@ -26,22 +29,21 @@ function library.frexp(...)
 end
 
 -- Zero too comes out as an integer, unless it is negative.
-for name, round in next, { floor = library.floor, ceil = library.ceil } do
-  library[name] = function(...) return (internal.whole(round(...))) end
+for name, round in next, { floor = floor, ceil = math.ceil } do
+  library[name] = function(...)
+    local x = ...
+    if type(x) ~= "number" then x = check.number(1, ...) end
+    if x > 0 and x < 2 ^ 52 then return round(x) end
+    local result = round(x)
+    return whole(result == 0 and x * 0 or result)
+  end
 end
 
 -- An integer remainder has no negative zero.
 function library.mod(...)
-  local divisor = check.number(2, ...)
-  return internal.whole(math.fmod(check.number(1, ...) * 1.0, divisor * 1.0))
-end
-
--- Lua 5.1 calls `__lt` only if both operands have the same one.
-local operators, order = use("language/operators"), use("library/sort").default_order
-for name, is_less in next, order do
-  order[name] = function(a, b)
-    local is_plain = type(a) == type(b) and (type(a) == "number" or type(a) == "string")
-    if is_plain or not operators.method_for("lt", a, b) then return is_less(a, b) end
-    return operators.lt(a, b)
-  end
+  local x, y = ...
+  if type(y) ~= "number" then y = check.number(2, ...) end
+  if type(x) ~= "number" then x = check.number(1, ...) end
+  if x > 0 and y >= 1 and x < 2 ^ 52 and y < 2 ^ 52 and x % 1 == 0 and y % 1 == 0 then return floor(x % y) end
+  return whole(fmod(x * 1.0, y * 1.0))
 end
