@@ -28,12 +28,9 @@ impl Interpreter {
         }
     }
 
-    pub fn original(path: &Path) -> Result<Interpreter> {
-        // Runs happen in another folder, where a relative path would mean something else.
-        let executable =
-            fs::canonicalize(path).with_context(|| format!("cannot find {}", path.display()))?;
+    pub fn original(executable: PathBuf) -> Interpreter {
         let scripts = workload::FOLDER.into();
-        Ok(Interpreter { name: "Lua 4.0.1", executable, arguments: Vec::new(), scripts })
+        Interpreter { name: "Lua 4.0.1", executable, arguments: Vec::new(), scripts }
     }
 
     /// `lua5.4`, on what `oldmoon migrate` writes to `folder`.
@@ -58,4 +55,11 @@ impl Interpreter {
             .env("LUA_PATH", workload::script(&self.scripts, "?"));
         command
     }
+}
+
+/// The interpreter that an environment variable names. Runs happen in another folder, where a relative
+/// path would mean something else.
+pub fn named_by(variable: &str) -> Result<Option<PathBuf>> {
+    let find = |path| fs::canonicalize(path).with_context(|| format!("cannot find {variable}"));
+    std::env::var_os(variable).map(find).transpose()
 }

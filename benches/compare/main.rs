@@ -3,18 +3,21 @@
 //! A time says little about another machine or another minute, so the two take turns and the
 //! result is a ratio. `docs/performance.md` is the user's page.
 
+mod host;
 mod interpreter;
 mod measure;
+mod program;
 mod report;
 mod workload;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
 
-use crate::interpreter::Interpreter;
+use crate::interpreter::{Interpreter, named_by};
 use crate::measure::{Bench, Clock};
+use crate::program::Program;
 use crate::workload::Workload;
 
 /// Compares oldmoon with the Lua 4.0.1 that OLDMOON_ORIGINAL names, or else with lua5.4 on the
@@ -22,7 +25,7 @@ use crate::workload::Workload;
 #[derive(Parser)]
 #[command(name = "compare")]
 struct Options {
-    /// Run only the workloads whose names start with one of these
+    /// Run only the workloads whose names start with one of these; `host` is for a host's costs
     prefixes: Vec<String>,
     /// The least number of times that each side runs each workload
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
@@ -36,6 +39,12 @@ struct Options {
     /// Compare lua5.4 on the migrated programs with the original, instead
     #[arg(long, conflicts_with_all = ["growth", "order"])]
     migrated: bool,
+    /// Also run tolua's jobs in this `src` folder of Angband
+    #[arg(long, value_name = "FOLDER", conflicts_with_all = ["growth", "migrated", "order"])]
+    tolua: Option<PathBuf>,
+    /// Also load Freelancer's scenes from here, against the Lua 3.2 that OLDMOON_ORIGINAL_3 names
+    #[arg(long, value_name = "FOLDER", conflicts_with_all = ["growth", "migrated", "order"])]
+    scenes: Option<PathBuf>,
     /// Take the processor's time and not the wall clock's, which suits a busy machine
     #[arg(long)]
     cpu_time: bool,
@@ -55,17 +64,25 @@ fn main() -> Result<()> {
     if options.migrated && options.prefixes.is_empty() {
         options.prefixes = MIGRATED_GROUPS.map(String::from).into();
     }
-    let mut workloads = Workload::all()?;
-    workloads.retain(|workload| {
-        let is_named = options.prefixes.iter().any(|prefix| workload.name.starts_with(prefix));
-        (is_named || options.prefixes.is_empty()) && (workload.can_grow() || !options.growth)
-    });
-    ensure!(!workloads.is_empty(), "no workload has such a name");
-
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+    let (mut workloads, mut programs) = (Workload::all()?, options.programs(folder.path())?);
+    workloads.retain(|workload| {
+        options.selects(&workload.name) && (workload.can_grow() || !options.growth)
+    });
+    programs.retain(|program| options.selects(&program.name));
+    let has_host = options.selects("host") && !options.growth;
+    ensure!(has_host || workloads.len() + programs.len() > 0, "no workload has such a name");
+    if has_host {
+        host::report()?;
+        println!();
+    }
+    if workloads.is_empty() && programs.is_empty() {
+        return Ok(());
+    }
+
     let migrated = || Interpreter::migrated(&workloads, &folder.path().join("migrated"));
-    let rival = match std::env::var_os("OLDMOON_ORIGINAL") {
-        Some(path) => Interpreter::original(Path::new(&path))?,
+    let rival = match named_by("OLDMOON_ORIGINAL")? {
+        Some(path) => Interpreter::original(path),
         None if options.migrated => bail!("--migrated needs a Lua 4.0.1, in OLDMOON_ORIGINAL"),
         None => migrated()?,
     };
@@ -76,9 +93,37 @@ fn main() -> Result<()> {
     if options.growth {
         return report::growth(&bench_at(1)?, &bench_at(10)?, &workloads);
     }
-    let speeds = report::speed(&bench_at(1)?, &workloads)?;
-    if options.migrated {
-        report::overall(&speeds);
+    let bench = bench_at(1)?;
+    if !programs.is_empty() {
+        report::programs(&bench, &programs)?;
+        println!();
+    }
+    if !workloads.is_empty() {
+        let speeds = report::speed(&bench, &workloads)?;
+        if options.migrated {
+            report::overall(&speeds);
+        }
     }
     Ok(())
+}
+
+impl Options {
+    fn selects(&self, name: &str) -> bool {
+        self.prefixes.is_empty() || self.prefixes.iter().any(|prefix| name.starts_with(prefix))
+    }
+
+    /// `scratch` is a folder for their inputs.
+    fn programs(&self, scratch: &Path) -> Result<Vec<Program>> {
+        let original =
+            |variable| named_by(variable)?.with_context(|| format!("{variable} is not set"));
+        let mut programs = Vec::new();
+        if let Some(folder) = &self.tolua {
+            programs.extend(Program::tolua(folder, &original("OLDMOON_ORIGINAL")?)?);
+        }
+        if let Some(folder) = &self.scenes {
+            let list = scratch.join("scenes.txt");
+            programs.extend(Program::scenes(folder, &original("OLDMOON_ORIGINAL_3")?, &list)?);
+        }
+        Ok(programs)
+    }
 }

@@ -11,6 +11,7 @@ use bstr::BStr;
 use wait4::Wait4;
 
 use crate::interpreter::Interpreter;
+use crate::program::Program;
 use crate::workload::Workload;
 
 /// A short workload is repeated for this long, whatever the number of runs.
@@ -50,7 +51,8 @@ impl<'a> Bench<'a> {
         let folder = root.join(format!("scale-{scale}"));
         fs::create_dir(&folder)?;
         let bench = Bench { sides, folder, scale, runs: runs.into(), clock };
-        bench.run(&mut Interpreter::oldmoon("native").command("make-inputs"))?;
+        bench
+            .run(&mut bench.among_inputs(Interpreter::oldmoon("native").command("make-inputs")))?;
         // Writing it back to the disk would disturb the first workloads.
         File::open(bench.folder.join("table.csv"))?.sync_all()?;
         Ok(bench)
@@ -58,19 +60,34 @@ impl<'a> Bench<'a> {
 
     /// The cost for each side.
     pub fn compare(&self, workload: &Workload) -> Result<[Cost; 2]> {
-        // At a larger scale there is no file to check with, so the rival's output stands in.
-        let mut expected = (self.scale == 1).then(|| workload.expected.clone());
+        // At a larger scale there is no file to check with.
+        let expected = (self.scale == 1).then(|| workload.expected.clone());
+        self.in_turns(&workload.name, expected, |side| {
+            Ok(self.among_inputs(self.sides[side].command(&workload.name)))
+        })
+    }
+
+    pub fn compare_program(&self, program: &Program) -> Result<[Cost; 2]> {
+        self.in_turns(&program.name, None, |side| program.command(side))
+    }
+
+    /// If nothing is `expected`, the rival's output stands in.
+    fn in_turns(
+        &self,
+        name: &str,
+        mut expected: Option<Vec<u8>>,
+        command: impl Fn(usize) -> Result<Command>,
+    ) -> Result<[Cost; 2]> {
         let (mut costs, start) = ([Vec::new(), Vec::new()], Instant::now());
         while costs[0].len() < self.runs || start.elapsed() < LEAST_DURATION {
-            for (side, costs) in self.sides.iter().zip(&mut costs).rev() {
-                let (cost, output) = self.run(&mut side.command(&workload.name))?;
+            for (side, costs) in costs.iter_mut().enumerate().rev() {
+                let (cost, output) = self.run(&mut command(side)?)?;
                 let expected = expected.get_or_insert_with(|| output.clone());
                 ensure!(
                     output == *expected,
-                    "{} printed {:?} for {}, instead of {:?}",
-                    side.name,
+                    "{} printed {:?} for {name}, instead of {:?}",
+                    self.sides[side].name,
                     BStr::new(&output),
-                    workload.name,
                     BStr::new(expected),
                 );
                 costs.push(cost);
@@ -81,13 +98,19 @@ impl<'a> Bench<'a> {
 
     /// The cost of `wc -l` on the file that the workloads read.
     pub fn count_lines(&self) -> Result<Cost> {
-        let run = |_| Ok(self.run(Command::new("wc").args(["-l", "table.csv"]))?.0);
+        let mut command = self.among_inputs(Command::new("wc"));
+        command.args(["-l", "table.csv"]);
+        let run = |_| Ok(self.run(&mut command)?.0);
         (0..self.runs).map(run).collect::<Result<_>>().map(summary)
     }
 
+    fn among_inputs(&self, mut command: Command) -> Command {
+        command.current_dir(&self.folder).env("SCALE", self.scale.to_string()).stdin(Stdio::null());
+        command
+    }
+
     fn run(&self, command: &mut Command) -> Result<(Cost, Vec<u8>)> {
-        command.current_dir(&self.folder).env("SCALE", self.scale.to_string());
-        command.stdin(Stdio::null()).stdout(Stdio::piped());
+        command.stdout(Stdio::piped());
         let (mut output, start) = (Vec::new(), Instant::now());
         let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
         child.stdout.take().context("the child has no output")?.read_to_end(&mut output)?;

@@ -1,36 +1,57 @@
-//! The two tables. Each row is printed as soon as it is measured.
+//! The tables. Each row is printed as soon as it is measured.
 
 use anyhow::Result;
 
 use crate::measure::{Bench, Cost};
-use crate::workload::Workload;
+use crate::program::Program;
+use crate::workload::{Workload, group};
 
 /// The groups whose members are alike enough to be summed up.
-const AVERAGED: [&str; 3] = ["cpu", "io", "port"];
+const AVERAGED: [&str; 4] = ["cpu", "io", "port", "tolua"];
 
 /// Returns each workload's speed: the rival's time divided by the other side's.
 pub fn speed(bench: &Bench<'_>, workloads: &[Workload]) -> Result<Vec<f64>> {
-    let [subject, rival] = bench.sides.map(|side| side.name);
+    let names = bench.sides.map(|side| side.name);
+    let speeds = speed_table(
+        names,
+        workloads,
+        |workload| &workload.name,
+        |workload| bench.compare(workload),
+    )?;
+    println!("\n`wc -l table.csv` takes {} ms.", milliseconds(bench.count_lines()?));
+    Ok(speeds)
+}
+
+pub fn programs(bench: &Bench<'_>, programs: &[Program]) -> Result<()> {
+    let compare = |program: &Program| bench.compare_program(program);
+    speed_table(["oldmoon", "Original"], programs, |program| &program.name, compare).map(drop)
+}
+
+fn speed_table<T>(
+    [subject, rival]: [&str; 2],
+    rows: &[T],
+    name: impl Fn(&T) -> &str,
+    compare: impl Fn(&T) -> Result<[Cost; 2]>,
+) -> Result<Vec<f64>> {
     println!("| Workload | Speed | {subject}, ms | {rival}, ms | {subject}, MB | {rival}, MB |");
     println!("|---|--:|--:|--:|--:|--:|");
     let mut speeds = Vec::new();
-    for members in workloads.chunk_by(|a, b| a.group() == b.group()) {
+    for members in rows.chunk_by(|a, b| group(name(a)) == group(name(b))) {
         let first = speeds.len();
-        for workload in members {
-            let costs = bench.compare(workload)?;
+        for member in members {
+            let costs = compare(member)?;
             let speed = ratio(costs[1], costs[0]);
             let times = costs.map(milliseconds).join(" | ");
             let peaks = costs.map(megabytes).join(" | ");
-            println!("| {} | {speed:.2}× | {times} | {peaks} |", workload.name);
+            println!("| {} | {speed:.2}× | {times} | {peaks} |", name(member));
             speeds.push(speed);
         }
-        let group = members[0].group();
+        let group = group(name(&members[0]));
         if members.len() > 1 && AVERAGED.contains(&group) {
             let mean = geometric_mean(&speeds[first..]);
             println!("| **{group}, geometric mean** | **{mean:.2}×** | | | | |");
         }
     }
-    println!("\n`wc -l table.csv` takes {} ms.", milliseconds(bench.count_lines()?));
     Ok(speeds)
 }
 

@@ -28,15 +28,15 @@ impl Workload {
         Ok(workloads)
     }
 
-    /// The start of its name, such as `io`.
-    pub fn group(&self) -> &str {
-        self.name.split_once('-').map_or(&self.name, |(group, _)| group)
-    }
-
     /// Whether its work depends on the variable `SCALE`.
     pub fn can_grow(&self) -> bool {
-        self.group() == "growth" || STREAMING.contains(&self.name.as_str())
+        group(&self.name) == "growth" || STREAMING.contains(&self.name.as_str())
     }
+}
+
+/// The start of a name, such as `io`.
+pub fn group(name: &str) -> &str {
+    name.split_once('-').map_or(name, |(group, _)| group)
 }
 
 pub fn script(folder: &Path, name: &str) -> PathBuf {
