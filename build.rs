@@ -14,8 +14,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={TREE}");
     println!("cargo::rustc-env=OLDMOON_RUNTIME_CHUNK={RUNTIME_CHUNK}");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    // Bytecode is not portable, so a build for another machine keeps the text.
-    let keeps_text = env::var("HOST")? != env::var("TARGET")?;
+    // Bytecode suits any system, but only one kind of processor.
+    let keeps_text = env::var("CARGO_CFG_TARGET_ARCH")? != env::consts::ARCH
+        || env::var("CARGO_CFG_TARGET_POINTER_WIDTH")? != usize::BITS.to_string();
+    // Names and lines take time to load. But without them, Lua 5.4 would forget a module's name too.
+    let strips = env::var_os("CARGO_FEATURE_LUAJIT").is_some();
     let lua = mlua::Lua::new();
     for (side, include) in [("runtime", "include_bytes"), ("standalone", "include_str")] {
         let mut list = String::new();
@@ -28,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 lua.load(&text)
                     .set_name(format!("{RUNTIME_CHUNK}{name}"))
                     .into_function()?
-                    .dump(false)
+                    .dump(strips)
             } else {
                 text.into_bytes()
             };

@@ -56,7 +56,7 @@ fn nesting_past_the_parsers_limit_is_an_error() {
 
 #[test]
 fn nesting_past_the_backends_limit_is_an_error() {
-    let message = cramped("run", nested(NESTS[1], 195)).failure(1);
+    let message = cramped("run", nested(NESTS[2], 195)).failure(1);
     assert!(message.contains("too complex;") && message.contains("nests too deeply"), "{message}");
 }
 

@@ -51,14 +51,9 @@ impl<'t, 's> Compiler<'t, 's> {
             ExpressionKind::Suffixed(base, suffixes) => self.suffixed(base, suffixes),
             ExpressionKind::Parenthesized(inner) => self.expression(inner, context),
             ExpressionKind::Not(operand) => self.not(operand, context),
-            ExpressionKind::Negate(operand) => match constant_number(expression) {
-                Some(value)
-                    if self.traits.semantics.folds_constants
-                        || matches!(operand.kind, ExpressionKind::Number(_)) =>
-                {
-                    self.out.number(narrow(value, self.traits.numbers));
-                }
-                _ => self.negate(operand),
+            ExpressionKind::Negate(operand) => match self.constant(expression) {
+                Some(value) => self.out.number(value),
+                None => self.negate(operand),
             },
             ExpressionKind::Concat(operands) => self.concat(operands),
             ExpressionKind::Chain(first, rest) if self.is_heavy(expression.span) => {
@@ -72,6 +67,22 @@ impl<'t, 's> Compiler<'t, 's> {
                 self.call_helper("power", |this| this.list(&operands[..], Self::single_value));
             }
         }
+    }
+
+    /// The value of a numeral, or of one that the dialect negates while compiling.
+    #[inline]
+    pub(super) fn constant(&self, expression: &Expression<'s>) -> Option<f64> {
+        let value = match &expression.kind {
+            ExpressionKind::Number(value) => *value,
+            ExpressionKind::Negate(operand)
+                if self.traits.semantics.folds_constants
+                    || matches!(operand.kind, ExpressionKind::Number(_)) =>
+            {
+                constant_number(expression)?
+            }
+            _ => return None,
+        };
+        Some(narrow(value, self.traits.numbers))
     }
 
     /// A method whose name Lua 5 reserves cannot follow a colon, so the runtime binds it.

@@ -30,14 +30,12 @@ impl<'t> Compiler<'t, '_> {
         self.out.put(if self.lifts_literals { "if nil then return $name end;" } else { "" });
     }
 
-    /// Writes, for example, `return function($name,$k1,$k2)`.
-    pub(super) fn open_template(&self, out: &mut Output<'_>) {
-        out.put("return function($name");
+    /// Writes, for example, `,$k1,$k2`.
+    pub(super) fn declare_lifted(&self, out: &mut Output<'_>) {
         for index in 1..=self.lifted.len() {
             out.put(",");
             name(out, index);
         }
-        out.put(")");
     }
 }
 

@@ -1,17 +1,19 @@
 //! Turns a tree into Lua 5 source with the same meaning, line for line, so that the backend's
 //! positions are the script's own. The same text runs on every backend.
 //!
-//! The text is a chunk that takes the table of `lua/runtime/language/support.lua`, and returns the
-//! script's main function. If literals are lifted, it returns a *template* instead: a function
-//! that takes the chunk's name and them, and returns the main function.
+//! The text is a chunk that takes the table of `lua/runtime/language/support.lua` and the script's
+//! [data], and returns its main function. If literals are lifted, the chunk is a *template*, which takes
+//! the script's name in place of data, and then the literals.
 
 mod constructor;
+pub(crate) mod data;
 mod expression;
 mod literals;
 mod loops;
 mod names;
 mod operator;
 mod output;
+mod shapes;
 mod single_precision;
 mod split;
 mod statement;
@@ -22,8 +24,8 @@ pub(crate) use names::PREFIX;
 
 use crate::dialect::Traits;
 use crate::syntax::tree::{Chunk, Function, LocalId, Variable};
-use constructor::Shapes;
 use output::Output;
+use shapes::Shapes;
 use split::Parts;
 
 /// What the generated code has to allow, at some cost in speed.
@@ -37,13 +39,20 @@ pub(crate) struct Options {
     pub(crate) lifts_literals: bool,
 }
 
-/// Compiles `chunk`, which was parsed from `source`. Returns the text and the lifted literals.
+pub(crate) struct Compiled<'t> {
+    pub(crate) text: Vec<u8>,
+    pub(crate) data: Vec<u8>,
+    /// The lifted ones.
+    pub(crate) literals: Vec<Literal<'t>>,
+}
+
+/// Compiles `chunk`, which was parsed from `source`.
 pub(crate) fn compile<'t>(
     chunk: &'t Chunk<'_>,
     source: &'t [u8],
     traits: &'t Traits,
     options: Options,
-) -> (Vec<u8>, Vec<Literal<'t>>) {
+) -> Compiled<'t> {
     let Options { is_debugged, polls, lifts_literals } = options;
     let mut compiler = Compiler {
         chunk,
@@ -54,6 +63,7 @@ pub(crate) fn compile<'t>(
         lifts_literals,
         lifted: Vec::new(),
         out: Output::new(source),
+        data: Vec::new(),
         shapes: Shapes::default(),
         frame: Frame::new(&chunk.main),
     };
@@ -62,16 +72,18 @@ pub(crate) fn compile<'t>(
     compiler.body();
 
     let mut prologue = Output::new(b"");
-    prologue.put("local $support=...;");
+    prologue.put(if lifts_literals { "local $support,$name" } else { "local $support,$data" });
+    compiler.declare_lifted(&mut prologue);
+    prologue.put("=...;");
     for helper in compiler.out.helpers() {
         ["local $", helper, "=$support.", helper, ";"].iter().for_each(|code| prologue.put(code));
     }
     compiler.shapes.declare(&mut prologue);
-    if lifts_literals {
-        compiler.open_template(&mut prologue);
-        compiler.out.put(" end");
+    if !compiler.data.is_empty() {
+        prologue.put("$data=$support.data($data,$shapes);");
     }
-    (compiler.out.into_bytes_after(&prologue), compiler.lifted)
+    let text = compiler.out.into_bytes_after(&prologue);
+    Compiled { text, data: compiler.data, literals: compiler.lifted }
 }
 
 struct Compiler<'t, 's> {
@@ -83,6 +95,7 @@ struct Compiler<'t, 's> {
     lifts_literals: bool,
     lifted: Vec<Literal<'t>>,
     out: Output<'t>,
+    data: Vec<u8>,
     shapes: Shapes<'t>,
     frame: Frame<'t, 's>,
 }
@@ -95,14 +108,22 @@ struct Frame<'t, 's> {
     parts: Parts,
     /// The line of the last mark for the line hook.
     marked_line: usize,
-    /// How many arguments the open calls of makers have so far.
+    open_loops: usize,
+    /// How many values for the holes of open data constructors wait in registers.
     waiting_items: usize,
 }
 
 impl<'t, 's> Frame<'t, 's> {
     fn new(function: &'t Function<'s>) -> Self {
         let parts = Parts::new(function);
-        Frame { function, shared_upvalues: Vec::new(), parts, marked_line: 0, waiting_items: 0 }
+        Frame {
+            function,
+            shared_upvalues: Vec::new(),
+            parts,
+            marked_line: 0,
+            open_loops: 0,
+            waiting_items: 0,
+        }
     }
 }
 

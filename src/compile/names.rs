@@ -12,7 +12,6 @@ use crate::syntax::tree::{LocalId, Variable};
 /// | `local_NAME` | The local `NAME` |
 /// | `global_NAME` | The global `NAME` |
 /// | `up_NAME` | The copy `%NAME` |
-/// | `item1` | First parameter of a maker |
 /// | `name`, `k1` | The name of a chunk made from a template, and its first lifted literal |
 pub(crate) const PREFIX: &str = "__om_";
 

@@ -67,7 +67,11 @@ impl<'t, 's> Compiler<'t, 's> {
     }
 
     /// Cuts `items` into runs that are each light, or a single item.
-    pub(super) fn pieces<T>(&self, mut items: &'t [T], span: impl Fn(&T) -> Span) -> Vec<&'t [T]> {
+    pub(super) fn pieces<'i, T>(
+        &self,
+        mut items: &'i [T],
+        span: impl Fn(&T) -> Span,
+    ) -> Vec<&'i [T]> {
         let mut pieces = Vec::new();
         while !items.is_empty() {
             let piece;
@@ -148,7 +152,9 @@ impl<'t, 's> Compiler<'t, 's> {
 
     pub(super) fn in_loop(&mut self, write: impl FnOnce(&mut Self)) {
         self.frame.parts.innermost.iter_mut().for_each(|exits| exits.open_loops += 1);
+        self.frame.open_loops += 1;
         write(self);
+        self.frame.open_loops -= 1;
         self.frame.parts.innermost.iter_mut().for_each(|exits| exits.open_loops -= 1);
     }
 

@@ -9,7 +9,7 @@ use crate::sys::errno;
 use crate::sys::signals::is_interrupt_pending;
 
 /// The input buffer starts at C's size, and doubles while reads keep filling it.
-const FIRST_INPUT_SIZE: usize = 4096;
+pub(super) const FIRST_INPUT_SIZE: usize = 4096;
 const LARGEST_INPUT_SIZE: usize = 64 * 1024;
 const OUTPUT_SIZE: usize = 32 * 1024;
 

@@ -7,7 +7,7 @@ use std::io::{self, BufRead, ErrorKind, SeekFrom, Write};
 use std::path::Path;
 use std::process::ExitStatus;
 
-use super::buffered::retry;
+use super::buffered::{FIRST_INPUT_SIZE, retry};
 use super::{
     Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, script,
 };
@@ -183,8 +183,9 @@ impl Files {
         let id = path.map_or(Ok(FileId::INPUT), |path| self.open(path, b"rb"))?;
         let result = self.reader(id).map_or(Ok(()), |stream| {
             // A folder has a length too, of any size, but fails this read.
-            stream.fill_buf()?;
-            if path.is_some()
+            let may_be_long = stream.fill_buf()?.len() >= FIRST_INPUT_SIZE;
+            if may_be_long
+                && path.is_some()
                 && let Ok(length) = stream.seek(SeekFrom::End(0))
             {
                 script::check_length(length)?;
@@ -194,6 +195,11 @@ impl Files {
         });
         self.abandon(id);
         result
+    }
+
+    /// Whether any file is open but the three standard ones.
+    pub(crate) fn has_others_open(&self) -> bool {
+        self.slots.iter().flatten().any(|file| !file.id.is_standard())
     }
 
     /// `None` once the stream is closed.

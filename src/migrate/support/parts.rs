@@ -20,9 +20,10 @@ const ROWS: &[(&str, &str)] = &[
     ("guards/numbers", "float text widen"),
     ("guards/operators", "ge gt join le lt power table"),
     (LIBRARY, "share _PROMPT _TRIGMODE _VERSION_ print_stack seterrormethod strtok"),
-    ("library/base", "_ALERT _ERRORMESSAGE _VERSION call collectgarbage dofile dostring gcinfo getglobal \
+    ("library/base", "_ALERT _ERRORMESSAGE _VERSION call dofile dostring getglobal \
         globals print rawgetglobal rawsetglobal setglobal tonumber tostring type"),
     ("library/calls", "_ERRORMESSAGE assert call dofile dostring error"),
+    ("library/collector", "collectgarbage gcinfo"),
     ("library/debug", "debug funcinfo getinfo getlocal getstack setcallhook setlinehook setlocal"),
     ("library/handlers", "call"),
     ("library/math_polyfills", "PI abs acos asin atan atan2 ceil copytagmethods cos deg exp floor frexp \

@@ -94,6 +94,7 @@ impl Settings {
             ("keeps_order", self.keeps_order && traits.is_legacy),
             ("has_only_floats", traits.is_legacy),
             ("has_raw_stores", self.has_raw_stores),
+            ("is_alone", self.owns_state && !self.has_raw_stores && !core.limits.are_set()),
             ("owns_state", self.owns_state),
             ("is_io_only", self.is_io_only),
             ("has_default_host", self.has_default_host),
@@ -111,6 +112,8 @@ impl Settings {
             "on_missing",
             self.on_missing.map(|listen| missing::listener(lua, listen)).transpose()?,
         )?;
+        settings.raw_set("build_data", vm::data_builder(lua)?)?;
+        settings.raw_set("clear_status", vm::status_clearer(lua)?)?;
         settings.raw_set("detect_panic", panic_detector(lua)?)?;
         settings.raw_set("disable_jit", lua.create_function(|lua, ()| vm::disable_jit(lua))?)?;
         let core = Rc::clone(core);

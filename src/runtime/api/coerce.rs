@@ -5,13 +5,19 @@
 //! the type is known by its name, and what is not recognized is left to mlua.
 
 use std::any::type_name;
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ffi::{CString, OsString};
 use std::path::PathBuf;
 
-use mlua::{BString, BorrowedBytes, BorrowedStr, Lua, LuaString, Value, Variadic};
+use foldhash::fast::FixedState;
+use mlua::{
+    BString, BorrowedBytes, BorrowedStr, FromLua, Lua, LuaString, MultiValue, Value, Variadic,
+};
 
 use crate::dialect::Traits;
 use crate::number;
+use crate::runtime::vm::{self, Coercion, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Target {
@@ -21,8 +27,85 @@ enum Target {
     Other,
 }
 
+/// Values for a host that wants a `T`.
+pub(super) type Incoming<T> = vm::Incoming<T, ByName>;
+
+pub(super) struct ByName;
+
+/// The targets of a type's first values.
+type Targets = [Target; 16];
+
+thread_local! {
+    /// By the address and length of the type's name, since reading that takes longer than a call.
+    static TARGETS: RefCell<HashMap<(usize, usize), Targets, FixedState>> = RefCell::default();
+}
+
+impl<T> Coercion<T> for ByName {
+    #[inline]
+    fn is_needed(values: impl Iterator<Item = (usize, Scalar)>) -> bool {
+        let mut values = values.peekable();
+        if values.peek().is_none() {
+            return false;
+        }
+        let Some(targets) = first_targets(type_name::<T>()) else { return true };
+        values.any(|(position, value)| match targets.get(position) {
+            Some(Target::Text) => value != Scalar::Text,
+            Some(Target::Integer) => value != Scalar::Whole,
+            Some(Target::Float) => value == Scalar::Text,
+            Some(Target::Other) => false,
+            None => true,
+        })
+    }
+}
+
+/// `None` while the thread is ending.
+fn first_targets(name: &'static str) -> Option<Targets> {
+    let read = || {
+        let mut targets = element_types(name).map(target);
+        std::array::from_fn(|_| targets.next().unwrap_or(Target::Other))
+    };
+    let key = (name.as_ptr().addr(), name.len());
+    TARGETS.try_with(|known| *known.borrow_mut().entry(key).or_insert_with(read)).ok()
+}
+
+/// Finishes the conversion of `incoming`, with `convert` for values that had to be coerced.
+#[inline]
+pub(super) fn receive<T>(
+    incoming: Incoming<T>,
+    lua: &Lua,
+    traits: &Traits,
+    convert: impl FnOnce(MultiValue) -> mlua::Result<T>,
+) -> mlua::Result<T> {
+    match incoming {
+        Incoming::Converted(result) => result,
+        Incoming::Pending(mut values, _) => {
+            coerce_for::<T>(values.iter_mut(), lua, traits)?;
+            convert(values)
+        }
+    }
+}
+
+/// The same for one value.
+#[inline]
+pub(super) fn receive_one<T: FromLua>(
+    mut value: Value,
+    lua: &Lua,
+    traits: &Traits,
+) -> mlua::Result<T> {
+    let scalar = match value {
+        Value::Integer(_) => Some(Scalar::Whole),
+        Value::Number(_) => Some(Scalar::Fraction),
+        Value::String(_) => Some(Scalar::Text),
+        _ => None,
+    };
+    if <ByName as Coercion<T>>::is_needed(scalar.into_iter().enumerate()) {
+        coerce_for::<T>([&mut value], lua, traits)?;
+    }
+    T::from_lua(value, lua)
+}
+
 /// Prepares `values` for their conversion to `T`, which may be a tuple.
-pub(super) fn coerce_for<'v, T>(
+fn coerce_for<'v, T>(
     values: impl IntoIterator<Item = &'v mut Value>,
     lua: &Lua,
     traits: &Traits,
@@ -100,8 +183,6 @@ fn target(name: &str) -> Target {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::HashMap;
-
     use super::Target::{Float, Integer, Other, Text};
     use super::*;
 

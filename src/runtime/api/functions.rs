@@ -2,13 +2,14 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
 
 use mlua::{FromLuaMulti, Function, IntoLuaMulti, Lua, MultiValue, Table, Value};
 
-use super::coerce::coerce_for;
+use super::coerce::{Incoming, receive};
 use super::error::{Error, Result};
 use super::runtime::Runtime;
-use crate::runtime::vm::{Core, Halt};
+use crate::runtime::vm::{Core, Either, Halt, Outgoing};
 
 impl Runtime {
     /// A function for scripts to call. Its arguments convert as they did for an old host.
@@ -30,27 +31,29 @@ impl Runtime {
         A: FromLuaMulti,
         R: IntoLuaMulti,
     {
-        let function = self.lua().create_function(move |lua, mut arguments: MultiValue| {
-            let runtime =
-                Runtime::of(lua).ok_or_else(|| mlua::Error::runtime("the runtime is gone"))?;
+        // A strong handle would keep the state alive from within.
+        let handle = Rc::downgrade(&self.0);
+        let function = self.lua().create_function(move |lua, arguments: Incoming<A>| {
+            let runtime = handle.upgrade().map(Runtime).or_else(|| Runtime::of(lua));
+            let runtime = runtime.ok_or_else(|| mlua::Error::runtime("the runtime is gone"))?;
             let attempt = || {
-                coerce_for::<A>(arguments.iter_mut(), lua, runtime.0.core.traits)?;
-                let arguments = A::from_lua_args(arguments, 1, None, lua)?;
-                Ok((true, body(&runtime, arguments)?).into_lua_multi(lua)?)
+                let convert = |all| A::from_lua_args(all, 1, None, lua);
+                body(&runtime, receive(arguments, lua, runtime.0.core.traits, convert)?)
             };
-            match catch_unwind(AssertUnwindSafe(attempt)) {
-                Ok(Ok(results)) => Ok(results),
-                Ok(Err(error)) => runtime.failure(error),
+            let failure = match catch_unwind(AssertUnwindSafe(attempt)) {
+                Ok(Ok(results)) => return Ok(Either::First(Outgoing(results))),
+                Ok(Err(error)) => runtime.failure(error)?,
                 Err(panic) => {
                     halt_for_panic(&runtime.0.core, panic);
-                    Ok(MultiValue::new())
+                    MultiValue::new()
                 }
-            }
+            };
+            Ok(Either::Second((Value::Nil, failure)))
         })?;
         self.enter("host_function", function)
     }
 
-    /// What a host's function returns in place of true and its results: a message and its cause;
+    /// What a host's function that fails returns after a nil: a message and its cause;
     /// false and an error that the script has been told of; or nothing, if the script is halted.
     fn failure(&self, error: Error) -> mlua::Result<MultiValue> {
         let (core, lua) = (&self.0.core, self.lua());

@@ -8,11 +8,11 @@ use std::rc::{Rc, Weak};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bstr::BStr;
-use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, MultiValue, Table};
+use mlua::{FromLuaMulti, Function, IntoLua, IntoLuaMulti, Lua, Table};
 
-use super::coerce::coerce_for;
+use super::coerce::{Incoming, receive};
 use super::error::{Error, Result, ScriptError};
-use crate::runtime::vm::{Core, CtrlC, FallibleAllocator, Guard, Halt, State};
+use crate::runtime::vm::{Core, CtrlC, FallibleAllocator, Guard, Halt, Outgoing, Protected, State};
 use crate::stream::{FileId, LostOutput, Stream, is_stdout_broken};
 
 /// The registry's name for the table that `lua/runtime/boot/install.lua` returns.
@@ -42,9 +42,23 @@ pub(super) struct Shared {
     pub(super) ctrl_c: RefCell<Option<CtrlC>>,
     pub(super) allocator: Cell<Option<FallibleAllocator>>,
     pub(super) id: u64,
-    entries: Table,
+    pub(super) entries: Entries,
     pub(super) core: Rc<Core>,
     lua: Lua,
+}
+
+/// The table of `lua/runtime/host/entries.lua`, and those of its fields that are needed most.
+pub(super) struct Entries {
+    all: Table,
+    call: Function,
+    pub(super) environment: Table,
+}
+
+impl Entries {
+    fn of(lua: &Lua) -> mlua::Result<Entries> {
+        let all: Table = lua.named_registry_value(ENTRIES)?;
+        Ok(Entries { call: all.raw_get("call")?, environment: all.raw_get("environment")?, all })
+    }
 }
 
 /// What the state keeps, to make a handle from.
@@ -75,7 +89,7 @@ impl Runtime {
             ctrl_c: RefCell::new(None),
             allocator: Cell::new(None),
             id: installed.id,
-            entries: lua.named_registry_value(ENTRIES).ok()?,
+            entries: Entries::of(lua).ok()?,
             core: Core::attached_to(lua)?,
             lua: lua.clone(),
         });
@@ -97,7 +111,7 @@ impl Runtime {
         function: impl IntoLua,
         arguments: impl IntoLuaMulti,
     ) -> Result<R> {
-        self.enter("call", (function, arguments))
+        self.enter_by(&self.0.entries.call, (function, Outgoing(arguments)))
     }
 
     /// Runs `source`, and returns its results. In messages, a `name` of `"@x"` shows as the
@@ -188,11 +202,24 @@ impl Runtime {
         entry: &str,
         arguments: impl IntoLuaMulti,
     ) -> Result<R> {
+        self.enter_by(&self.0.entries.all.raw_get(entry)?, arguments)
+    }
+
+    fn enter_by<R: FromLuaMulti>(
+        &self,
+        entry: &Function,
+        arguments: impl IntoLuaMulti,
+    ) -> Result<R> {
         let Shared { entries, core, lua, id, .. } = &*self.0;
-        let entry: Function = entries.raw_get(entry)?;
-        let arguments = arguments.into_lua_multi(lua)?;
         let guard = Guard::enter(lua, core);
-        let outcome = entry.call::<(Option<Table>, MultiValue)>(arguments);
+        let outcome = entry.call::<Protected<Incoming<R>>>(arguments).and_then(|outcome| {
+            Ok(match outcome {
+                Protected::Done(results) => Ok(results),
+                Protected::Failed(error) => {
+                    Err(entries.all.raw_get::<Function>("describe")?.call::<Table>(error)?)
+                }
+            })
+        });
         let (halt, is_outermost) = (guard.halt(), guard.is_outermost());
         drop(guard);
         if is_outermost {
@@ -211,11 +238,8 @@ impl Runtime {
             }
             Some(Halt::Panic(payload)) => std::panic::resume_unwind(payload),
             None => match outcome? {
-                (None, mut results) => {
-                    coerce_for::<R>(results.iter_mut(), lua, core.traits)?;
-                    Ok(lua.unpack_multi(results)?)
-                }
-                (Some(failure), _) => Err(ScriptError::from_table(&failure, *id)?.into()),
+                Ok(results) => Ok(receive(results, lua, core.traits, |all| lua.unpack_multi(all))?),
+                Err(failure) => Err(ScriptError::from_table(&failure, *id)?.into()),
             },
         }
     }

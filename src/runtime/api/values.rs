@@ -5,7 +5,7 @@
 
 use mlua::{FromLua, Function, IntoLua, Lua, Table, Value};
 
-use super::coerce::coerce_for;
+use super::coerce::receive_one;
 use super::error::Result;
 use super::runtime::Runtime;
 
@@ -40,7 +40,7 @@ impl FromLua for Tag {
 impl Runtime {
     /// The value of a global, as a script would read it.
     pub fn global<V: FromLua>(&self, name: impl IntoLua) -> Result<V> {
-        self.enter("global", name)
+        self.get(&self.0.entries.environment, name)
     }
 
     /// Assigns a global, as a script would.
@@ -55,6 +55,14 @@ impl Runtime {
 
     /// `table[key]`, with tag methods.
     pub fn get<V: FromLua>(&self, table: &Table, key: impl IntoLua) -> Result<V> {
+        let key = key.into_lua(self.lua())?;
+        // A value that the table itself holds involves no tag method, and so no call into Lua.
+        if matches!(key, Value::String(_) | Value::Integer(_) | Value::Number(_))
+            && let value = table.raw_get::<Value>(&key)?
+            && !value.is_nil()
+        {
+            return Ok(receive_one(value, self.lua(), self.0.core.traits)?);
+        }
         self.enter("get", (table, key))
     }
 
@@ -72,12 +80,9 @@ impl Runtime {
     /// The keys and values of any table, in the order that a script would visit them.
     pub fn entries<K: FromLua, V: FromLua>(&self, table: &Table) -> Result<Vec<(K, V)>> {
         let (keys, values): (Vec<Value>, Vec<Value>) = self.enter("entries", table)?;
-        let convert = |(key, value)| {
-            let mut pair = [key, value];
-            coerce_for::<(K, V)>(&mut pair, self.lua(), self.0.core.traits)?;
-            let [key, value] = pair;
-            Ok((self.lua().unpack(key)?, self.lua().unpack(value)?))
-        };
+        let (lua, traits) = (self.lua(), self.0.core.traits);
+        let convert =
+            |(key, value)| Ok((receive_one(key, lua, traits)?, receive_one(value, lua, traits)?));
         keys.into_iter().zip(values).map(convert).collect()
     }
 

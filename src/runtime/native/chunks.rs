@@ -1,13 +1,16 @@
 //! From a script's file to text that the backend can load.
 
+use std::cell::Cell;
 use std::io::ErrorKind;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
+use memchr::memmem::Finder;
 
 use super::{Functions, ask_for_memory};
 use crate::chunk::{decompile_each, is_precompiled};
-use crate::compile::{Literal, Options, compile};
+use crate::compile::{Compiled, Literal, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::cannot_read;
@@ -22,6 +25,9 @@ pub(super) const INTERNAL: Functions = &[
 
 /// What the tree and the text of the densest source take.
 const MAX_MEMORY_PER_BYTE: usize = 64;
+
+/// Longer strings seldom share a template: see `compile/literals.rs`.
+const MAX_TEMPLATE_SOURCE: usize = 1000;
 
 const NEEDS_LEGACY: &str = "the file is precompiled for an old Lua, and the dialect is Lua 5";
 
@@ -85,13 +91,18 @@ fn decompile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     Ok(())
 }
 
-/// The Lua 5 text for legacy source, to be debugged if the second argument is true. If the third
-/// is, the lifted literals follow. A fourth is the version that precompiled the source. Or nil,
-/// the problem, the last token, its line, perhaps a hint, and whether to keep that from scripts.
+/// Takes legacy source, whether it is to be debugged, whether it is its own name, and any version that
+/// precompiled it. Returns the Lua 5 text, its data, whether it is debugged, whether it has looked at
+/// the globals, whether it is a template, and then the lifted literals. Or nil, the problem, the last
+/// token, its line, perhaps a hint, and whether to keep that from scripts.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
-    let is_defined = |name: &[u8]| arguments.stack.is_global_defined(name);
+    let is_conditional = Cell::new(false);
+    let is_defined = |name: &[u8]| {
+        is_conditional.set(true);
+        arguments.stack.is_global_defined(name)
+    };
     let compiler = match arguments.get(4) {
         Value::String(version) => version.to_str_lossy().parse().ok(),
         _ => None,
@@ -99,13 +110,20 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     let traits = compiler.map_or(state.traits, |compiler| state.traits.for_chunk_of(compiler));
     match parse(&source, &traits.grammar, &is_defined) {
         Ok(chunk) => {
-            let options = Options {
-                is_debugged: arguments.get(2) == Value::Boolean(true),
-                polls: state.polls,
-                lifts_literals: arguments.get(3) == Value::Boolean(true),
-            };
-            let (text, literals) = compile(&chunk, &source, traits, options);
+            let is_debugged =
+                arguments.get(2) == Value::Boolean(true) || mentions_debugging(&source);
+            // A function inside would get its chunk's name from the shared code.
+            let lifts_literals = arguments.get(3) == Value::Boolean(true)
+                && !is_debugged
+                && source.len() <= MAX_TEMPLATE_SOURCE
+                && !source.contains_str("function");
+            let options = Options { is_debugged, polls: state.polls, lifts_literals };
+            let Compiled { text, data, literals } = compile(&chunk, &source, traits, options);
             reply.first_text(text);
+            reply.long_text(&data)?;
+            for answer in [is_debugged, is_conditional.get(), lifts_literals] {
+                reply.push(Item::Boolean(answer));
+            }
             for literal in literals {
                 match literal {
                     Literal::Number(value) => reply.push(Item::Number(value)),
@@ -134,4 +152,16 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
         }
     }
     Ok(())
+}
+
+/// Whether `source` names a function that looks inside others.
+fn mentions_debugging(source: &[u8]) -> bool {
+    // Making the searchers would take longer than parsing a short chunk.
+    static NAMES: LazyLock<[Finder<'_>; 4]> =
+        LazyLock::new(|| ["setlinehook", "setcallhook", "getlocal", "setlocal"].map(Finder::new));
+    NAMES.iter().any(|name| {
+        let goes_on = |&next: &u8| next.is_ascii_alphanumeric() || next == b'_';
+        name.find_iter(source)
+            .any(|start| !source.get(start + name.needle().len()).is_some_and(goes_on))
+    })
 }

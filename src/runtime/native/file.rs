@@ -9,6 +9,7 @@ use crate::stream::{FileId, Stream, is_stdout_broken};
 pub(super) const INTERNAL: Functions = &[
     ("standard_files", standard_files),
     ("is_open", is_open),
+    ("has_open_files", has_open_files),
     ("offered_file", offered_file),
     ("refuse_pipes", refuse_pipes),
     ("print", print),
@@ -120,4 +121,9 @@ fn print(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Res
 fn alert(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let Some(stream) = state.files.stream(FileId::ERROR) else { return Ok(()) };
     write(stream, arguments, 1, &mut reply.bytes).map(drop)
+}
+
+fn has_open_files(state: &mut State, _: &Arguments<'_>, reply: &mut Reply) -> Result {
+    reply.push(Item::Boolean(state.files.has_others_open()));
+    Ok(())
 }

@@ -1,5 +1,5 @@
 //! A second way to call a native: through LuaJIT's FFI, which compiled code can do without
-//! leaving its trace. `lua/runtime/boot/direct.lua` is the other half.
+//! leaving its trace. `lua/runtime/direct/` is the other half.
 //!
 //! Such a call may not raise an error or run a host's code. So it either succeeds, or *declines*
 //! with nothing changed, and is then made again in the ordinary way.
@@ -40,7 +40,7 @@ fn slot_of(item: Item, reply: &Reply) -> Option<Slot> {
     })
 }
 
-/// What `lua/runtime/boot/direct.lua` needs, if the backend has an FFI. The state must be a new one of our own.
+/// What `lua/runtime/direct/` needs, if the backend has an FFI. The state must be a new one of our own.
 pub(crate) fn direct_calls(
     lua: &Lua,
     core: &Rc<Core>,
@@ -51,10 +51,8 @@ pub(crate) fn direct_calls(
     let natives =
         natives.iter().map(|(name, native)| (*name, pointer(ptr::from_ref(native).cast())));
     let table = lua.create_table()?;
-    table.raw_set(
-        "ffi",
-        libraries::open_privately(lua, &[("ffi", open_ffi)])?.raw_get::<Table>("ffi")?,
-    )?;
+    let libraries = libraries::open_privately(lua, &[("ffi", open_ffi)])?;
+    table.raw_set("ffi", libraries.raw_get::<Table>("ffi")?)?;
     table.raw_set("call", pointer(call as *const c_void))?;
     table.raw_set("next_byte", pointer(next_byte as *const c_void))?;
     table.raw_set("core", pointer(Rc::as_ptr(core).cast()))?;

@@ -14,6 +14,9 @@ mod hook;
 #[deny(unsafe_code)]
 mod state;
 
+mod crossing;
+mod data;
+mod handlers;
 mod libraries;
 mod limits;
 mod stack;
@@ -37,9 +40,12 @@ pub(super) use allocator::FallibleAllocator;
 pub(super) use arguments::{Arguments, Era, Fault, Result};
 pub(super) use backend::{HAS_JIT, disable_jit};
 pub(super) use call::create_native;
+pub(super) use crossing::{Coercion, Either, Incoming, Outgoing, Protected, Scalar};
 pub(super) use ctrl_c::CtrlC;
+pub(super) use data::data_builder;
 pub(super) use direct::direct_calls;
 pub(super) use guard::Guard;
+pub(super) use handlers::status_clearer;
 pub(super) use libraries::{new_state, private_libraries};
 pub(super) use limits::Limits;
 pub(super) use reply::{Item, Native, Reply};

@@ -1,11 +1,11 @@
--- Printing, conversions, the globals and the collector.
+-- Printing, conversions and the globals.
 local use = ...
 local check, library = use("library/check"), use("library")
 local numbers, raise = use("language/numbers"), use("errors/raise")
 local internal, tags, variables = use("natives").internal, use("tables/tags"), use("language/variables")
 
 local type, select, format, c_string = type, select, string.format, use("errors/wording").c_string
-local environment, text, number_from, ZERO = variables.environment, numbers.text, numbers.from, numbers.ZERO
+local environment, text, number_from = variables.environment, numbers.text, numbers.from
 
 library._VERSION = "Lua 4.0.1"
 
@@ -73,23 +73,4 @@ end
 
 for _, name in ipairs({ "foreachvar", "nextvar", "rawgetglobal", "rawsetglobal" }) do
   library[name] = function() raise.message("function `" .. name .. "' is deprecated") end
-end
-
--- The backend collects by itself, so the threshold, in kilobytes, is only kept to be shown.
-local threshold = 0
-local MAX_THRESHOLD = 2 ^ 22 - 1
-
-local function kilobytes()
-  local count = math.floor(collectgarbage("count")) + ZERO
-  if count > threshold then threshold = 2 * count end
-  return count
-end
-
-function library.gcinfo()
-  return kilobytes(), threshold
-end
-
-function library.collectgarbage(...)
-  threshold = math.min(check.optional(check.int, 0, 1, ...), MAX_THRESHOLD)
-  if threshold <= collectgarbage("count") then collectgarbage() end
 end

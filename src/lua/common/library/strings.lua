@@ -97,16 +97,15 @@ function strings.substitute(subject, pattern, callback, limit)
 end
 
 function library.gsub(...)
-  local result, count
   local subject, pattern, callback = ...
-  if type(callback) == "function" then
-    if type(subject) ~= "string" then subject = check.string(1, ...) end
-    if type(pattern) ~= "string" then pattern = check.string(2, ...) end
-    local limit = select("#", ...) < 4 and math.huge or check.int(4, ...)
-    result, count = strings.substitute(subject, pattern, callback, limit)
-  else
-    result, count = internal.substitute(...)
+  if type(callback) ~= "function" then
+    local result, count = internal.substitute(...)
+    return result, count
   end
+  if type(subject) ~= "string" then subject = check.string(1, ...) end
+  if type(pattern) ~= "string" then pattern = check.string(2, ...) end
+  local limit = select("#", ...) < 4 and math.huge or check.int(4, ...)
+  local result, count = strings.substitute(subject, pattern, callback, limit)
   return result, count
 end
 

@@ -5,7 +5,7 @@
 local use = ...
 local metatables, raise = use("tables/metatables"), use("errors/raise")
 local tags, wording = use("tables/tags"), use("errors/wording")
-local step = use("tables/traversal").step
+local step, weak_list = use("tables/traversal").step, use("tables/weak_list")
 local numbers, HAS_RAW_STORES = use("language/numbers"), use("settings").has_raw_stores
 
 local type, next, rawget, rawset = type, next, rawget, rawset
@@ -84,18 +84,22 @@ local function proxy_length(t) return #getmetatable(t).__store end
 function tables.attach_store(t, store, tag)
   local metatable = {
     __store = store, __index = proxy_get, __newindex = proxy_set, __pairs = proxy_pairs, __len = proxy_length,
+    __tag = tag,
   }
   return setmetatable(t, metatables.register(metatable, tag))
 end
 
+-- A loop would keep the JIT from compiling the caller.
+local function move(t, store, key, value)
+  if key == nil then return store end
+  store[key] = value
+  rawset(t, key, nil)
+  return move(t, store, next(t, key))
+end
+
 -- Returns a new table with `t`'s values, and leaves `t` empty.
 function tables.move_out(t)
-  local store = {}
-  for key, value in next, t do
-    store[key] = value
-    rawset(t, key, nil)
-  end
-  return store
+  return move(t, {}, next(t))
 end
 
 -- Whether `t` has a metatable from Lua 5 code, which is not ours to replace.
@@ -112,37 +116,20 @@ end
 
 -- For each tag, the tables that were given it, for the methods that it may get later.
 local tagged = {}
-local WEAK = { __mode = "v" }
-
-local function remember(t, tag)
-  local list = tagged[tag] or setmetatable({ count = 0, limit = 1024 }, WEAK)
-  tagged[tag] = list
-  local count = list.count
-  if count == list.limit then
-    count = 0
-    for index = 1, list.limit do
-      local member = list[index]
-      list[index] = nil
-      if member then count, list[count + 1] = count + 1, member end
-    end
-    list.limit = math.max(list.limit, 2 * count)
-  end
-  list.count, list[count + 1] = count + 1, t
-end
 
 -- Calls `visit` with each table that was given `tag`, and still has it.
 function tables.each_with_tag(tag, visit)
-  local list = tagged[tag]
-  for index = 1, list and list.count or 0 do
-    local member = list[index]
-    if member and tags.of(member) == tag then visit(member) end
-  end
+  if not tagged[tag] then return end
+  weak_list.each(tagged[tag], function(member)
+    if tags.of(member) == tag then visit(member) end
+  end)
 end
 
 function tables.set_tag(t, tag)
   local metatable = getmetatable(t)
   if metatable and metatable.__tag == tag then return end
-  remember(t, tag)
+  tagged[tag] = tagged[tag] or weak_list.new()
+  weak_list.add(tagged[tag], t)
   if metatable and metatable.__store then return tables.attach_store(t, metatable.__store, tag) end
   setmetatable(t, metatable and metatables.retagged(metatable, tag) or metatables.untracked(tag))
   if methods[tag].gettable or methods[tag].settable then tables.make_proxy(t) end

@@ -57,7 +57,7 @@ local function refresh(tag)
   set(tag, "__call", own["function"])
   set(tag, "__index", own.gettable)
   set(tag, "__newindex", own.settable)
-  if own.getglobal or own.setglobal then variables.intercept() end
+  if own.getglobal or own.setglobal then variables.intercept(tag == tags.NIL and not own.setglobal) end
 end
 
 function metamethods.new_tag()

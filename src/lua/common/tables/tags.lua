@@ -36,10 +36,11 @@ function tags.is_default(tag)
   return tag <= tags.FUNCTION
 end
 
-local by_type = { ["nil"] = tags.NIL, number = tags.NUMBER, string = tags.STRING, ["function"] = tags.FUNCTION }
-local TABLE = tags.TABLE
+local by_type = { number = tags.NUMBER, string = tags.STRING, ["function"] = tags.FUNCTION }
+local NIL, TABLE = tags.NIL, tags.TABLE
 
 function tags.of(value)
+  if value == nil then return NIL end
   local kind = type(value)
   if kind == "table" then
     local metatable = getmetatable(value)

@@ -10,6 +10,8 @@
 --               stdin, stdout     the standard handles
 --               raise             raises the error for a native's fault
 --               on_return         tells the call hook that a native returns
+--               has_host_objects  whether a host's userdata has reached the scripts
+--               wrappers          by native, the function that stands for it: see `direct/init.lua`
 --
 -- Modules see only `environment`, which has private copies of Lua 5's libraries.
 local chunk_of, modules, environment = ...

@@ -3,7 +3,7 @@ local use = ...
 local dialect, settings = use("dialect"), use("settings")
 
 -- This replaces some natives, so it comes before any module has taken them.
-if settings.direct then use("boot/direct") end
+if settings.direct then use("direct") end
 
 local frames, variables = use("errors/frames"), use("language/variables")
 

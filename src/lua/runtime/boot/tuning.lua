@@ -2,6 +2,17 @@
 local use = ...
 local settings = use("settings")
 
+-- Each cycle also goes over the runtime's own heap. So that a short script has no cycle, and a long one
+-- fewer, a command's heap may always grow by so many kilobytes. A host may have too many states for that.
+local MIN_GROWTH = 2048
+
+local function pace_collector()
+  collectgarbage("setpause", 100 + 100 * math.max(MIN_GROWTH / collectgarbage("count"), 1))
+  getmetatable(newproxy(true)).__gc = pace_collector
+end
+
+if jit and settings.is_alone then pace_collector() end
+
 -- Without the -1, LuaJIT would start a cycle at once.
 collectgarbage("restart", -1)
 
@@ -14,5 +25,7 @@ if jit and not settings.has_limits then
   jit.opt.start("loopunroll=60", "maxside=400")
   -- Scripts leave their traces often and in many ways, and most of those ways never pay for one.
   jit.opt.start("hotexit=200")
+  -- For the same reason, a trace costs a short script more than it returns.
+  jit.opt.start("hotloop=3000")
   jit.on()
 end

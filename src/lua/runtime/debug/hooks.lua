@@ -39,7 +39,8 @@ local function on_event(event, line)
       run(hooks.line, line + ZERO)
     end
   elseif event ~= "return" then
-    announce("call", info)
+    -- A native's wrapper has told of the call already.
+    if not (links.wrappers and links.wrappers[info.func]) then announce("call", info) end
   elseif info.what ~= "C" then
     announce("return", info)
   end
@@ -62,7 +63,6 @@ function hooks.set(kind, hook)
   local mask = (hooks.call and "cr" or "") .. (needs_lines and "l" or "")
   settings.announce_returns(hooks.call ~= nil)
   if mask == "" then sethook() else sethook(on_event, mask) end
-  if settings.direct then use("boot/direct").suspend(mask ~= "") end
   -- Compiled code would call no hook.
   if mask ~= "" then settings.disable_jit() elseif jit and jit.on then jit.on() end
   return previous

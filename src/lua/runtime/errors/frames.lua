@@ -6,6 +6,7 @@ local settings, tags, variables = use("settings"), use("tables/tags"), use("lang
 local type, next, match, sub = type, next, string.match, string.sub
 local getinfo, getlocal = debug.getinfo, debug.getlocal
 local LEGACY, RUNTIME, PREFIX = settings.legacy_chunk, settings.runtime_chunk, settings.prefix
+local wrappers = use("links").wrappers or {}
 
 local frames = {}
 
@@ -31,13 +32,13 @@ frames.own_name = own_name
 
 -- "library", "script", "main", "part", "modern" or "C"; or nil for the runtime's own.
 local function role_of(info)
-  if library[info.func] then return "library" end
+  if library[wrappers[info.func] or info.func] then return "library" end
   if info.what == "C" then return "C" end
   if starts(info.source, RUNTIME) then return nil end
   if not starts(info.source, LEGACY) then return "modern" end
   local mark = own_name(getlocal(info.func, 1)) or ""
   if mark == "main" or mark == "part" then return mark end
-  return mark ~= "item1" and not starts(mark, "up_") and "script" or nil
+  return not starts(mark, "up_") and "script" or nil
 end
 frames.role_of = role_of
 
@@ -66,7 +67,8 @@ end
 
 -- Describes a function, from what `debug.getinfo` says of it.
 function frames.describe(info, role)
-  local frame = { func = info.func, role = role, what = "C", source = "=C", line = -1, defined = -1 }
+  local frame = { role = role, what = "C", source = "=C", line = -1, defined = -1 }
+  frame.func = wrappers[info.func] or info.func
   if role ~= "library" and role ~= "C" then
     local is_main = role == "main" or info.what == "main"
     frame.source = role == "modern" and info.source or chunk_name(info)

@@ -6,7 +6,8 @@ local variables, wording = use("language/variables"), use("errors/wording")
 local settings, is_legacy = use("settings"), use("dialect").is_legacy
 local HALT = settings.halt
 
-local type, error, pcall, xpcall, tostring, find = type, error, pcall, xpcall, tostring, string.find
+local type, error, pcall, xpcall, tostring = type, error, pcall, xpcall, tostring
+local find, sub = string.find, string.sub
 local getinfo, getmetatable = debug.getinfo, debug.getmetatable
 
 local errors = {
@@ -24,6 +25,14 @@ errors.overflow = nil
 -- The value of an error that has been dealt with: `{ status = … }`, and maybe `overflow`.
 local Failure = {}
 
+local failures = {}
+
+---@param status string
+function errors.failure(status)
+  failures[status] = failures[status] or setmetatable({ status = status }, Failure)
+  return failures[status]
+end
+
 -- An error in the handler goes to the handler, until it is plain that this has no end.
 local MAX_NESTED_REPORTS = 16
 local nested_reports = 0
@@ -38,12 +47,17 @@ end
 errors.continue_halt = use("natives").internal.is_open
 
 local function is_overflow(value)
-  return type(value) == "string" and value ~= raise.last and find(value, "stack overflow$")
+  return type(value) == "string" and value ~= raise.last and sub(value, -#"stack overflow") == "stack overflow"
 end
 
 -- Whether `xpcall` caught a stack overflow that has not been reported yet.
 local function has_overflowed(failure)
   return getmetatable(failure) == Failure and failure.overflow or is_overflow(failure)
+end
+
+-- LuaJIT calls no message handler while another is running, unless an error has been caught since.
+local function allow_handlers()
+  if not settings.clear_status() then pcall(error) end
 end
 
 -- Takes such an error. Returns `status`, or `errors.HANDLER`.
@@ -52,6 +66,7 @@ function errors.report(report, status)
   if type(handler) == "function" then
     if nested_reports == MAX_NESTED_REPORTS then return errors.HANDLER end
     nested_reports = nested_reports + 1
+    allow_handlers()
     local is_done, failure = xpcall(handler, errors.on_error, report.message)
     nested_reports = nested_reports - 1
     local has_no_room = report.message == wording.stack_overflow and has_overflowed(failure)
@@ -69,25 +84,37 @@ local function describe(value)
   return (string.gsub(string.gsub(text, "\nstack traceback:.*", ""), "^runtime error: ", ""))
 end
 
-local function report_here(value, wants_stack)
-  -- LuaJIT calls no handler while another is running, unless an error has been caught since.
-  pcall(error)
-  local cause = value == raise.last and raise.cause or nil
-  if type(value) == "userdata" then
-    cause = value
-    settings.detect_panic({ value })
-    errors.continue_halt()
-  end
-  local message, info = describe(value), getinfo(2, "Sf")
-  local role = info and frames.role_of(info)
+-- The message for an error that `func` has raised, or run into.
+local function message_for(value, func)
+  local message, role = describe(value), func and frames.role_of(getinfo(func, "Sf"))
   local is_foreign = role == "modern" or role == "C" and not find(message, "^attempt to call")
-  if is_overflow(value) then
-    message = wording.stack_overflow
-  elseif is_legacy and value ~= raise.last and not is_foreign then
-    message = backend_errors.reword(message, info and info.func or error, role)
+  if is_overflow(value) then return wording.stack_overflow end
+  return is_legacy and not is_foreign and backend_errors.reword(message, func or error, role) or message
+end
+
+-- A loop that catches errors tends to catch the same one, and rewording takes longer than raising.
+local previous = setmetatable({}, { __mode = "v" })
+
+local function report_here(value, wants_stack)
+  local message, cause = value, nil
+  if type(value) == "string" and value == raise.last then
+    cause = raise.cause
+  else
+    if type(value) ~= "string" then allow_handlers() end
+    if type(value) == "userdata" then
+      cause = value
+      settings.detect_panic({ value })
+      errors.continue_halt()
+    end
+    local info = getinfo(2, "f")
+    local func = info and info.func
+    if type(value) ~= "string" or value ~= previous.value or func ~= previous.func then
+      previous.message, previous.value, previous.func = message_for(value, func), value, func
+    end
+    message = previous.message
   end
   local report = { message = message, stack = wants_stack and frames.snapshot() or nil, cause = cause }
-  return setmetatable({ status = errors.report(report, errors.RUN) }, Failure)
+  return (errors.failure(errors.report(report, errors.RUN)))
 end
 
 local function message_handler(wants_stack)

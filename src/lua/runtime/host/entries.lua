@@ -1,12 +1,17 @@
--- What the Rust side calls. Each entry returns nil and its results, or a description of the
--- error: its `status`, `message`, `source` and `line`, and in its list the frames of the stack.
+-- What the Rust side calls. Like `xpcall`, each entry returns true and its results, or false and the error.
 local use = ...
 local chunks, errors, frames, library = use("language/chunks"), use("errors"), use("errors/frames"), use("library")
 local dialect, tables, tags, values = use("dialect"), use("tables/access"), use("tables/tags"), use("host/values")
 local environment, io, step = use("language/variables").environment, use("lua5/io"), use("tables/traversal").step
 local ZERO, convert, convert_all = use("language/numbers").ZERO, values.convert, values.convert_all
 
-local function describe(status)
+local xpcall, on_error, needs_conversion = xpcall, errors.on_error, values.needs_conversion
+
+local entries = { environment = environment }
+
+-- Such an error's `status`, `message`, `source` and `line`, and in the list the frames of the stack.
+function entries.describe(caught)
+  local status = errors.status_of(caught)
   local last = (status == errors.RUN or status == errors.SYNTAX) and errors.last or {}
   local message = status == errors.MEMORY and "not enough memory" or last.message or status
   local failure = { status = status, message = message, cause = last.cause, rethrown = last.rethrown }
@@ -18,20 +23,17 @@ local function describe(status)
   return failure
 end
 
-local function outcome(is_done, ...)
-  if is_done then return nil, ... end
-  return describe((...))
-end
-
-local entries = {}
-
 for name, load in next, { load = chunks.load, load_saved = chunks.load_saved } do
-  entries[name] = function(...) return outcome(load(...)) end
+  entries[name] = function(...)
+    local is_loaded, result = load(...)
+    return is_loaded, is_loaded and result or errors.failure(result)
+  end
 end
 
-function entries.call(f, ...)
+function entries.call(f, are_plain, ...)
   errors.last = nil
-  return outcome(errors.protect(f, convert_all(...)))
+  if needs_conversion[are_plain] then return xpcall(f, on_error, convert_all(...)) end
+  return xpcall(f, on_error, ...)
 end
 
 local function set_tag(value, number)
@@ -46,7 +48,6 @@ local function list_entries(t)
 end
 
 for name, action in next, {
-  global = function(name) return environment[name] end,
   set_global = function(name, value) environment[name] = convert(value) end,
   host_function = values.host_function,
   new_table = dialect.is_legacy and use("tables/constructors").new or function() return {} end,
@@ -66,7 +67,7 @@ for name, action in next, {
 } do
   entries[name] = function(...)
     errors.last = nil
-    return outcome(errors.protect(action, ...))
+    return xpcall(action, on_error, ...)
   end
 end
 

@@ -43,7 +43,7 @@ local function operator(event, original)
 end
 
 local function take_over(metatable)
-  adopted[metatable] = true
+  adopted[metatable], use("links").has_host_objects = true, true
   metatable.__index = access("gettable", "index", metatable.__index)
   metatable.__newindex = access("settable", "index", metatable.__newindex)
   metatable.__call = access("function", "call", metatable.__call)

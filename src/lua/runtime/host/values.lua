@@ -5,7 +5,7 @@ local errors, ZERO = use("errors"), use("language/numbers").ZERO
 local is_legacy = use("dialect").is_legacy
 local narrow = use("dialect").single_precision and use("language/single_precision")
 
-local type, next, getmetatable, pack, unpack = type, next, debug.getmetatable, table.pack, table.unpack
+local type, next, select, getmetatable, pack, unpack = type, next, select, debug.getmetatable, table.pack, table.unpack
 
 local values = {}
 
@@ -63,20 +63,33 @@ end
 
 values.convert, values.convert_all = convert, convert_all
 
--- Takes what a host's function returns: see `api/functions.rs`.
-local function finish(status, ...)
-  if status == true then return convert_all(...) end
-  if status then raise.message(status, ...) end
+-- By whether Rust has found only nils, strings and floats in a list: see `vm/crossing.rs`.
+local needs_conversion = { [false] = is_legacy, [true] = narrow and true }
+values.needs_conversion = needs_conversion
+
+local function fail(message, ...)
+  if message then raise.message(message, ...) end
   errors.continue_halt()
   errors.last = { rethrown = ... }
   raise.silently()
 end
 
--- `f` comes from `Runtime::create_function`.
+-- Takes what a host's function returns: see `api/functions.rs`. Returns how many results there
+-- are, and the only one, or else nil and a list of them.
+local function finish(are_plain, ...)
+  if are_plain == nil then fail(...) end
+  local count = select("#", ...)
+  if count > 1 then return count, nil, needs_conversion[are_plain] and { convert_all(...) } or { ... } end
+  if needs_conversion[are_plain] then return count, convert((...)) end
+  return count, ...
+end
+
+-- `f` comes from `Runtime::create_function`. A tail call would keep the return from the call hook.
 function values.host_function(f)
   local function wrapper(...)
-    local results = pack(finish(f(...)))
-    if results.n > 0 then return results[1], unpack(results, 2, results.n) end
+    local count, only, all = finish(f(...))
+    if count == 1 then return only end
+    if count > 1 then return all[1], unpack(all, 2, count) end
   end
   frames.library[wrapper] = true
   return wrapper

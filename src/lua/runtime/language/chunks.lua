@@ -2,10 +2,11 @@
 -- its own text.
 local use = ...
 local errors, support, wording = use("errors"), use("language/support"), use("errors/wording")
-local internal, settings = use("natives").internal, use("settings")
-local environment = use("language/variables").environment
+local internal, LEGACY = use("natives").internal, use("settings").legacy_chunk
+local environment, IS_LEGACY = use("language/variables").environment, use("dialect").is_legacy
 
-local load, find, gsub, match, sub = load, string.find, string.gsub, string.match, string.sub
+local load, select, byte, gsub, match = load, select, string.byte, string.gsub, string.match
+local AT, ESCAPE = byte("@\27", 1, 2)
 
 local chunks = {}
 
@@ -14,14 +15,13 @@ local chunks = {}
 local is_debugged = false
 chunks.plain_files = {}
 
-local function mentions(source, name)
-  return find(source, name, 1, true) and find(source, name .. "%f[^%w_]")
-end
+-- Scripts load the same file or string again and again. These are the chunks that the collector has
+-- left, by name, and what each was loaded from unless that is its name.
+local recent, origins = setmetatable({}, { __mode = "v" }), setmetatable({}, { __mode = "k" })
+local MAX_RECENT_SIZE = 2 ^ 18
 
-local function mentions_debugging(source)
-  return find(source, "hook", 1, true) and (mentions(source, "setlinehook") or mentions(source, "setcallhook"))
-    or find(source, "tlocal", 1, true) and (mentions(source, "getlocal") or mentions(source, "setlocal"))
-end
+-- Whether a `$if` in the last source has looked at the globals, which may be others next time.
+local was_conditional = false
 
 -- Lua 5.4's parser shares the C stack with callbacks. If this does not load, they have used it up.
 local SHALLOW_CHUNK = "return " .. string.rep("{", 20) .. string.rep("}", 20)
@@ -37,7 +37,7 @@ end
 local function is_shown_to_user(name)
   local handler, library = errors.handler(), use("library")
   local is_stock = type(handler) ~= "function" or handler == library._ERRORMESSAGE or handler == library.print_stack
-  return is_stock and sub(name, 1, 1) == "@"
+  return is_stock and byte(name) == AT
 end
 
 local function refusal(name, problem, token, line, hint, is_for_user)
@@ -45,11 +45,10 @@ local function refusal(name, problem, token, line, hint, is_for_user)
   return nil, wording.syntax_error(problem, token, line, name) .. (hint and "\n  " .. hint or ""), line
 end
 
--- Takes what `translate` returns.
-local function load_translated(name, text, ...)
-  if not text then return refusal(name, ...) end
-  local chunk, problem = load_text(text, settings.legacy_chunk .. name)
-  if chunk then return chunk(support) end
+-- Returns the backend's chunk, or nil, a message and a line. Its frames go by the name `label`.
+local function load_translated(name, text, label)
+  local chunk, problem = load_text(text, label)
+  if chunk then return chunk end
   if not load_text(SHALLOW_CHUNK, name) then error("stack overflow", 0) end
   -- What we generate is valid, so only one of the backend's limits can be in the way.
   return refusal(name, "function or expression too complex", "?", tonumber(match(problem, ".*:(%d+):")) or 1,
@@ -57,30 +56,27 @@ local function load_translated(name, text, ...)
 end
 
 -- Short strings share their code if they differ only in literals: see `compile/literals.rs`.
-local MAX_TEMPLATE_SOURCE = 1000
 local templates = setmetatable({}, { __mode = "v" })
 
-local function load_from_template(name, text, ...)
-  local template = templates[text]
-  if not template then
-    local message, line
-    template, message, line = load_translated(name, text, ...)
-    if not template then return nil, message, line end
-    templates[text] = template
+-- Takes what `translate` returns.
+local function load_outcome(name, text, ...)
+  if not text then return refusal(name, ...) end
+  local data, wants_debugging, is_conditional, is_template = ...
+  was_conditional = was_conditional or is_conditional
+  if wants_debugging and not is_debugged then is_debugged, recent = true, setmetatable({}, getmetatable(recent)) end
+  if not is_debugged and byte(name) == AT then chunks.plain_files[LEGACY .. name] = true end
+  local chunk, message, line = is_template and templates[text]
+  if not chunk then
+    chunk, message, line = load_translated(name, text, is_template and LEGACY or LEGACY .. name)
+    if not chunk then return nil, message, line end
+    if is_template then templates[text] = chunk end
   end
-  return template(name, ...)
+  return chunk(support, is_template and name or data, select(5, ...))
 end
 
 -- `version` is that of the `luac`, if the source was decompiled.
 local function load_legacy(source, name, version)
-  if not is_debugged and mentions_debugging(source) then is_debugged = true end
-  if not is_debugged and sub(name, 1, 1) == "@" then chunks.plain_files[settings.legacy_chunk .. name] = true end
-  -- A function inside would get its chunk's name from the shared code.
-  local is_simple = name == source and #source <= MAX_TEMPLATE_SOURCE and not find(source, "function", 1, true)
-  if is_simple and not is_debugged and not version then
-    return load_from_template(name, internal.translate(source, false, true))
-  end
-  return load_translated(name, internal.translate(source, is_debugged, false, version))
+  return load_outcome(name, internal.translate(source, is_debugged, name == source and not version, version))
 end
 
 local function load_modern(source, name)
@@ -88,7 +84,7 @@ local function load_modern(source, name)
   return chunk, message, message and tonumber(match(message, ":(%d+):"))
 end
 
-local load_source = use("dialect").is_legacy and load_legacy or load_modern
+local load_source = IS_LEGACY and load_legacy or load_modern
 
 local function refuse(message, name, line)
   return false, errors.report({ message = message, source = name, line = line }, errors.SYNTAX)
@@ -114,7 +110,7 @@ local function load_decompiled(name, version, ...)
 end
 
 function chunks.load(source, name)
-  if sub(source, 1, 1) == "\27" then
+  if byte(source) == ESCAPE then
     local is_loaded, chunk = load_decompiled(name, internal.decompile(source))
     if is_loaded ~= nil then return is_loaded, chunk end
   end
@@ -130,22 +126,33 @@ function chunks.load_saved(bytes, path)
   return refuse_file("@" .. path, problem)
 end
 
-local function run_loaded(is_loaded, chunk)
-  if is_loaded then return errors.contain(chunk) end
-  return false, chunk
+-- `load_anew` gets `contents` and `argument`, unless the chunk of that `name` is still at hand.
+local function run(name, contents, load_anew, argument)
+  local chunk = recent[name]
+  if not chunk or (origins[chunk] or name) ~= contents then
+    local is_loaded
+    was_conditional = false
+    is_loaded, chunk = load_anew(contents, argument)
+    if not is_loaded then return false, chunk end
+    if IS_LEGACY and not was_conditional and #contents <= MAX_RECENT_SIZE then
+      recent[name], origins[chunk] = chunk, contents ~= name and contents or nil
+    end
+  end
+  return errors.contain(chunk)
 end
 
 -- These two return true and the chunk's results, or false and a status.
 
 function chunks.run(source, name)
-  return run_loaded(chunks.load(source, name))
+  return run(name, source, chunks.load, name)
 end
 
 -- With no path, runs standard input.
 function chunks.run_file(path)
-  local bytes = internal.read_script(table.unpack({ path }))
+  local bytes = path and internal.read_script(path) or not path and internal.read_script()
   if not bytes then return false, errors.FILE end
-  return run_loaded(chunks.load_saved(bytes, path or "(stdin)"))
+  path = path or "(stdin)"
+  return run("@" .. path, bytes, chunks.load_saved, path)
 end
 
 return chunks

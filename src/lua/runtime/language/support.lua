@@ -3,10 +3,11 @@ local use = ...
 local constructors, loops, operators = use("tables/constructors"), use("language/loops"), use("language/operators")
 local presized, settings = use("tables/presized"), use("settings")
 
-local sub, unpack = string.sub, table.unpack
+local sub, unpack, build_data = string.sub, table.unpack, settings.build_data
 
 local support = {
-  table = setmetatable, shape = constructors.shape, build = constructors.build, arguments = constructors.arguments,
+  table = setmetatable, shapes = constructors.shapes, build = constructors.build, flatten = constructors.flatten,
+  arguments = constructors.arguments,
   concat2 = operators.concat2, concat3 = operators.concat3, concat4 = operators.concat4, join = operators.join,
   greater = operators.greater, power = operators.pow,
   pairs = loops.pairs, limit = loops.limit, range = loops.range, advance = loops.advance,
@@ -26,6 +27,14 @@ local ROOM = settings.keeps_order and not settings.has_raw_stores and 4 or 0
 
 function support.blank()
   return (presized(ROOM, ROOM))
+end
+
+-- The function that makes a chunk's data constructors: see `compile/data.rs`. `visit` gets each table.
+---@param bytes string
+---@param shapes table[]
+---@param visit? fun(t: table)
+function support.data(bytes, shapes, visit)
+  return function(offset, holes) return (build_data(bytes, shapes, offset, holes, visit)) end
 end
 
 -- Compiled code looks out for Ctrl-C only where it calls a function.

@@ -92,8 +92,13 @@ end
 
 local first_store
 
-function variables.intercept()
+---@param is_for_missing? boolean Only reading a global that has no value matters, so the others can stay.
+function variables.intercept(is_for_missing)
   if first_store then return end
+  if is_for_missing and first_table ~= environment then
+    getmetatable(environment).__index = get
+    return
+  end
   first_store = tables.move_out(environment)
   setmetatable(first_store, getmetatable(environment))
   if first_table ~= environment then tables.attach_store(first_table, first_store, tag_of(first_table)) end

@@ -7,6 +7,7 @@ local TABLE, ZERO = use("tables/tags").TABLE, use("language/numbers").ZERO
 local keeps_order = use("settings").keeps_order
 
 local type, select, min, getmetatable, setmetatable = type, select, math.min, debug.getmetatable, setmetatable
+local match, sub = string.match, string.sub
 
 local constructors = {}
 
@@ -22,13 +23,30 @@ local function stored_in(turn, count, batch)
   return min(turn - stored_before + batch - 1, count) - stored_before
 end
 
+-- The parts that a signature names: see `compile/shapes.rs`. Each is a list's length or a record's keys.
+local function parts_of(signature)
+  local parts, keys, position = {}, nil, 1
+  while position <= #signature do
+    local kind, number, after = match(signature, "^(%l)([^:]*):()", position)
+    number, position = tonumber(number), after
+    if kind == "l" then
+      parts[#parts + 1] = number
+    else
+      keys = keys or {}
+      if #keys == 0 then parts[#parts + 1] = keys end
+      if kind == "s" then position = after + number end
+      keys[#keys + 1] = kind == "s" and sub(signature, after, position - 1) or number
+    end
+  end
+  return parts[1], parts[2]
+end
+
 local function size_of(part)
   return type(part) == "table" and #part or part or 0
 end
 
--- The metatable for a constructor with constant keys. Each part is the length of a list, or a
--- record's keys.
-function constructors.shape(first, second)
+-- The metatable for a constructor with these parts.
+local function new_shape(first, second)
   local log = new_history(size_of(first) + size_of(second))
   if log and type(first) == "number" and not second then
     history.append_list(log, first)
@@ -44,21 +62,42 @@ function constructors.shape(first, second)
   return metatables.first_shape(log)
 end
 
-local EMPTY = constructors.shape()
+-- Chunks share these, so the order of one kind of record is worked out once for all files.
+local shapes_by_signature = setmetatable({}, { __mode = "v" })
+
+-- Replaces each of a chunk's signatures with its shape.
+---@param list string[]
+---@return table[]
+function constructors.shapes(list)
+  for index = 1, #list do
+    local signature = list[index]
+    local shape = shapes_by_signature[signature] or new_shape(parts_of(signature))
+    if signature ~= "" then shapes_by_signature[signature] = shape end
+    list[index] = shape
+  end
+  return list
+end
+
+local EMPTY = new_shape()
 
 -- An empty table, as the library makes one.
 function constructors.new()
   return setmetatable({}, EMPTY)
 end
 
--- Joins the pieces of a part, which the compiler cut to suit the backend.
-local function joined(part)
-  local items, count = part[1], part[1].n
-  for piece = 2, #part do
-    for index = 1, part[piece].n do items[count + index] = part[piece][index] end
-    count = count + part[piece].n
+-- Joins the pieces of a list, which the compiler cut to suit the backend. Also returns its length.
+function constructors.flatten(pieces)
+  local items, count = pieces[1], pieces[1].n
+  for piece = 2, #pieces do
+    for index = 1, pieces[piece].n do items[count + index] = pieces[piece][index] end
+    count = count + pieces[piece].n
   end
   items.n = nil
+  return items, count
+end
+
+local function joined(part)
+  local items, count = constructors.flatten(part)
   return { items = items, is_list = part.is_list, count = part.is_list and count or count / 2 }
 end
 
@@ -89,7 +128,7 @@ end
 function constructors.build(first, second)
   if not first then return constructors.new() end
   first, second = joined(first), second and joined(second)
-  if first.is_list and not second then return setmetatable(first.items, constructors.shape(first.count)) end
+  if first.is_list and not second then return setmetatable(first.items, new_shape(first.count)) end
   local t = setmetatable({}, empty_metatable(first.count + (second and second.count or 0)))
   fill(t, first)
   if second then fill(t, second) end
@@ -97,7 +136,7 @@ function constructors.build(first, second)
 end
 
 -- The shape of `arg` for each number of arguments, if none is nil.
-local argument_shapes, ARGUMENTS = {}, constructors.shape()
+local argument_shapes, ARGUMENTS = {}, new_shape()
 
 -- A loop would keep the JIT from compiling the caller, so a few values are taken by recursion.
 local function are_few_and_present(count, value, ...)

@@ -5,7 +5,7 @@
 -- as they grow. A table that grows unlike the others gets a metatable of its own.
 local use = ...
 local history, raise = use("tables/order/history"), use("errors/raise")
-local tags, wording = use("tables/tags"), use("errors/wording")
+local tags, weak_list, wording = use("tables/tags"), use("tables/weak_list"), use("errors/wording")
 
 local type, next, rawset = type, next, rawset
 local getmetatable, setmetatable = debug.getmetatable, setmetatable
@@ -25,7 +25,7 @@ local classes = setmetatable({}, {
       local method = methods.index
       if method then return method(t, key) end
     end
-    self[tag] = { index = index, metamethods = {}, members = setmetatable({}, { __mode = "k" }) }
+    self[tag] = { index = index, metamethods = {}, members = weak_list.new() }
     return self[tag]
   end,
 })
@@ -33,9 +33,11 @@ local classes = setmetatable({}, {
 -- Makes `metatable` one of `tag`'s.
 function metatables.register(metatable, tag)
   local class = classes[tag]
-  for name, metamethod in next, class.metamethods do metatable[name] = metamethod end
+  if class.has_metamethods then
+    for name, metamethod in next, class.metamethods do metatable[name] = metamethod end
+  end
   metatable.__tag, metatable.__index = tag, metatable.__index or class.index
-  class.members[metatable] = true
+  weak_list.add(class.members, metatable)
   return metatable
 end
 
@@ -43,8 +45,8 @@ end
 function metatables.set_metamethod(tag, name, metamethod)
   local class = classes[tag]
   if class.metamethods[name] == metamethod then return end
-  class.metamethods[name] = metamethod
-  for metatable in next, class.members do metatable[name] = metamethod end
+  class.metamethods[name], class.has_metamethods = metamethod, true
+  weak_list.each(class.members, function(metatable) metatable[name] = metamethod end)
 end
 
 local function check_key(key)
@@ -54,7 +56,7 @@ end
 
 local function insert_own(t, key, value)
   local log = getmetatable(t).__history
-  if key == log.run_end and log.room > 0 and not log.layout then
+  if key == log.run_end and log.room > 0 and not (log.layout or log.dense) then
     log.run_end, log.room = key + 1, log.room - 1
   elseif key ~= false then
     check_key(key)
@@ -64,7 +66,7 @@ local function insert_own(t, key, value)
 end
 
 function metatables.own(log, tag)
-  return metatables.register({ __newindex = insert_own, __history = log }, tag)
+  return metatables.register({ __newindex = insert_own, __history = log, __tag = tag, __index = false }, tag)
 end
 
 local insert_shared
@@ -100,7 +102,7 @@ local function successor(metatable, t, key)
   local child = log.children[key]
   if not child then
     check_key(key)
-    if key == false or history.contains(log, key) then return metatable end
+    if key == false or log.count <= MAX_SHARED_KEYS and history.contains(log, key) then return metatable end
     if can_share(log, key) and history.can_log(log, t) then
       child = share(extended(log, key, t), log.family)
       log.children[key], log.family.size = child, log.family.size + 1

@@ -77,30 +77,12 @@ end
 local function any_step(t, key)
   local metatable = getmetatable(t)
   local store = metatable and rawget(metatable, "__store")
-  if store then t, metatable = store, getmetatable(store) end
+  if store then return traversal.step(store, key) end
   local log = metatable and rawget(metatable, "__history")
   if not log then return backend_step(t, key) end
   if is_list(log) then return list_step(t, log, key) end
+  if not (log.layout or log.dense) and history.index_from_log(log, t) then return traversal.step(t, key) end
   return slot_step(t, log, key)
-end
-
--- These two return the key that comes after `key` if none was removed, or nil at the end, or
--- false if they cannot tell.
-
-local function next_in_list(log, key)
-  if key ~= nil and not is_in_run(log, key) then return false end
-  local following = key and key + 1 + ZERO or log.run_start
-  return following < log.run_end and following or nil
-end
-
-local function next_in_index(log, key)
-  local dense, rank = log.dense, 0
-  if key ~= nil then
-    rank = dense.keys[dense.last] == key and dense.last or dense.ranks[log.layout.slots[key]]
-    if not rank then return false end
-  end
-  dense.last = rank + 1
-  return dense.keys[rank + 1]
 end
 
 -- The key after `key` in the table `t`, and its value; or nil. Most steps take no search, and
@@ -109,13 +91,19 @@ end
 function traversal.step(t, key, ...) -- luacheck: no unused args
   local metatable = getmetatable(t)
   local log = metatable and rawget(metatable, "__history")
-  local next_key = log and (log.dense and next_in_index or is_list(log) and next_in_list)
-  if next_key then
-    local following = next_key(log, key)
-    if following == nil and not HAS_RAW_STORES then return nil end
-    local value = following and rawget(t, following)
-    if value then return following, value end
+  -- The key that comes next if none was removed, nil at the end, or false if that is not known.
+  local following, dense = false, log and log.dense
+  if dense then
+    local rank = key == nil and 0 or dense.last
+    if key ~= nil and dense[rank] ~= key then rank = (dense.ranks or history.add_ranks(dense))[key] end
+    if rank then following, dense.last = dense[rank + 1], rank + 1 end
+  elseif log and is_list(log) and (key == nil or is_in_run(log, key)) then
+    following = key and key + 1 + ZERO or log.run_start
+    if following >= log.run_end then following = nil end
   end
+  if following == nil and not HAS_RAW_STORES then return nil end
+  local value = following and rawget(t, following)
+  if value then return following, value end
   return any_step(t, key)
 end
 

@@ -80,8 +80,13 @@ end
 
 -- A key whose value was removed is no longer found.
 function library.next(...)
-  local t, key = check.table(1, ...), check.any(2, ...)
-  if key ~= nil and rawget(tables.contents(t), key) == nil then check.bad_argument(2, "key not found") end
+  local t, key = ...
+  if type(t) ~= "table" then check.table(1, ...) end
+  if key == nil then
+    check.any(2, ...)
+  elseif rawget(t, key) == nil and rawget(tables.contents(t), key) == nil then
+    check.bad_argument(2, "key not found")
+  end
   local following, value = step(t, key)
   if following == nil then return nil end
   return following, value

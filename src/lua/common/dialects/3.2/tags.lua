@@ -27,7 +27,8 @@ function library.tag(value)
 end
 
 function library.type(...)
-  local value = check.any(1, ...)
+  local value = ...
+  if value == nil then check.any(1, ...) end
   return type(value), tags.to_script(tags.of(value)) + ZERO
 end
 

@@ -67,9 +67,17 @@ local function made(t)
   return t
 end
 
-local build = support.build
+local build, data = support.build, support.data
 function overlay.support.table(t, shape) return made(setmetatable(t, shape)) end
 function overlay.support.build(first, second) return made(build(first, second)) end
+
+function overlay.support.data(bytes, shapes)
+  local plain, watched = data(bytes, shapes), data(bytes, shapes, watch)
+  return function(offset, holes)
+    if has_cycle_ended then run_methods() end
+    return ((methods[tags.TABLE].gc and watched or plain)(offset, holes))
+  end
+end
 
 local set_tag = tables.set_tag
 function overlay.tables.set_tag(t, tag)

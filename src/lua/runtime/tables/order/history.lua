@@ -5,7 +5,8 @@
 -- a value then, the log simply goes on. Otherwise the layout is made, and kept up from there.
 local use = ...
 local layout = use("tables/order/" .. use("dialect").layout)
-local ZERO = use("language/numbers").ZERO
+local presized, ZERO = use("tables/presized"), use("language/numbers").ZERO
+local HAS_RAW_STORES = use("settings").has_raw_stores
 
 local type, next, rawget = type, next, rawget
 
@@ -13,15 +14,15 @@ local history = {}
 
 -- The log is `keys[1..count]`, and then the whole numbers from `run_start` up to but not
 -- including `run_end`, so that a list costs no memory. `room` is how many more keys fit `size`.
-function history.new(size)
+function history.new(size, keys)
   return {
     first_size = size, size = size, room = layout.capacity(size),
-    keys = {}, count = 0, run_start = 1 + ZERO, run_end = 1 + ZERO,
+    keys = keys or {}, count = 0, run_start = 1 + ZERO, run_end = 1 + ZERO,
   }
 end
 
 function history.copy(original)
-  local self = history.new(original.first_size)
+  local self = history.new(original.first_size, presized(original.count + 8, 0))
   self.size, self.room, self.count = original.size, original.room, original.count
   self.run_start, self.run_end = original.run_start, original.run_end
   for index = 1, original.count do self.keys[index] = original.keys[index] end
@@ -79,13 +80,16 @@ function history.append_list(self, count)
   self.room, self.run_end = self.room - count, count + 1 + ZERO
 end
 
+local function count_of(values)
+  local count = 0
+  for _ in next, values do count = count + 1 end
+  return count
+end
+
 -- Whether one more key can be logged. When the log is full, that takes as many values in
 -- the table as the log has entries, which also shows that no key is in the log twice.
 function history.can_log(self, values)
-  if self.room > 0 then return true end
-  local count = 0
-  for _ in next, values do count = count + 1 end
-  return count == layout.capacity(self.size)
+  return self.room > 0 or count_of(values) == layout.capacity(self.size)
 end
 
 -- Whether the first `count` keys of a short log have values. A loop would end the JIT's trace.
@@ -100,34 +104,62 @@ function history.is_intact(self, values)
   return have_values(self, values, history.length(self))
 end
 
+local function replay(self, result)
+  for index = 1, self.count do layout.insert(result, self.keys[index]) end
+  for number = self.run_start, self.run_end - 1 do layout.insert(result, number) end
+  return result
+end
+
 function history.layout(self)
-  if not self.layout then
-    local result = layout.new(self.first_size)
-    for index = 1, self.count do layout.insert(result, self.keys[index]) end
-    for number = self.run_start, self.run_end - 1 do layout.insert(result, number) end
-    self.layout = result
-  end
+  self.layout = self.layout or replay(self, layout.new(self.first_size))
   return self.layout
 end
 
--- The `dense` index has the layout's `keys` without the empty slots between, the `ranks` among them by slot,
--- and as a hint the rank of the `last` key that was visited. An insertion spoils it, so the next
--- one is made only when it has been missed for long enough to pay for it.
+-- The `dense` index has a layout's keys without the empty slots between, and as a hint the rank of the
+-- `last` one that was visited. Where that misses, it gets the `ranks` by key.
+local function dense_index(source, room)
+  local keys, dense, count = source.keys, presized(room, 2), 0
+  for slot = 1, source.size do
+    local key = keys[slot]
+    if key then count, dense[count + 1] = count + 1, key end
+  end
+  dense.last = 0
+  return dense
+end
+
+function history.add_ranks(dense)
+  local ranks = presized(0, #dense)
+  for rank = 1, #dense do ranks[dense[rank]] = rank end
+  dense.ranks = ranks
+  return ranks
+end
+
+local spare_draft, MAX_SPARE = nil, 1024
+
+-- Most tables get no new key once they have been traversed, and so need the index but no layout. This
+-- makes it from a draft, if no key can be in the log twice.
+function history.index_from_log(self, values)
+  local length = history.length(self)
+  if not self.shapes and (HAS_RAW_STORES or count_of(values) ~= length) then return false end
+  local draft = layout.draft(self.first_size, spare_draft)
+  spare_draft = nil
+  self.dense = dense_index(replay(self, draft), length)
+  for slot = 1, draft.size do draft.keys[slot] = false end
+  spare_draft = length <= MAX_SPARE and draft or nil
+  return true
+end
+
+-- An insertion spoils the index, so the next one is made only when it has been missed for long enough
+-- to pay for it.
 function history.note_index_miss(self)
   self.misses_left = (self.misses_left or 0) - 1
   if self.misses_left > 0 then return end
-  local dense, count = { keys = {}, ranks = {}, last = 0 }, 0
-  for slot = 1, self.layout.size do
-    local key = self.layout.keys[slot]
-    if key then count, dense.keys[count + 1] = count + 1, key end
-    dense.ranks[slot] = count
-  end
-  self.dense, self.misses_left = dense, self.layout.size
+  self.dense, self.misses_left = dense_index(self.layout, self.layout.size), self.layout.size
 end
 
 -- Notes `key`, which is about to be set in the table `values`, where it has no value.
 function history.add(self, key, values)
-  if not self.layout then
+  if not (self.layout or self.dense) then
     if is_in_run(self, key) then return end
     if history.can_log(self, values) then
       if self.room == 0 then

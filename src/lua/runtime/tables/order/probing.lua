@@ -87,6 +87,8 @@ function layout.new(size)
   return clear({ used = 0 }, size)
 end
 
+layout.draft = layout.new
+
 local function place(self, key)
   local keys, width, slot = self.keys, self.width
   if type(key) == "number" or dialect.hashes_strings and type(key) == "string" then

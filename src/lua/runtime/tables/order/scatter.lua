@@ -31,15 +31,22 @@ function layout.grown(size)
 end
 
 local function clear(self, size)
-  local keys, hashes = presized(size, 0), presized(size, 0)
+  local keys, hashes = self.keys, self.hashes
   for slot = 1, size do keys[slot], hashes[slot] = false, 0 end
-  self.size, self.free, self.keys, self.hashes, self.slots = size, size, keys, hashes, presized(0, size)
+  self.size, self.free, self.slots = size, size, self.slots and presized(0, size)
   return self
 end
 
 -- `keys` has a key or false for each slot up to `size`, and `slots` is its inverse.
 function layout.new(size)
-  return clear({ objects = 0 }, size)
+  return clear({ keys = presized(size, 0), hashes = presized(size, 0), slots = true, objects = 0 }, size)
+end
+
+-- A layout without `slots`, for keys that all differ. It takes over the memory of an `old` one.
+function layout.draft(size, old)
+  local self = old or { keys = {}, hashes = {} }
+  self.objects = 0
+  return clear(self, size)
 end
 
 -- The original hashes tables and functions by address. We number them, to be repeatable.
@@ -52,7 +59,8 @@ local function hash_of(self, key)
 end
 
 local function occupy(self, slot, key, hash)
-  self.keys[slot], self.hashes[slot], self.slots[key] = key, hash, slot
+  self.keys[slot], self.hashes[slot] = key, hash
+  if self.slots then self.slots[key] = slot end
 end
 
 -- Returns whether a slot is still free, and the key that had to move, if any.
@@ -74,36 +82,42 @@ local function place(self, key, hash)
   return free > 0, moved
 end
 
--- Places again, in the old order, the keys that have a value. The `newcomer` has none yet,
--- unless its slot still holds that of the key that `moved` out.
+-- A list to use again, of keys and their hashes in turn. A large one is not worth keeping.
+local spare, MAX_SPARE = nil, 1024
+
+-- Places again, in the old order, the keys that have a value. The `newcomer` has none yet, unless
+-- its slot still holds that of the key that `moved` out. Returns whether it has been placed.
 local function rebuild(self, values, newcomer, moved)
   local keys, hashes, size = self.keys, self.hashes, self.size
-  local count = 0
+  local waiting, count, has_newcomer = spare or {}, 0, false
+  spare = nil
   for slot = 1, size do
-    local owner = keys[slot]
-    if owner == newcomer then owner = moved end
-    if not owner or values and rawget(values, owner) == nil then
-      keys[slot] = false
-    else
-      count = count + 1
+    local key = keys[slot]
+    local owner = key
+    if key == newcomer then owner = moved end
+    if owner and not (values and rawget(values, owner) == nil) then
+      count, has_newcomer = count + 1, has_newcomer or key == newcomer
+      waiting[2 * count - 1], waiting[2 * count] = key, hashes[slot]
     end
+    keys[slot] = false
   end
   local shrinks = count <= size / 4 and size > SMALLEST
   clear(self, count >= size * 3 / 4 and size * 2 or shrinks and size / 2 or size)
-  for slot = 1, size do
-    if keys[slot] then place(self, keys[slot], hashes[slot]) end
+  for index = 1, 2 * count, 2 do
+    place(self, waiting[index], waiting[index + 1])
+    waiting[index] = false
   end
+  spare = size <= MAX_SPARE and waiting or nil
+  return has_newcomer
 end
 
 -- Adds `key`, which is about to be set in the table `values`. Without `values`, every key
 -- counts as having a value.
 function layout.insert(self, key, values)
-  if self.slots[key] then return end
+  if self.slots and self.slots[key] then return end
   local hash = hash_of(self, key)
   local has_room, moved = place(self, key, hash)
-  if has_room then return end
-  rebuild(self, values, key, moved)
-  if not self.slots[key] then place(self, key, hash) end
+  if not has_room and not rebuild(self, values, key, moved) then place(self, key, hash) end
 end
 
 return layout

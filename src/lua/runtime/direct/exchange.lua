@@ -1,16 +1,13 @@
--- Calls the busiest natives through LuaJIT's FFI, so that a loop that uses them is compiled in one
--- piece. `vm/direct.rs` is the other half, and has the rules. Like it, this file is unsafe code.
+-- Calls a native through LuaJIT's FFI. `vm/direct.rs` is the other half, and has the rules. Like it,
+-- this file is unsafe code.
 --
 -- Nothing here loops over arguments or results, because an inner loop would end the trace.
 local use = ...
-local dialect, links, natives, settings = use("dialect"), use("links"), use("natives"), use("settings")
+local dialect, links, settings = use("dialect"), use("links"), use("settings")
 
-local type, select, rawget, getmetatable = type, select, rawget, debug.getmetatable
-local pack, unpack = table.pack, table.unpack
+local type, rawget, getmetatable = type, rawget, debug.getmetatable
 local ffi, HANDLES, SUCCESS = settings.direct.ffi, settings.handle_metatable, settings.success
 local READS_COUNTS, TAKES_HANDLES = dialect.formats == "prefixes", dialect.handle_arguments
-
-local direct = {}
 
 local CAPACITY, DECLINED = 8, -1
 local KIND_NIL, KIND_NUMBER, KIND_TEXT, KIND_SUCCESS, KIND_HANDLE, KIND_OTHER = 0, 1, 2, 3, 4, 5
@@ -19,13 +16,6 @@ local slots = ffi.new("struct { uint32_t kind, length; double number; const char
 local call = ffi.cast("int (*)(void *core, void *native, void *slots, int count)", settings.direct.call)
 local next_byte = ffi.cast("int (*)(void *core, void *handle)", settings.direct.next_byte)
 local CORE, new_string = ffi.cast("void *", settings.direct.core), ffi.string
-
--- The FFI is slow in the interpreter, which is all that runs while there is a hook.
-local is_suspended = false
-
-function direct.suspend(is_wanted)
-  is_suspended = is_wanted
-end
 
 -- A host's finalizer may run at any moment, and must then leave the slots alone.
 local is_busy = false
@@ -56,7 +46,7 @@ end
 
 -- The caller keeps the arguments alive. Returns the number of results, and the results padded.
 local function exchange(native, count, a, b, c, d, e, f, g, h)
-  if count > CAPACITY or is_busy or is_suspended then return DECLINED end
+  if count > CAPACITY or is_busy then return DECLINED end
   is_busy = true
   if count >= 1 then put(slots[1], a) end
   if count >= 2 then put(slots[2], b) end
@@ -98,7 +88,7 @@ end
 local exchanges = {}
 
 function exchanges.read(native, count, a, b, c, d, e, f, g, h)
-  if is_busy or is_suspended then return DECLINED end
+  if is_busy then return DECLINED end
   local file = rawget(links[1], "_INPUT")
   local character = count == 1 and read_character(file, a) or count == 2 and TAKES_HANDLES and read_character(a, b)
   if character then return 1, character end
@@ -107,34 +97,15 @@ function exchanges.read(native, count, a, b, c, d, e, f, g, h)
 end
 
 function exchanges.write(native, count, a, b, c, d, e, f, g, h)
-  if is_busy or is_suspended then return DECLINED end
+  if is_busy then return DECLINED end
   put(slots[0], rawget(links[1], "_OUTPUT"))
   return exchange(native, count, a, b, c, d, e, f, g, h)
 end
 
--- A function that tries `native`, and calls `ordinary` if that declines. It does as little as it
--- can, because the JIT takes no upvalue for a constant in code that many closures share.
-local function with_direct_call(ordinary, native, attempt)
-  return function(...)
-    local count, a, b, c, d, e, f, g, h = attempt(native, select("#", ...), ...)
-    if count == 1 then return a end
-    if count == 2 then return a, b end
-    if count == 3 then return a, b, c end
-    if count == 4 then return a, b, c, d end
-    if count == 5 then return a, b, c, d, e end
-    if count == 6 then return a, b, c, d, e, f end
-    if count == 7 then return a, b, c, d, e, f, g end
-    if count == 8 then return a, b, c, d, e, f, g, h end
-    if count == 0 then return end
-    -- A tail call would take this frame out of tracebacks, and keep its return from the call hook.
-    local results = pack(ordinary(...))
-    if results.n > 0 then return results[1], unpack(results, 2, results.n) end
-  end
+-- For each native, the function that attempts it and its address.
+local attempts = {}
+for name, address in next, settings.direct.natives do
+  attempts[name] = { run = exchanges[name] or exchange, address = ffi.cast("void *", address) }
 end
 
-for name, native in next, settings.direct.natives do
-  local group = natives.legacy[name] and natives.legacy or natives.internal
-  group[name] = with_direct_call(group[name], ffi.cast("void *", native), exchanges[name] or exchange)
-end
-
-return direct
+return attempts
