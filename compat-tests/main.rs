@@ -8,6 +8,7 @@ mod tests {
     // Signals, descriptors and zombies. The twins are in `windows/commands.rs`.
     #[cfg(unix)]
     mod children;
+    mod chunks;
     mod errors;
     mod faults;
     mod large_scripts;

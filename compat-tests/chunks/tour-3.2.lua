@@ -4,6 +4,9 @@ local Queue = {first = 1, last = 0}
 function Queue:push(item, ...)
   self.last = self.last + 1
   self[self.last] = item
+  self.clear = function(queue)
+    queue.last = 0
+  end
   return arg.n
 end
 

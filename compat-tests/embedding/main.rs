@@ -1,6 +1,7 @@
 //! The tests of the library as a Rust host uses it. They run on whichever backend the crate is
 //! built with, and need none of the commands.
 
+mod chunks;
 mod conversions;
 mod errors;
 mod files;

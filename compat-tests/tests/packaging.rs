@@ -2,7 +2,8 @@
 
 use super::support::{Folder, OLDMOON};
 
-const COMMANDS: [&str; 6] = ["run", "lint", "migrate", "explain", "completions", "manual"];
+const COMMANDS: [&str; 7] =
+    ["run", "lint", "migrate", "decompile", "explain", "completions", "manual"];
 
 #[test]
 fn every_help_has_examples() {

@@ -2,7 +2,7 @@
 
 /// A search may look at each instruction this often, and at this many more.
 const PER_INSTRUCTION: usize = 64;
-const EXTRA: usize = 50_000;
+const EXTRA: usize = 100_000;
 
 pub(super) struct Fuel(usize);
 

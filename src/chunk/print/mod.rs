@@ -8,7 +8,7 @@ mod names;
 mod statement;
 
 use std::collections::HashSet;
-use std::slice;
+use std::{ptr, slice};
 
 use self::layout::{Gap, Layout};
 use self::names::{Names, Role, Variable};
@@ -20,6 +20,7 @@ use crate::dialect::Traits;
 
 /// What all the functions of a chunk share.
 struct Output<'a> {
+    main: &'a Function<'a>,
     compiler: Compiler,
     traits: &'static Traits,
     layout: Layout,
@@ -57,7 +58,7 @@ pub(super) fn source(chunk: &Chunk<'_>, limit: usize) -> Result<Vec<u8>> {
         code.filter_map(|it| if let Op::Method(name) = it.op { Some(name) } else { None });
     let layout = || Layout::new(has_lines, traits.semantics.marks_lines, limit);
     let (names, methods) = (Names::new(main), methods.collect());
-    let mut out = Output { compiler, traits, layout: layout(), names, methods, depth: 0 };
+    let mut out = Output { main, compiler, traits, layout: layout(), names, methods, depth: 0 };
     // If a local turns out to hide a variable, a second pass gives it another name.
     for _ in 0..2 {
         out.function(main, Vec::new(), |printer, body| printer.statements(body))?;
@@ -88,7 +89,7 @@ impl<'a> Output<'a> {
             })
             .map_err(|fault| fault.in_function(function))?;
         let local_names = declarations::names(function, &mut body, &tree).iter();
-        let (base, tree, is_main) = (self.names.count(), &tree, self.depth == 0);
+        let (base, tree, is_main) = (self.names.count(), &tree, ptr::eq(function, self.main));
         let mut printer =
             Printer { out: self, function, is_main, tree, local_names, base, upvalues, at: 0 };
         write(&mut printer, &body)?;

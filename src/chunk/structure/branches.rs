@@ -176,15 +176,18 @@ impl Parser<'_, '_> {
 
     /// Where a row of tests jumps if it is false: the one target that is not in it or at its end.
     pub(super) fn exit_of(&mut self, tests: &Range<usize>) -> Option<usize> {
-        self.fuel.spend(tests.len())?;
-        let end = self.jumps.landing(tests.end);
-        let mut exits = tests.clone().filter_map(|index| match self.steps[index].action {
-            Action::Jump(_, target) if target == end => None,
-            Action::Jump(_, target) if !(index + 1..tests.end).contains(&target) => Some(target),
-            _ => None,
-        });
-        let exit = exits.next().unwrap_or(end);
-        exits.all(|other| other == exit).then_some(exit)
+        let (end, mut exit) = (self.jumps.landing(tests.end), None);
+        for index in tests.clone() {
+            self.fuel.spend(1)?;
+            if let Action::Jump(_, target) = self.steps[index].action
+                && target != end
+                && !(index + 1..tests.end).contains(&target)
+                && *exit.get_or_insert(target) != target
+            {
+                return None;
+            }
+        }
+        exit.or(Some(end))
     }
 
     /// The expression of a row of tests whose [exit](Self::exit_of) is `exit`.

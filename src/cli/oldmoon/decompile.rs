@@ -1,6 +1,6 @@
 //! `oldmoon decompile`
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -27,7 +27,7 @@ pub struct Decompile {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 
-    /// A chunk to print; with --out, chunks and folders to search for them
+    /// A chunk to print, or - for standard input; with --out, chunks and folders to search for them
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
 }
@@ -43,7 +43,7 @@ impl Decompile {
 }
 
 fn print_file(path: &Path) -> Result<ExitCode> {
-    let file = oldmoon::read_script(path)
+    let file = if path == "-" { read_input() } else { oldmoon::read_script(path) }
         .map_err(system_error)
         .with_context(|| format!("cannot read {}", path.display()))?;
     match oldmoon::decompile(&file) {
@@ -55,6 +55,12 @@ fn print_file(path: &Path) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// A chunk that is longer than a script may be comes out cut short, and is refused.
+fn read_input() -> io::Result<Vec<u8>> {
+    let mut file = Vec::new();
+    io::stdin().take(1 << 30).read_to_end(&mut file).map(|_| file)
 }
 
 /// Escapes what a terminal would garble or obey. Such bytes occur only between quotes, where the
