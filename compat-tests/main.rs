@@ -5,6 +5,7 @@
 mod migrate;
 mod tests {
     mod cases;
+    mod check_command;
     // Signals, descriptors and zombies. The twins are in `windows/commands.rs`.
     #[cfg(unix)]
     mod children;
@@ -19,6 +20,7 @@ mod tests {
     mod read_patterns;
     mod run_command;
     mod saved_files;
+    mod server;
     mod standalone;
     pub mod support;
     // The twins are in `console/`.

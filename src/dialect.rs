@@ -68,8 +68,12 @@ impl FromStr for Dialect {
     type Err = UnknownVersion;
 
     fn from_str(text: &str) -> Result<Dialect, UnknownVersion> {
+        // "3" is the last Lua 3, as in the command `lua3`.
+        let is_meant = |version: &str| {
+            version == text || matches!((text, version), ("3", "3.2") | ("4", "4.0"))
+        };
         let mut dialects = Dialect::VERSIONED.iter().copied();
-        dialects.find(|dialect| dialect.version() == Some(text)).ok_or(UnknownVersion(()))
+        dialects.find(|dialect| dialect.version().is_some_and(is_meant)).ok_or(UnknownVersion(()))
     }
 }
 

@@ -16,7 +16,8 @@
 //! |---|---|---|
 //! | `luajit` | yes | Runs on a vendored LuaJIT. |
 //! | `lua54` | no | Runs on a vendored Lua 5.4 instead. Turn the default features off to use it. |
-//! | `lint` | yes | Adds the modules `lint`, which finds what breaks on Lua 5, and `migrate`, which rewrites it. |
+//! | `lint` | yes | Adds the modules `lint`, which finds bugs and what breaks on Lua 5, and `migrate`, which rewrites it. |
+//! | `server` | yes | Adds the module `server`, a language server. |
 //! | `cli` | yes | Builds the commands. |
 
 #[cfg(feature = "lint")]
@@ -32,6 +33,8 @@ pub mod migrate;
 mod number;
 mod pattern;
 mod runtime;
+#[cfg(feature = "server")]
+pub mod server;
 mod stream;
 mod syntax;
 mod sys;

@@ -1,5 +1,6 @@
 //! The rules' pages are true. The first example on a page says what it prints on an original
 //! interpreter and on stock Lua 5.4, and the second prints the original's output on Lua 5.4.
+//! On the pages of check's rules, both examples say what they print on an original.
 
 use std::cell::RefCell;
 use std::io;
@@ -79,19 +80,36 @@ fn each_warning_has_a_case_that_differs() {
     }
 }
 
+/// Returns whether `example` says what an original prints.
+fn runs_as_claimed(example: &str) -> bool {
+    let Some(&(version, expected)) = claims(example).first() else { return false };
+    let world = MemoryHost::new();
+    let builder = Runtime::builder().dialect(version.parse().unwrap());
+    let runtime = builder.host(Captured(world.clone())).build().unwrap();
+    let is_done = runtime.run::<()>(example, "=example").is_ok();
+    assert_eq!(outcome(&world.output(), is_done), expected, "{example}");
+    true
+}
+
 #[test]
 fn each_example_runs_as_on_the_original() {
-    for rule in Rule::all() {
-        let example = &examples(rule)[0];
-        let Some(&(version, expected)) = claims(example).first() else { continue };
-        let world = MemoryHost::new();
-        let runtime = Runtime::builder()
-            .dialect(version.parse().unwrap())
-            .host(Captured(world.clone()))
-            .build()
-            .unwrap();
-        let is_done = runtime.run::<()>(example, "=example").is_ok();
-        assert_eq!(outcome(&world.output(), is_done), expected, "{rule:?}");
+    assert!(Rule::all().iter().filter(|rule| runs_as_claimed(&examples(rule)[0])).count() > 0);
+}
+
+#[test]
+fn check_reports_each_example_and_not_its_repair() {
+    for &rule in Rule::of_check().iter().filter(|rule| !Rule::all().contains(rule)) {
+        let [example, repair] = &examples(rule)[..] else { panic!("{rule:?}") };
+        let linter = Linter::for_check().dialect(claims(example)[0].0.parse().unwrap());
+        let is_found = |source: &str| {
+            linter
+                .lint_source("", source.as_bytes())
+                .findings()
+                .iter()
+                .any(|found| found.rule == rule)
+        };
+        assert!(is_found(example) && runs_as_claimed(example), "{rule:?}");
+        assert!(!is_found(repair) && runs_as_claimed(repair), "{rule:?}");
     }
 }
 
@@ -129,13 +147,21 @@ fn each_example_and_its_repair_run_as_claimed_on_stock_lua() {
 #[test]
 fn the_reference_is_current() {
     let mut page = String::from(
-        "# Lint rules\n\nThis page is generated from the rules' doc comments; see [Lint](lint.md). The rules from\n\
-         `computed-global` on are reported only by [migrate](migrating.md).\n\n\
-         | Rule | Severity | Finds |\n|---|---|---|\n",
+        "# Rules\n\nThis page is generated from the rules' doc comments. [Check](check.md) finds what is wrong on the\n\
+         old Lua, [lint](lint.md) what differs on Lua 5, and [migrate](migrating.md) reports what it cannot carry over.\n\n\
+         | Rule | Of | Severity | Finds |\n|---|---|---|---|\n",
     );
+    let lists =
+        [("check", Rule::of_check()), ("lint", Rule::all()), ("migrate", Rule::of_migration())];
     for rule in Rule::known() {
-        let summary = rule.summary().replace('|', "\\|");
-        page += &format!("| [`{0}`](#{0}) | {1} | {summary} |\n", rule.name(), rule.severity());
+        let commands = lists.iter().filter(|(_, list)| list.contains(&rule)).map(|(name, _)| *name);
+        let (commands, summary) =
+            (Vec::from_iter(commands).join(", "), rule.summary().replace('|', "\\|"));
+        page += &format!(
+            "| [`{0}`](#{0}) | {commands} | {1} | {summary} |\n",
+            rule.name(),
+            rule.severity()
+        );
     }
     for rule in Rule::known() {
         page += &format!("\n## {}\n\n{}", rule.name(), rule.explanation());

@@ -38,6 +38,8 @@ fn the_target_decides_what_breaks() {
     let source = r#"goto = "\q\x41" .. gcinfo()"#;
     assert_eq!(found(Linter::new(), source).len(), 4);
     assert_eq!(found(Linter::new().target(Target::Lua51), source), [""; 0]);
+    let on_luajit = found(Linter::new().target("luajit".parse().unwrap()), source);
+    assert_eq!(on_luajit, ["1:9 invalid-escape", "1:11 changed-escape"]);
 }
 
 #[test]
@@ -96,8 +98,10 @@ fn damaged_scripts_never_panic() {
             damaged[random.usize(..source.len())] =
                 random.choice(*b"\\\n\x1b\xff[]\"$%(.1 ").unwrap();
             damaged.truncate(random.usize(source.len() / 2..source.len() * 2));
-            let report =
-                oldmoon::lint::Report::from_iter([Linter::new().lint_source("s", &damaged)]);
+            let linters = [("a", Linter::new()), ("b", Linter::for_check())];
+            let report = oldmoon::lint::Report::from_iter(
+                linters.map(|(name, linter)| linter.lint_source(name, &damaged)),
+            );
             let mut shown = Vec::new();
             report.write_human(&mut shown, oldmoon::lint::Severity::Note, false).unwrap();
             assert!(

@@ -48,7 +48,8 @@ fn notes_are_shown_on_request() {
     let folder = Folder::new().with("s.lua", "x = a < b");
     assert_eq!(
         lint(&folder, &["."]).success(),
-        "0 errors, 0 warnings and 1 note in 1 file. Use --notes to see the notes.\n"
+        "[*] `oldmoon migrate` resolves 1 of 1 finding. Use --manual to see only the rest.\n\
+         0 errors, 0 warnings and 1 note in 1 file. Use --notes to see the notes.\n"
     );
     assert!(lint(&folder, &["--notes", "."]).success().starts_with("note[stored-boolean]"));
 }
@@ -160,6 +161,7 @@ Globals that are used but never defined:
        3  Talk
        1  Say
 
+[*] `oldmoon migrate` resolves 2 of 2 findings. Use --manual to see only the rest.
 2 errors, 0 warnings and 0 notes in 2 files.
 ";
     assert_eq!(lint(&folder, &["--statistics", "."]).stdout, expected);

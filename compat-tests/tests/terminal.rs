@@ -181,3 +181,22 @@ fn ctrl_c_during_a_command_is_for_the_command() {
     terminal.expect("status\t2");
     assert_eq!(terminal.status(), Some(0));
 }
+
+#[test]
+fn run_shows_the_failing_line_and_a_hint_only_on_a_terminal() {
+    for (script, hint) in [
+        ("x = string.format('%d', 1)", "write `format`"),
+        ("x = #t", "write `getn(t)`"),
+        ("x = strln('a')", "did you mean `strlen`?"),
+        ("x = 1 + {}", "^^^^^^^^^^"),
+    ] {
+        let folder = Folder::new().with("s.lua", format!("\n{script}\n"));
+        let path = folder.path("s.lua").display().to_string();
+        let mut terminal = Terminal::start_program(OLDMOON, &["run", "--lua", "4", &path]);
+        ["error: ", script, hint].into_iter().for_each(|text| terminal.expect(text));
+        assert_eq!(terminal.status(), Some(1));
+        let piped = folder.run(OLDMOON, &["run", "--lua", "4", &path], "").failure(1);
+        assert_eq!(piped, folder.run(LUA4, &[&path], "").failure(1));
+        assert!(!piped.contains(script));
+    }
+}

@@ -273,7 +273,7 @@ pub(crate) fn endless_tail_call<'a>(statement: &'a Statement<'a>) -> Option<&'a 
     None
 }
 
-fn always_returns(block: &[Statement<'_>]) -> bool {
+pub(super) fn always_returns(block: &[Statement<'_>]) -> bool {
     match block.last().map(|statement| &statement.kind) {
         Some(StatementKind::Return(_)) => true,
         Some(StatementKind::If { arms, otherwise: Some(otherwise) }) => {

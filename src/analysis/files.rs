@@ -55,12 +55,15 @@ pub(crate) struct Search<'e> {
 pub(crate) struct Found<'p> {
     /// Each script, after the path by which it was found.
     pub(crate) scripts: Vec<(&'p Path, PathBuf)>,
+    /// The same for the files with other endings.
+    pub(crate) others: Vec<(&'p Path, PathBuf)>,
     pub(crate) skipped: Vec<Skipped>,
     pub(crate) unreadable: Vec<Unreadable>,
 }
 
 enum Entry {
     Script(PathBuf),
+    Other(PathBuf),
     Skipped(Skipped),
     Unreadable(Unreadable),
 }
@@ -77,6 +80,7 @@ impl Search<'_> {
             for entry in entries {
                 match entry {
                     Entry::Script(path) => found.scripts.push((given, path)),
+                    Entry::Other(path) => found.others.push((given, path)),
                     Entry::Skipped(Skipped::Link(path) | Skipped::Output(path))
                         if is_named(&path) => {}
                     Entry::Skipped(skipped) => found.skipped.push(skipped),
@@ -126,19 +130,26 @@ impl Search<'_> {
             path if is_folder && (self.is_output)(path) => {
                 Some(Entry::Skipped(Skipped::Output(entry.into_path())))
             }
+            _ if entry.file_type().is_some_and(|kind| kind.is_file()) => {
+                Some(Entry::Other(entry.into_path()))
+            }
             _ => None,
         }
     }
 
     /// A pipe would block. A broken link is kept, to be reported.
     fn is_script(&self, path: &Path) -> bool {
-        let name = path.as_os_str().as_encoded_bytes();
-        let has = |extension: &String| {
-            let end = &name[name.len().saturating_sub(extension.len())..];
-            end.eq_ignore_ascii_case(extension.as_bytes())
-        };
-        self.extensions.iter().any(has) && path.metadata().map_or(true, |found| found.is_file())
+        has_extension(path, self.extensions)
+            && path.metadata().map_or(true, |found| found.is_file())
     }
+}
+
+pub(crate) fn has_extension(path: &Path, extensions: &[String]) -> bool {
+    let name = path.as_os_str().as_encoded_bytes();
+    extensions.iter().any(|extension| {
+        let end = &name[name.len().saturating_sub(extension.len())..];
+        end.eq_ignore_ascii_case(extension.as_bytes())
+    })
 }
 
 /// File extensions as people give them, each with one dot in front.

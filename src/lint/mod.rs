@@ -1,4 +1,5 @@
-//! Finds everything in a legacy script that breaks, or changes meaning, on Lua 5.
+//! Finds everything in a legacy script that breaks, or changes meaning, on Lua 5. With another
+//! set of rules, [`Linter::for_check`] finds what is wrong on the script's own Lua.
 //!
 //! ```
 //! use oldmoon::lint::{Linter, Severity};
@@ -9,34 +10,37 @@
 //! assert_eq!((finding.severity, finding.line, finding.column), (Severity::Warning, 1, 4));
 //! ```
 //!
-//! A file is parsed once and walked twice: first to gather `analysis/facts.rs`, then to show
-//! each node to the `rules/` that asked for its kind (`checker.rs`).
+//! A tree is read twice. First `analysis/workspace/` gathers what each script defines. Then
+//! `checker.rs` shows each node of a script to the `rules/` that asked for its kind.
 
 pub(crate) mod checker;
-mod output;
+mod draft;
+pub(crate) mod output;
 mod report;
 pub(crate) mod rule;
 pub(crate) mod rules;
 pub(crate) mod suppression;
+pub(crate) mod tree;
 
-use std::cell::Cell;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::iter::Either;
+pub use draft::ApiDraft;
 use rayon::prelude::*;
 pub use report::{FileReport, Finding, Report};
 pub use rule::{Rule, Severity, UnknownRule};
 
 pub use crate::analysis::api::Api;
+use crate::analysis::files;
 pub use crate::analysis::files::Unreadable;
-use crate::analysis::files::{self, Found, Search};
-use crate::analysis::source::Source;
+use crate::analysis::selection::passed_over;
+pub use crate::analysis::selection::{BadExclusion, Exclusions};
+use crate::analysis::workspace::{ScriptId, Workspace};
 use crate::dialect::library::Global;
 use crate::dialect::{Dialect, Variant, Variants};
-use crate::syntax::source::after_migration_mark;
 
 /// The Lua that scripts are to be moved to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,13 +51,15 @@ pub enum Target {
     /// Lua 5.4.
     #[default]
     Lua54,
+    /// LuaJIT 2.1, which is Lua 5.1 with stricter escapes and no `arg` for `...`.
+    LuaJit,
 }
 
 impl Target {
     /// What to write for the old library's `global`, if this Lua no longer has it.
     pub(crate) fn replacement(self, global: &Global) -> Option<&'static str> {
         match self {
-            Target::Lua51 => global.replacement_5_1,
+            Target::Lua51 | Target::LuaJit => global.replacement_5_1,
             Target::Lua54 => global.replacement,
         }
     }
@@ -61,7 +67,7 @@ impl Target {
 
 /// The text names no [`Target`].
 #[derive(Debug, thiserror::Error)]
-#[error("the target must be 5.1 or 5.4")]
+#[error("the target must be 5.1, 5.4 or luajit")]
 pub struct UnknownTarget(());
 
 impl FromStr for Target {
@@ -71,6 +77,7 @@ impl FromStr for Target {
         match text {
             "5.1" => Ok(Target::Lua51),
             "5.4" => Ok(Target::Lua54),
+            _ if text.eq_ignore_ascii_case("luajit") => Ok(Target::LuaJit),
             _ => Err(UnknownTarget(())),
         }
     }
@@ -81,6 +88,7 @@ impl fmt::Display for Target {
         formatter.write_str(match self {
             Target::Lua51 => "Lua 5.1",
             Target::Lua54 => "Lua 5.4",
+            Target::LuaJit => "LuaJIT",
         })
     }
 }
@@ -92,7 +100,9 @@ pub struct Linter {
     dialect: Dialect,
     variants: Variants,
     target: Target,
-    api: Api,
+    pub(crate) api: Arc<Api>,
+    pub(crate) root: Option<PathBuf>,
+    exclusions: Exclusions,
     rules: Vec<&'static Rule>,
     extensions: Vec<String>,
 }
@@ -110,14 +120,27 @@ impl Linter {
             dialect: Dialect::default(),
             variants: Variants::NONE,
             target: Target::default(),
-            api: Api::new(),
+            api: Arc::default(),
+            root: None,
+            exclusions: Exclusions::new(),
             rules: Rule::all().to_vec(),
             extensions: vec![".lua".into()],
         }
     }
 
+    /// A linter with the rules of `oldmoon check`, which find what is wrong on the old Lua itself.
+    ///
+    /// ```
+    /// let file = oldmoon::lint::Linter::for_check().lint_source("a.lua", b"print(strln('moon'))");
+    /// assert_eq!(file.findings()[0].help, "did you mean `strlen`?");
+    /// ```
+    pub fn for_check() -> Linter {
+        Linter { rules: Rule::of_check().to_vec(), ..Linter::new() }
+    }
+
     /// The language of the scripts. [`Dialect::Lua5`] is read as the default dialect.
     pub fn dialect(self, dialect: Dialect) -> Linter {
+        let dialect = if dialect.traits().is_legacy { dialect } else { Dialect::default() };
         Linter { dialect, ..self }
     }
 
@@ -134,7 +157,17 @@ impl Linter {
 
     /// What the host provides. Its definition files are not taken for scripts in a folder.
     pub fn api(self, api: Api) -> Linter {
-        Linter { api, ..self }
+        Linter { api: Arc::new(api), ..self }
+    }
+
+    /// The folder of the whole tree. What its scripts define counts, also if they are not linted.
+    pub fn root(self, folder: impl Into<PathBuf>) -> Linter {
+        Linter { root: Some(folder.into()), ..self }
+    }
+
+    /// Leaves scripts in folders out of the report. What they define still counts.
+    pub fn exclude(self, exclusions: Exclusions) -> Linter {
+        Linter { exclusions, ..self }
     }
 
     /// Keeps only `rules`, and `syntax-error`: a file that was not checked must not pass as clean.
@@ -154,52 +187,30 @@ impl Linter {
         Linter { extensions: files::extensions(endings), ..self }
     }
 
-    /// Lints the `contents` of a file, as it was saved. `path` is only for the report.
+    /// Lints the `contents` of a file, as it was saved. They stand in for any script at `path`.
     /// A file that is migrated already has no findings. A precompiled one is decompiled first.
     pub fn lint_source(&self, path: impl Into<PathBuf>, contents: &[u8]) -> FileReport {
-        let Source { text: source, engine } = match Source::of(contents) {
-            Ok(source) => source,
-            Err(problem) => {
-                return FileReport::new(path.into(), b"", checker::undecodable(self, problem));
-            }
-        };
-        if after_migration_mark(&source).is_some() {
-            return FileReport::new(path.into(), &source, checker::Outcome::default());
-        }
-        let for_chunk = engine.map(|engine| self.clone().dialect(engine.dialect()));
-        let (linter, has_conditions) = (for_chunk.as_ref().unwrap_or(self), Cell::new(false));
-        let mut outcome = checker::check(linter, &source, &|_| {
-            has_conditions.set(true);
-            false
-        });
-        // Which globals will be there is unknown, so both sides of `$if name` are checked.
-        if has_conditions.get() {
-            outcome.merge(checker::check(linter, &source, &|_| true));
-        }
-        FileReport::new(path.into(), &source, outcome)
+        let (path, mut workspace) = (path.into(), self.read_tree(&[] as &[&Path]).workspace);
+        let id =
+            workspace.insert(files::canonical_entry(&path), self.script(path.clone(), contents));
+        self.report(path, &workspace, id)
     }
 
-    /// Lints files, and the scripts under folders, in parallel. What a `.gitignore` lists is left
+    /// Lints files, and the scripts under folders, as one tree. What a `.gitignore` lists is left
     /// out, unless it is named. `on_progress` gets how many files are done, and of how many.
     pub fn lint_paths(
         &self,
         paths: &[impl AsRef<Path>],
         on_progress: impl Fn(usize, usize) + Sync,
     ) -> Report {
-        let search =
-            Search { extensions: &self.extensions, obeys_ignore_files: true, is_output: |_| false };
-        let Found { mut scripts, mut unreadable, .. } = search.run(paths);
-        scripts.retain(|(given, path)| given == path || !self.api.is_definition_file(path));
-        let (done, total) = (AtomicUsize::new(0), scripts.len());
-        let lint = |path: PathBuf| {
-            files::read(path).map(|(path, contents)| self.lint_source(path, &contents))
-        };
-        let results = scripts.into_par_iter().map(|(_, path)| lint(path));
-        let results =
-            results.inspect(|_| on_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total));
-        let (files, failures): (_, Vec<_>) =
-            results.partition_map(|result| result.map_or_else(Either::Right, Either::Left));
-        unreadable.extend(failures);
-        Report::new(files, unreadable)
+        let tree::Tree { workspace, chosen, unreadable, others } = self.read_tree(paths);
+        let (done, total) = (AtomicUsize::new(0), chosen.len());
+        let files = chosen.into_par_iter().map(|(path, id)| self.report(path, &workspace, id));
+        let files = files.inspect(|_| on_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total));
+        Report::new(files.collect(), unreadable).passing_over(passed_over(&others, self.traits()))
+    }
+
+    fn report(&self, path: PathBuf, workspace: &Workspace, id: ScriptId) -> FileReport {
+        FileReport::new(path, workspace.script(id).text(), checker::check(self, workspace, id))
     }
 }

@@ -11,7 +11,7 @@ use super::output::excerpt::{Excerpt, width};
 use super::{Rule, Severity, Unreadable};
 use crate::sys::names;
 
-/// One place that breaks or changes meaning.
+/// One place that is wrong, or that breaks or changes meaning on Lua 5.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
@@ -31,6 +31,8 @@ pub struct Finding {
     pub message: String,
     /// What to write instead.
     pub help: String,
+    /// Whether migration takes care of it, so that nobody has to edit this place.
+    pub is_resolved_by_migrate: bool,
     pub(super) excerpt: Excerpt,
 }
 
@@ -81,6 +83,7 @@ impl FileReport {
                 end_column: end.column,
                 message: found.message,
                 help: found.help,
+                is_resolved_by_migrate: found.is_resolved_by_migrate,
                 excerpt: Excerpt::new(source, found.span),
             }
         });
@@ -103,6 +106,7 @@ impl FileReport {
 pub struct Report {
     files: Vec<FileReport>,
     unreadable: Vec<Unreadable>,
+    passed_over: BTreeMap<String, usize>,
 }
 
 impl FromIterator<FileReport> for Report {
@@ -117,7 +121,20 @@ impl Report {
         let mut seen = HashSet::new();
         files.retain(|file| seen.insert(names::key(&file.path).into_owned()));
         unreadable.sort_by(|a, b| a.path.cmp(&b.path));
-        Report { files, unreadable }
+        Report { files, unreadable, passed_over: BTreeMap::new() }
+    }
+
+    pub(crate) fn passing_over(self, passed_over: BTreeMap<String, usize>) -> Report {
+        Report { passed_over, ..self }
+    }
+
+    /// Without the findings that migration resolves by itself.
+    #[must_use]
+    pub fn only_manual(mut self) -> Report {
+        for file in &mut self.files {
+            file.findings.retain(|finding| !finding.is_resolved_by_migrate);
+        }
+        self
     }
 
     /// Both reports as one.
@@ -125,7 +142,10 @@ impl Report {
     pub fn merge(mut self, other: Report) -> Report {
         self.files.extend(other.files);
         self.unreadable.extend(other.unreadable);
-        Report::new(self.files, self.unreadable)
+        for (ending, count) in other.passed_over {
+            *self.passed_over.entry(ending).or_default() += count;
+        }
+        Report::new(self.files, self.unreadable).passing_over(self.passed_over)
     }
 
     /// Every file that was read, with findings or without.
@@ -136,6 +156,12 @@ impl Report {
     /// What could not be read.
     pub fn unreadable(&self) -> &[Unreadable] {
         &self.unreadable
+    }
+
+    /// The endings of the files that look like scripts and were not taken for any, each with how
+    /// many there are, the most first.
+    pub fn passed_over(&self) -> Vec<(&str, usize)> {
+        ranked(self.passed_over.iter().map(|(ending, &count)| (&**ending, count)))
     }
 
     /// Every finding, with its file.

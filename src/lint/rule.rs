@@ -3,16 +3,17 @@
 use std::fmt;
 
 use super::checker::{Checker, LibraryCall};
+use crate::analysis::spelling;
 use crate::analysis::walk::Usage;
 use crate::syntax::lexeme::Lexeme;
 use crate::syntax::tree::{Expression, Span, Statement};
 
 /// How much a finding matters, from least to most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
-    /// It may behave differently on the target.
+    /// It may behave differently on the target, or is only untidy.
     Note,
-    /// It behaves differently on the target.
+    /// It behaves differently on the target, or does not do what it says.
     Warning,
     /// It fails on the target, or fails already.
     Error,
@@ -42,6 +43,8 @@ pub struct Rule {
 pub(crate) enum Check {
     /// The checker, or migration, reports it by itself.
     None,
+    /// It is called once, and walks the script itself.
+    Script(ScriptCheck),
     Lexeme(LexemeCheck),
     Statement(StatementCheck),
     Expression(ExpressionCheck),
@@ -49,6 +52,7 @@ pub(crate) enum Check {
     LibraryCall(LibraryCallCheck),
 }
 
+pub(crate) type ScriptCheck = fn(&mut Checker<'_>);
 pub(crate) type LexemeCheck = fn(&mut Checker<'_>, Lexeme, Span);
 pub(crate) type StatementCheck = for<'a> fn(&mut Checker<'a>, &'a Statement<'a>);
 pub(crate) type ExpressionCheck = for<'a> fn(&mut Checker<'a>, &'a Expression<'a>, Usage<'a>);
@@ -56,8 +60,20 @@ pub(crate) type LibraryCallCheck = for<'a> fn(&mut Checker<'a>, LibraryCall<'a>)
 
 /// The text names no rule.
 #[derive(Debug, thiserror::Error)]
-#[error("there is no rule `{}`; `oldmoon explain` lists them", .0.escape_debug())]
+#[error("there is no rule `{}`; {}", .0.escape_debug(), self.advice())]
 pub struct UnknownRule(String);
+
+impl UnknownRule {
+    pub(crate) fn advice(&self) -> String {
+        let names = || Rule::known().map(Rule::name);
+        let mut longer = names().filter(|name| name.contains(&self.0));
+        let only_longer = longer.next().filter(|_| longer.next().is_none());
+        match spelling::closest(&self.0, names()).or(only_longer) {
+            Some(name) => format!("did you mean `{name}`?"),
+            None => "`oldmoon explain` lists the rules".into(),
+        }
+    }
+}
 
 impl Rule {
     /// Every rule that lint checks, by name.
@@ -70,9 +86,15 @@ impl Rule {
         super::rules::migration::ALL
     }
 
-    /// The rules of both lists.
+    /// Every rule that check checks, by name. Lint has three of them too.
+    pub fn of_check() -> &'static [&'static Rule] {
+        super::rules::check::ALL
+    }
+
+    /// The rules of all three lists, each once.
     pub fn known() -> impl Iterator<Item = &'static Rule> {
-        Rule::all().iter().chain(Rule::of_migration()).copied()
+        let only_check = Rule::of_check().iter().filter(|rule| !Rule::all().contains(rule));
+        Rule::all().iter().chain(Rule::of_migration()).chain(only_check).copied()
     }
 
     /// The rule called `name`.

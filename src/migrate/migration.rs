@@ -60,6 +60,16 @@ impl MigratedFile {
         self.report.path()
     }
 
+    /// The same, as text that is safe to show on a terminal.
+    pub fn printable_path(&self) -> String {
+        crate::terminal::printable_path(self.path())
+    }
+
+    /// Its findings, for a [`Report`] of its own.
+    pub fn report(&self) -> &FileReport {
+        &self.report
+    }
+
     /// What became of it.
     pub fn status(&self) -> Status {
         self.status
@@ -142,6 +152,10 @@ impl Migration {
         entries.sort_by(|a, b| a.file.path().cmp(b.file.path()));
         let reports = entries.iter().map(|entry| entry.file.report.clone());
         Migration { report: Report::new(reports.collect(), unreadable), entries, support, skipped }
+    }
+
+    pub(super) fn passing_over(self, endings: BTreeMap<String, usize>) -> Migration {
+        Migration { report: self.report.passing_over(endings), ..self }
     }
 
     /// Every file that was read.

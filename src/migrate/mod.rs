@@ -38,12 +38,13 @@ use self::migration::Entry;
 pub use crate::analysis::files::Skipped;
 use crate::analysis::files::{self, Found, Search};
 use crate::analysis::inference::{Inference, ScriptId};
+use crate::analysis::selection::passed_over;
 use crate::analysis::source::Source;
 use crate::analysis::survey::Survey;
 use crate::dialect::{Dialect, Traits, Variant, Variants};
 use crate::lint::checker::{Diagnostic, Outcome};
 use crate::lint::rules::syntax_error;
-use crate::lint::{Api, FileReport, Rule, Target};
+use crate::lint::{Api, Exclusions, FileReport, Rule, Target};
 use crate::syntax::source::after_migration_mark;
 
 /// The choices for migrating. It starts with the default dialect, Lua 5.4 and `.lua` files.
@@ -57,6 +58,7 @@ pub struct Migrator {
     is_readable: bool,
     has_whole_support: bool,
     ignored: Vec<&'static Rule>,
+    exclusions: Exclusions,
     extensions: Vec<String>,
 }
 
@@ -86,6 +88,7 @@ impl Migrator {
             is_readable: false,
             has_whole_support: false,
             ignored: Vec::new(),
+            exclusions: Exclusions::new(),
             extensions: vec![".lua".into()],
         }
     }
@@ -134,6 +137,11 @@ impl Migrator {
         Migrator { extensions: files::extensions(endings), ..self }
     }
 
+    /// Leaves scripts in folders as they are. What they do to the others still counts.
+    pub fn exclude(self, exclusions: Exclusions) -> Migrator {
+        Migrator { exclusions, ..self }
+    }
+
     /// The module that migrated scripts of this dialect `require`.
     pub fn support_module(&self) -> SupportModule {
         SupportModule::new(self.traits(), self.has_whole_support)
@@ -157,7 +165,9 @@ impl Migrator {
             obeys_ignore_files: false,
             is_output: |folder| Manifest::path_in(folder).exists(),
         };
-        let Found { mut scripts, skipped, mut unreadable } = search.run(paths);
+        let mut found = search.run(paths);
+        let excluded = self.exclusions.take_from(&mut found, paths);
+        let Found { mut scripts, others, skipped, mut unreadable } = found;
         let mut seen = HashSet::new();
         scripts.retain(|(_, path)| seen.insert(files::canonical_entry(path)));
         let (mut sources, failures): (Vec<_>, Vec<_>) =
@@ -172,19 +182,32 @@ impl Migrator {
         let module_name = module.file_name();
         let (scripts, modules): (Vec<_>, Vec<_>) =
             sources.iter().partition(|(_, path, _)| !path.ends_with(&module_name));
-        let files =
-            Vec::from_iter(scripts.iter().map(|(_, path, contents)| (&**path, &**contents)));
+        // An excluded script stays as it is, but still runs with the others.
+        let excluded = excluded.into_iter().filter(|(_, path)| {
+            !path.ends_with(&module_name) && seen.insert(files::canonical_entry(path))
+        });
+        let mut excluded = Vec::from_iter(excluded.flat_map(|(_, path)| files::read(path)));
+        excluded.sort();
+        let files = scripts.iter().map(|(_, path, contents)| (&**path, &**contents));
+        let files = Vec::from_iter(
+            files.chain(excluded.iter().map(|(path, contents)| (&**path, &**contents))),
+        );
         let entries = self.with_plan(&files, |plan| {
             let all = scripts.par_iter().chain(&modules).enumerate();
             all.map(|(index, (given, path, contents))| {
                 Entry::new(
                     given,
-                    plan.migrate((index < files.len()).then_some(ScriptId(index)), path, contents),
+                    plan.migrate(
+                        (index < scripts.len()).then_some(ScriptId(index)),
+                        path,
+                        contents,
+                    ),
                 )
             })
             .collect()
         });
         Migration::new(entries, unreadable, skipped, module)
+            .passing_over(passed_over(&others, self.traits()))
     }
 
     fn traits(&self) -> &'static Traits {

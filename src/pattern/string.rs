@@ -102,6 +102,15 @@ impl StringPattern {
         if self.closed.contains(&false) { Err(PatternError("unfinished capture")) } else { Ok(()) }
     }
 
+    /// The error that a match raises, if it gets that far.
+    #[cfg(feature = "lint")]
+    pub(crate) fn mistake(&self) -> Option<PatternError> {
+        match self.items.last() {
+            Some(&Item::Mistake(mistake)) => Some(mistake),
+            _ => self.check_captures_closed().err(),
+        }
+    }
+
     fn item<'p>(
         &mut self,
         pattern: &'p [u8],

@@ -1,10 +1,9 @@
 //! The globals that the host gives to its scripts, as the user declares them.
 
-#![allow(dead_code)]
-
 mod annotations;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bstr::{BString, ByteSlice};
 
@@ -44,8 +43,8 @@ struct Declaration {
     parameters: Option<Vec<String>>,
     /// The lines above it, without their dashes.
     comment: String,
-    /// An index into [`Api::files`], and the name's place in that file.
-    place: Option<(usize, Span)>,
+    /// Its file, and the name's place there.
+    place: Option<(Arc<Path>, Span)>,
 }
 
 /// What a declared value is sure to be. Whatever may be nil is `Unknown`.
@@ -106,6 +105,7 @@ impl Api {
         })?;
         let source = without_block_comments(source.into_owned());
         self.aliases.read(&source);
+        let file = Arc::from(files::real_entry(path));
         let text = |span: &Span| span.of(&source).to_str_lossy().into_owned();
         for found in outline(&source, Dialect::Lua40.traits()) {
             if found.kind != DefinitionKind::Global || found.in_function {
@@ -115,7 +115,7 @@ impl Api {
             let mut declaration = Declaration {
                 parameters: found.parameters.map(|names| names.iter().map(text).collect()),
                 comment: bstr::join("\n", lines).to_str_lossy().into_owned(),
-                place: Some((self.files.len(), found.name)),
+                place: Some((Arc::clone(&file), found.name)),
             };
             let known = self.declarations.entry(found.name.of(&source).into()).or_default();
             // Defining a function again is the other way to write an overload.
@@ -144,8 +144,23 @@ impl Api {
         })
     }
 
+    /// Whether the user has declared anything. If so, all else that no script defines is a mistake.
+    pub(crate) fn is_declared(&self) -> bool {
+        !self.declarations.is_empty() || !self.files.is_empty()
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &[u8]> {
+        self.declarations.keys().map(|name| name.as_slice())
+    }
+
     pub(crate) fn declares(&self, name: &[u8]) -> bool {
         self.declarations.contains_key(name.as_bstr())
+    }
+
+    /// The comment above the declaration of `name`, and where that stands if it is in a file.
+    #[cfg(feature = "server")]
+    pub(crate) fn documentation(&self, name: &[u8]) -> Option<(&str, Option<&(Arc<Path>, Span)>)> {
+        self.declarations.get(name.as_bstr()).map(|each| (&*each.comment, each.place.as_ref()))
     }
 
     /// The signature of `name`, if it is declared as a function.

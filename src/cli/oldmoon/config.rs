@@ -6,7 +6,7 @@ use std::{fmt, fs};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use oldmoon::lint::{Api, Rule, Target};
+use oldmoon::lint::{Api, Exclusions, Rule, Target};
 use oldmoon::{Dialect, Variant};
 use serde::de::{Deserialize, Deserializer, Error};
 
@@ -18,7 +18,7 @@ const NAME: &str = "oldmoon.toml";
 #[derive(Clone, Default, clap::Args, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Choices {
-    /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2 or 4.0 [default: 4.0, with what it dropped from 3.2]
+    /// The scripts' dialect: 2.5, 3.0, 3.1, 3.2 (or 3) or 4.0 (or 4) [default: 4.0, with what it dropped from 3.2]
     #[arg(long, value_name = "VERSION")]
     #[serde(deserialize_with = "version")]
     pub lua: Option<Dialect>,
@@ -26,7 +26,7 @@ pub struct Choices {
     #[command(flatten)]
     pub variant: VariantList,
 
-    /// The Lua to move to: 5.1 or 5.4 [default: 5.4]
+    /// The Lua to move to: 5.1, 5.4 or luajit [default: 5.4]
     #[arg(long, value_name = "VERSION")]
     #[serde(deserialize_with = "version")]
     pub to: Option<Target>,
@@ -45,6 +45,10 @@ pub struct Choices {
     #[arg(long, value_name = "ENDINGS", value_delimiter = ',')]
     pub ext: Option<Vec<String>>,
 
+    /// Leave out the files and folders that match these patterns, which are written as in .gitignore
+    #[arg(long, value_name = "PATTERNS", value_delimiter = ',')]
+    pub exclude: Vec<String>,
+
     /// Globals that the host provides, separated by commas
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub globals: Vec<String>,
@@ -52,6 +56,11 @@ pub struct Choices {
     /// A definition file for the host's API, or a folder of them; may be repeated
     #[arg(long, value_name = "PATH")]
     pub api: Vec<PathBuf>,
+
+    /// The folder of the settings file, and its own `exclude`, which starts there.
+    #[arg(skip)]
+    #[serde(skip)]
+    pub saved: Option<(PathBuf, Vec<String>)>,
 }
 
 /// `--variant`, or the setting `variant`.
@@ -90,10 +99,28 @@ impl Choices {
         api.context("cannot use the setting `api`")
     }
 
+    /// The patterns of the flag and of the setting.
+    pub fn exclusions(&self) -> Result<Exclusions> {
+        let flags =
+            Exclusions::new().patterns(".", &self.exclude).context("cannot use --exclude")?;
+        let Some((folder, patterns)) = &self.saved else { return Ok(flags) };
+        flags.patterns(folder, patterns).context("cannot use the setting `exclude`")
+    }
+
+    /// The folder of the settings file, if `path` is in it: the whole tree that `path` is part of.
+    pub fn root_of(&self, path: &Path) -> Option<&Path> {
+        let (folder, _) = self.saved.as_ref()?;
+        nearest_real(path)?.starts_with(folder).then_some(folder)
+    }
+
+    /// These choices, with the gaps filled from the file for `path`, if there is one.
+    pub fn for_path(self, path: &Path) -> Result<Choices> {
+        Choices::file_for(path).iter().try_fold(self, |flags, file| flags.over(file))
+    }
+
     /// The file that is nearest above `path`, or else above the current folder.
     pub fn file_for(path: &Path) -> Option<PathBuf> {
-        let starts =
-            [path, Path::new(".")].into_iter().filter_map(|start| start.canonicalize().ok());
+        let starts = [path, Path::new(".")].into_iter().filter_map(nearest_real);
         starts.into_iter().find_map(|start| {
             start.ancestors().map(|folder| folder.join(NAME)).find(|file| file.is_file())
         })
@@ -115,6 +142,8 @@ impl Choices {
             to: self.to.or(saved.to),
             select: self.select.or(saved.select),
             ext: self.ext.or(saved.ext),
+            exclude: self.exclude,
+            saved: file.parent().map(|folder| (folder.into(), saved.exclude)),
             globals: [saved.globals, self.globals].concat(),
             api: api.chain(self.api).collect(),
         })
@@ -125,6 +154,11 @@ impl Choices {
         let text = oldmoon::decode_file(&bytes).map_err(|cause| anyhow!(cause))?;
         Ok(toml::from_str(&String::from_utf8_lossy(&text))?)
     }
+}
+
+/// `path` without links, or else its nearest folder that exists: an editor's file may be new.
+fn nearest_real(path: &Path) -> Option<PathBuf> {
+    Path::new(".").join(path).ancestors().find_map(|start| start.canonicalize().ok())
 }
 
 /// `"4.0"`, or `4.0`.

@@ -8,7 +8,7 @@ use oldmoon::lint::Rule;
 
 use super::output::print;
 
-/// Explain a rule of lint or migrate, or list them all
+/// Explain a rule of check, lint or migrate, or list them all
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

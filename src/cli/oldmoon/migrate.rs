@@ -4,29 +4,32 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, bail};
-use oldmoon::lint::Severity;
+use anyhow::{Result, bail, ensure};
+use oldmoon::lint::{Report, Severity};
 use oldmoon::migrate::{MigratedFile, Migration, Migrator, Status, WriteError};
 
 use super::config::Choices;
-use super::findings::{Format, NO_SCRIPTS, counted, tally};
+use super::findings::{NO_SCRIPTS, Presentation, counted, passed_over, tally};
+use super::input::{STANDARD_INPUT, read_standard_input};
 use super::output::print;
 use crate::session::complain;
 
 /// Rewrite scripts as Lua 5 that needs no oldmoon
 #[derive(clap::Args)]
 #[command(
-    mut_arg("select", |flag| flag.hide(true).conflicts_with("Destination")),
+    mut_arg("select", |flag| flag.hide(true)),
     mut_arg("ignore", |flag| flag.help("Leave these rules' findings out of the report")),
     after_help = "\
 Examples:
   oldmoon migrate --diff scripts
   oldmoon migrate --out ported scripts
+  oldmoon migrate --check --exclude vendor
+  oldmoon migrate - < old.lua > new.lua
   oldmoon migrate --lua 3.2 --to 5.1 --ext lua,ship --write data
 
 Name all the scripts of a program in one run: one that redefines a function changes the others.
 
-Exit status: 0 if every script was migrated, 1 if some do not parse or are left precompiled, 2 if migrate could not do its job."
+Exit status: 0 if every script was migrated, 1 if some do not parse or are left precompiled, or --check finds one to change, 2 if migrate could not do its job."
 )]
 pub struct Migrate {
     #[command(flatten)]
@@ -42,17 +45,16 @@ pub struct Migrate {
     #[arg(long)]
     whole_support: bool,
 
-    /// How to write the findings
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    #[command(flatten)]
+    presentation: Presentation,
 
-    /// Scripts, and folders to search for them
-    #[arg(value_name = "PATH", required = true)]
+    /// Scripts and folders to search for them, or - to migrate standard input to standard output
+    #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
 }
 
 #[derive(clap::Args)]
-#[group(required = true, multiple = false)]
+#[group(multiple = false)]
 struct Destination {
     /// Write the scripts under this folder
     #[arg(long, value_name = "DIR")]
@@ -65,10 +67,26 @@ struct Destination {
     /// Print what --write would change, and the findings on standard error
     #[arg(long)]
     diff: bool,
+
+    /// Write nothing, list the scripts that --write would change, and fail if there are any
+    #[arg(long)]
+    check: bool,
 }
 
 impl Migrate {
     pub fn execute(&self) -> Result<ExitCode> {
+        ensure!(
+            self.choices.select.is_none(),
+            "migrate takes no --select; --ignore leaves findings out"
+        );
+        if self.paths.iter().any(|path| path == STANDARD_INPUT) {
+            return self.filter();
+        }
+        let Destination { out, write, diff, check } = &self.destination;
+        ensure!(
+            out.is_some() || *write || *diff || *check,
+            "one of --out DIR, --write, --diff and --check is required"
+        );
         let migrator = self.migrator()?;
         let migration = migrator.migrate_paths(&self.paths);
         let report = migration.report();
@@ -80,27 +98,69 @@ impl Migrate {
             _ if migration.is_lua5_already() => {}
             Destination { out: Some(folder), .. } => migration.write_to(folder)?,
             Destination { write: true, .. } => migration.write_in_place()?,
+            Destination { check: true, .. } => {}
             _ => print(|out| write_diff(&migration, out))?,
         }
-        let summary = self.summary(&migration, &migrator);
-        if self.destination.diff {
-            let mut findings = Vec::new();
-            self.format.write(report, Severity::Note, false, &mut findings).ok();
-            complain(findings);
+        let summary = if self.presentation.quiet {
+            String::new()
         } else {
-            print(|out| self.format.write(report, Severity::Note, true, out))?;
-        }
-        match self.format {
-            Format::Human if !self.destination.diff => {
-                print(|out| out.write_all(summary.as_bytes()))?
+            self.summary(&migration, &migrator)
+        };
+        let pending = Vec::from_iter(migration.files().filter(|file| {
+            *check
+                && file.status() == Status::Changed
+                && !migration.is_lua5_already()
+                && !self.leaves_out(file)
+        }));
+        let list = pending.iter().map(|file| format!("Would change: {}\n", file.printable_path()));
+        let summary = list.collect::<String>() + &summary;
+        if *diff {
+            self.show_on_standard_error(report, summary);
+        } else {
+            print(|out| self.presentation.write(report, Severity::Note, &io::stdout(), out))?;
+            if self.presentation.is_for_people() {
+                print(|out| out.write_all(summary.as_bytes()))?;
+            } else {
+                complain(summary);
             }
-            // Standard error has the one document.
-            Format::Json | Format::Sarif if self.destination.diff => {}
-            _ => complain(summary),
         }
         let has_refused =
             migration.files().any(|file| file.status() == Status::Refused || self.leaves_out(file));
-        Ok(if report.unreadable().is_empty() { u8::from(has_refused) } else { 2 }.into())
+        let has_failed = has_refused || !pending.is_empty();
+        Ok(if report.unreadable().is_empty() { u8::from(has_failed) } else { 2 }.into())
+    }
+
+    /// Migrates standard input, as a script that stands alone.
+    fn filter(&self) -> Result<ExitCode> {
+        let Destination { out, write, diff, check } = &self.destination;
+        ensure!(
+            self.paths.len() == 1 && out.is_none() && !write && !diff,
+            "- goes to standard output, so it takes no other path, and no --out, --write or --diff"
+        );
+        let migrator = self.migrator()?;
+        let file = migrator.migrate_source(STANDARD_INPUT, &read_standard_input()?);
+        if let Some(contents) = file.contents().filter(|_| !check) {
+            print(|out| write_bytes(contents, out))?;
+        }
+        let needs_support = file.needs_support() && !check && !self.presentation.quiet;
+        let module = migrator.support_module().file_name();
+        let remark = needs_support
+            .then(|| format!("The script loads {module}, which --out and --write create.\n"));
+        self.show_on_standard_error(
+            &Report::from_iter([file.report().clone()]),
+            remark.unwrap_or_default(),
+        );
+        let has_failed =
+            file.status() == Status::Refused || *check && file.status() == Status::Changed;
+        Ok(u8::from(has_failed).into())
+    }
+
+    /// For programs, standard error has the one document, and no `summary`.
+    fn show_on_standard_error(&self, report: &Report, summary: String) {
+        let mut findings = Vec::new();
+        self.presentation.write(report, Severity::Note, &io::stderr(), &mut findings).ok();
+        findings.extend(summary.bytes().filter(|_| self.presentation.is_for_people()));
+        complain(findings);
     }
 
     /// Only --out takes a chunk: no other copy of it may exist.
@@ -121,6 +181,7 @@ impl Migrate {
             .dialect(choices.dialect("migrate")?)
             .variants(choices.variants()?)
             .api(choices.declared_api()?)
+            .exclude(choices.exclusions()?)
             .target(choices.to.unwrap_or_default());
         Ok(choices
             .ext
@@ -143,7 +204,11 @@ impl Migrate {
         let (changed, lines) = (sum(MigratedFile::changed_lines), sum(MigratedFile::lines));
         let mut text = format!(
             "{} {} of {}, and {changed} of {} ({:.1}%).\n",
-            if self.destination.diff { "Would change" } else { "Changed" },
+            if self.destination.diff || self.destination.check {
+                "Would change"
+            } else {
+                "Changed"
+            },
             with(Status::Changed),
             counted(migration.files().count(), "file"),
             counted(lines, "line"),
@@ -166,6 +231,7 @@ impl Migrate {
         for folder in migration.skipped() {
             text += &format!("Not searched: {folder}.\n");
         }
+        text += &passed_over(migration.report());
         text += &format!("Left to check: {}.\n", tally(migration.report()));
         text += &advice_on_api(migration);
         if files.iter().any(|file| file.needs_support()) {
@@ -197,15 +263,19 @@ fn advice_on_api(migration: &Migration) -> String {
     text
 }
 
-/// A terminal gets the diff as text, and anything else byte for byte.
 fn write_diff(migration: &Migration, out: &mut dyn Write) -> io::Result<()> {
-    if !io::stdout().is_terminal() {
-        return migration.write_diff(out);
-    }
     let mut bytes = Vec::new();
     migration.write_diff(&mut bytes)?;
+    write_bytes(&bytes, out)
+}
+
+/// A terminal gets text, and anything else the very `bytes`.
+fn write_bytes(bytes: &[u8], out: &mut dyn Write) -> io::Result<()> {
+    if !io::stdout().is_terminal() {
+        return out.write_all(bytes);
+    }
     let is_unsafe = |each: char| each.is_control() && each != '\t';
-    String::from_utf8_lossy(&bytes)
+    String::from_utf8_lossy(bytes)
         .lines()
         .try_for_each(|line| writeln!(out, "{}", line.replace(is_unsafe, "\u{FFFD}")))
 }

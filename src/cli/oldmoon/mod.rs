@@ -1,15 +1,20 @@
 //! The subcommands of `oldmoon`.
 
+mod check;
 mod config;
 mod decompile;
 mod explain;
+mod failure;
 mod findings;
+mod input;
 mod limits;
 mod lint;
+mod linting;
 mod migrate;
 mod output;
 mod packaging;
 mod run;
+mod server;
 mod stubs;
 
 use std::io::{self, IsTerminal};
@@ -21,7 +26,7 @@ use output::{fail, print};
 
 use crate::session::sys;
 
-/// Runs old Lua scripts unchanged, finds what would break on Lua 5, and migrates them to it.
+/// Runs old Lua scripts unchanged, finds their bugs and what would break on Lua 5, and migrates them to it.
 #[derive(Parser)]
 #[command(
     name = "oldmoon",
@@ -29,6 +34,7 @@ use crate::session::sys;
     after_help = "\
 Examples:
   oldmoon run report.lua access.log
+  oldmoon check scripts
   oldmoon lint scripts
   oldmoon migrate --out ported scripts
   oldmoon decompile ai.lua
@@ -37,9 +43,11 @@ Examples:
 )]
 enum Command {
     Run(run::Run),
+    Check(check::Check),
     Lint(lint::Lint),
     Migrate(migrate::Migrate),
     Decompile(decompile::Decompile),
+    Server(server::Server),
     Explain(explain::Explain),
     Completions(packaging::Completions),
     Manual(packaging::Manual),
@@ -60,9 +68,11 @@ impl Command {
     fn execute(&self) -> Result<ExitCode> {
         match self {
             Command::Run(run) => run.execute(),
+            Command::Check(check) => start_threads().and_then(|()| check.execute()),
             Command::Lint(lint) => start_threads().and_then(|()| lint.execute()),
             Command::Migrate(migrate) => start_threads().and_then(|()| migrate.execute()),
             Command::Decompile(decompile) => decompile.execute(),
+            Command::Server(server) => start_threads().and_then(|()| server.execute()),
             Command::Explain(explain) => explain.execute(),
             Command::Completions(completions) => completions.execute(),
             Command::Manual(manual) => manual.execute(),

@@ -15,9 +15,9 @@ use oldmoon::{
 };
 
 use super::config::{Choices, VariantList};
-use super::limits;
 use super::output::system_error;
 use super::stubs::Tally;
+use super::{failure, limits};
 use crate::session;
 use crate::session::sys::names;
 
@@ -88,8 +88,9 @@ impl Run {
         if let Some(limit) = self.time_limit {
             limits::back_up_time_limit(limit);
         }
-        let status =
-            session::run("oldmoon", builder, |runtime| self.run_scripts(runtime).map(|()| 0));
+        let status = session::run("oldmoon", builder, |runtime| {
+            self.run_scripts(runtime).inspect_err(|error| self.show_line(error)).map(|()| 0)
+        });
         tally.report();
         Ok(status)
     }
@@ -139,6 +140,19 @@ impl Run {
         let mut first = [0];
         File::open(path).and_then(|mut file| file.read_exact(&mut first)).ok()?;
         matches!(&first, b"\x1b" | b"#").then(|| Engine::of(&oldmoon::read_script(path).ok()?))?
+    }
+
+    /// In a sandbox a chunk may give itself any name, so only the user's own files are shown.
+    fn show_line(&self, error: &oldmoon::Error) {
+        let is_named =
+            |file: &Path| file == self.words[0] || self.preludes.iter().any(|each| each == file);
+        if let oldmoon::Error::Script(error) = error
+            && let Some(file) = error.position().file.as_deref()
+            && (self.sandbox.is_none() || is_named(file))
+            && let Ok(choices) = self.choices()
+        {
+            failure::show(error, file, &choices);
+        }
     }
 
     fn with_host(&self, builder: Builder, host: impl Host + 'static) -> Builder {

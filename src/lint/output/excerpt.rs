@@ -40,7 +40,7 @@ fn character_start(source: &[u8], offset: usize) -> usize {
 }
 
 /// One character for each column: U+FFFD stands for a control character or a stray byte.
-pub(in crate::lint) fn printable(bytes: &[u8]) -> String {
+pub(crate) fn printable(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.extend(

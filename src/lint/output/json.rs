@@ -1,17 +1,13 @@
 //! Findings for programs to read: a plain JSON array, and SARIF.
 
 use std::io::{self, Write};
-use std::path::{self, Component, Path, PathBuf};
+use std::path::Path;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
+use super::uri::uri_of;
 use crate::lint::{Finding, Report, Rule};
-use crate::sys::names;
 use crate::terminal::path_text;
-
-const ESCAPED_IN_URIS: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 impl Report {
     /// Writes one array, with an object for each finding, notes included.
@@ -29,6 +25,7 @@ impl Report {
                     "severity": finding.severity.to_string(),
                     "message": finding.message,
                     "help": finding.help,
+                    "resolved_by_migrate": finding.is_resolved_by_migrate,
                 })
             }),
         )?;
@@ -84,28 +81,9 @@ fn sarif_result(path: &Path, finding: &Finding) -> Value {
         "ruleId": finding.rule.name(),
         "level": finding.severity.to_string(),
         "message": { "text": text },
-        "locations": [{ "physicalLocation": { "artifactLocation": { "uri": sarif_uri(path) }, "region": region } }],
+        "properties": { "resolvedByMigrate": finding.is_resolved_by_migrate },
+        "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri_of(path) }, "region": region } }],
     })
-}
-
-/// SARIF allows no `.`, `..` or empty segment in a `file` URI.
-fn sarif_uri(path: &Path) -> String {
-    // On Windows, `\a` and `C:a` are neither absolute nor relative to the current folder.
-    let is_anchored =
-        matches!(path.components().next(), Some(Component::Prefix(_) | Component::RootDir));
-    let completed = is_anchored.then(|| path::absolute(path).ok()).flatten();
-    let path = completed.as_deref().unwrap_or(path);
-    let goes_up = path.is_absolute() && path.components().any(|part| part == Component::ParentDir);
-    let resolved = goes_up.then(|| path.canonicalize().ok()).flatten();
-    let parts = resolved.as_deref().unwrap_or(path).components();
-    let path: PathBuf = parts.filter(|&part| part != Component::CurDir).collect();
-    let encode = |bytes| percent_encode(bytes, ESCAPED_IN_URIS);
-    match &*names::portable(&path) {
-        relative if path.is_relative() => encode(relative).to_string(),
-        on_server @ [b'/', b'/', ..] => format!("file:{}", encode(on_server)),
-        from_root @ [b'/', ..] => format!("file://{}", encode(from_root)),
-        on_drive => format!("file:///{}", encode(on_drive)).replacen("%3A", ":", 1),
-    }
 }
 
 /// One item to a line.

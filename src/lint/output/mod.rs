@@ -2,5 +2,7 @@
 //! file's name, through as it is.
 
 pub(crate) mod excerpt;
+mod failure;
 mod human;
 mod json;
+pub(crate) mod uri;

@@ -14,7 +14,8 @@ rule! {
 }
 
 fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage<'a>) {
-    let (ExpressionKind::Suffixed(_, suffixes), Target::Lua51) = (&expression.kind, checker.target)
+    let (ExpressionKind::Suffixed(_, suffixes), Target::Lua51 | Target::LuaJit) =
+        (&expression.kind, checker.target)
     else {
         return;
     };
@@ -30,7 +31,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
             checker.report(
                 &RULE,
                 opener,
-                "Lua 5.1 refuses a call whose `(` starts a line",
+                format!("{} refuses a call whose `(` starts a line", checker.target),
                 "move the `(` up to the function's line",
             );
         }

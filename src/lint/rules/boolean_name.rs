@@ -43,5 +43,6 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: U
             "write `nil` to keep the behaviour",
         ),
     };
-    checker.report(&RULE, expression.span, message, help);
+    checker.report(&RULE, expression.span, message, help).is_resolved_by_migrate =
+        is_defined || checker.workspace.mentions(name).definers() > 0;
 }

@@ -25,7 +25,7 @@ fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
     for (escape, text) in escapes(checker.source, lexeme, span) {
         let came_with_3_1 = matches!(text, [b'a' | b'b' | b'f' | b'v' | b'0'..=b'9', ..]);
         if came_with_3_1 && !checker.traits.grammar.all_escapes
-            || checker.target == Target::Lua54 && is_new_in_5_4(text)
+            || checker.target != Target::Lua51 && is_new_in_5_4(text)
         {
             let letter = char::from(text[0]);
             let message = format!(

@@ -40,6 +40,9 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
                 Severity::Note,
                 "Lua 5.1 makes `arg` only as a deprecated option, and LuaJIT does not",
             ),
+            Target::LuaJit => {
+                (Severity::Error, "LuaJIT makes no table `arg` for a function's `...`")
+            }
             Target::Lua54 => {
                 (Severity::Error, "Lua 5.4 makes no table `arg` for a function's `...`")
             }

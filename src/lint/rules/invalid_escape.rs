@@ -21,15 +21,18 @@ rule! {
 }
 
 fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
+    let target = checker.target;
     for (escape, text) in escapes(checker.source, lexeme, span) {
         let is_known = b"abfnrtv\\\"'\n\r".contains(&text[0])
             || text[0].is_ascii_digit()
             || is_new_in_5_4(text);
-        if !is_known && checker.target == Target::Lua54 {
+        if !is_known && target != Target::Lua51 {
             let message = match text[0] {
-                letter @ b'!'..=b'~' => format!("Lua 5.4 has no escape `\\{}`", char::from(letter)),
+                letter @ b'!'..=b'~' => {
+                    format!("{target} has no escape `\\{}`", char::from(letter))
+                }
                 byte => {
-                    format!("Lua 5.4 has no escape for a backslash before the byte 0x{byte:02X}")
+                    format!("{target} has no escape for a backslash before the byte 0x{byte:02X}")
                 }
             };
             checker.report(

@@ -1,4 +1,5 @@
 //! One file for each rule. Its doc comment is the users' page, and the source of `docs/rules.md`.
+//! Lint's rules are here, and check's under `check/`.
 
 mod ambiguous_call;
 mod and_or_precedence;
@@ -11,6 +12,7 @@ mod call_in_constructor;
 mod changed_escape;
 mod changed_function;
 mod changed_upvalue;
+pub(crate) mod check;
 mod empty_constructor_part;
 mod implicit_arg;
 mod indexed_function_name;
@@ -89,10 +91,23 @@ pub(super) static ALL: &[&super::Rule] = &[
     &upvalue::RULE,
 ];
 
+/// Whether migrate resolves most findings of `rule` by itself. The rules mark the exceptions.
+pub(super) fn is_resolved_by_migrate(rule: &super::Rule) -> bool {
+    let manual = [
+        &bad_read_pattern::RULE,
+        &string_field::RULE,
+        &syntax_error::RULE,
+        &traversal_order::RULE,
+        &unknown_suppression::RULE,
+    ];
+    ALL.contains(&rule) && !manual.contains(&rule)
+}
+
 /// What every rule is written with.
 mod prelude {
     pub(super) use crate::ReadPattern;
     pub(super) use crate::analysis::walk::Usage;
+    pub(super) use crate::dialect::library::columns::Count;
     pub(super) use crate::lint::checker::{Checker, LibraryCall};
     pub(super) use crate::lint::rule::{Check, rule};
     pub(super) use crate::lint::{Rule, Severity, Target};

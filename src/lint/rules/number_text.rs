@@ -32,7 +32,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: U
     }
     let literal = checker.facts.resolve(expression);
     let is_plain = matches!(literal.kind, ExpressionKind::Number(value)
-        if literal.span.len() <= SHORT && (value.fract() != 0.0 || checker.target == Target::Lua51));
+        if literal.span.len() <= SHORT && (value.fract() != 0.0 || checker.target != Target::Lua54));
     if !is_plain && checker.facts.is_float(expression) {
         let format = if checker.traits.numbers.short_text { "%g" } else { "%.16g" };
         let message = format!("{} may write this number with other digits", checker.target);

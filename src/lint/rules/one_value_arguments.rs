@@ -28,7 +28,7 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _: Usage
     for last in super::parenthesized_call::last_arguments(checker, expression) {
         if checker.traits.semantics.one_value_arguments
             && matches!(last.kind, ExpressionKind::Suffixed(..))
-            && checker.facts.may_give_several(last)
+            && checker.results(last) != Count::One
         {
             let message = "this call passes its first result here, and all its results in Lua 5";
             checker.report(&RULE, last.span, message, "put the call in parentheses");

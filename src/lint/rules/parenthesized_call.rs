@@ -40,7 +40,7 @@ fn in_arguments<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, _
 }
 
 fn check<'a>(checker: &mut Checker<'a>, last: &'a Expression<'a>) {
-    if matches!(last.kind, ExpressionKind::Parenthesized(_)) && checker.facts.may_give_several(last)
+    if matches!(last.kind, ExpressionKind::Parenthesized(_)) && checker.results(last) != Count::One
     {
         let message =
             "these parentheses keep all the call's results here, and only the first in Lua 5";

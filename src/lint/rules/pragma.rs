@@ -1,3 +1,5 @@
+use bstr::ByteSlice;
+
 use super::prelude::*;
 
 rule! {
@@ -27,5 +29,8 @@ fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
         b"endinput" => "remove this line and all that follows it",
         _ => "write an `if` statement, or remove the lines that are left out",
     };
-    checker.report(&RULE, span, "Lua 5 has no pragmas", help);
+    // Migrate has to guess whether a global that is not the library's will be there.
+    let is_guess = matches!(word.fields_with(|each| each.is_ascii_whitespace()).collect::<Vec<_>>()[..],
+        [b"if" | b"ifnot", name, ..] if !matches!(name, b"nil" | b"1") && checker.traits.global(name).is_none());
+    checker.report(&RULE, span, "Lua 5 has no pragmas", help).is_resolved_by_migrate = !is_guess;
 }

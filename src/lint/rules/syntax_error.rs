@@ -50,46 +50,48 @@ pub(crate) fn diagnose(
     let mut words: Vec<&[u8]> = recent.iter().map(|span| span.of(source)).collect();
     words.reverse();
     let help = match (suggestion, modern_syntax(error, &words, source, read)) {
-        (Some(flag), Some(what)) => {
+        (Some(flag), Some((what, _))) => {
             format!("{what} is Lua 5 syntax; the file also parses with `{flag}`")
         }
         (Some(flag @ Suggestion::Version(version)), None) => {
             format!("it parses as Lua {version}: try `{flag}`")
         }
         (Some(flag), None) => format!("a patched Lua accepts it: try `{flag}`"),
-        (None, Some(what)) => {
-            format!("{what} is Lua 5 syntax, which the old interpreter rejects too")
-        }
+        (None, Some((what, advice))) => format!("{what} is Lua 5 syntax; in old Lua, {advice}"),
         (None, None) => {
-            "the old interpreter rejects this file too; check `--lua`, or mend the line".into()
+            "the old interpreter rejects this file; check `--lua`, or mend the line".into()
         }
     };
     Diagnostic::new(&RULE, span, message, help)
 }
 
-/// What the error is likely to be, going by the last `words` that were read.
+/// What the error is likely to be, going by the last `words` that were read, and what to do instead.
 fn modern_syntax(
     error: &SyntaxError,
     words: &[&[u8]],
     source: &[u8],
     read: &[(Lexeme, Span)],
-) -> Option<&'static str> {
+) -> Option<(&'static str, &'static str)> {
     let is_block = |&(lexeme, span): &(Lexeme, Span)| {
         lexeme == Lexeme::Comment && matches!(span.of(source), [_, _, b'[', b'[' | b'=', ..])
     };
     Some(match words {
         _ if error.problem.contains("outer scope") => {
-            "naming a local of an outer function without `%`"
+            ("naming a local of an outer function without `%`", "write `%name`, which is a copy")
         }
-        [.., b"#"] => "the operator `#`",
-        [.., b"%"] | [.., b"%", _] | [b"%", _, _] => "the operator `%`",
-        [.., b"/", b"/"] => "the operator `//`",
-        [.., b"..."] => "`...` as a value",
-        [.., b"local", b"function"] => "`local function`",
-        [.., b"for", _, b"in"] => "`for` with one variable and `in`",
-        [.., b"0", [b'x' | b'X', ..]] | [b"0", [b'x' | b'X', ..], _] => "a hexadecimal numeral",
-        [.., b"["] if source[error.offset..].starts_with(b"=") => "`[=[`",
-        _ if read.iter().any(is_block) => "a `--[[` comment of several lines",
+        [.., b"#"] => ("the operator `#`", "write `getn(t)` or `strlen(text)`"),
+        [.., b"%"] | [.., b"%", _] | [b"%", _, _] => ("the operator `%`", "write `mod(a, b)`"),
+        [.., b"/", b"/"] => ("the operator `//`", "write `floor(a / b)`"),
+        [.., b"..."] => ("`...` as a value", "use the table `arg`"),
+        [.., b"local", b"function"] => ("`local function`", "write `local name = function`"),
+        [.., b"for", _, b"in"] => ("`for` with one variable and `in`", "write `for k, v in t do`"),
+        [.., b"0", [b'x' | b'X', ..]] | [b"0", [b'x' | b'X', ..], _] => {
+            ("a hexadecimal numeral", "write it in decimal")
+        }
+        [.., b"["] if source[error.offset..].starts_with(b"=") => ("`[=[`", "write `[[`"),
+        _ if read.iter().any(is_block) => {
+            ("a `--[[` comment of several lines", "start each line with `--`")
+        }
         _ => return None,
     })
 }

@@ -39,7 +39,8 @@ fn check<'a>(checker: &mut Checker<'a>, expression: &'a Expression<'a>, usage: U
     let help =
         event.and_then(metamethod).or(checker.target.replacement(global)).unwrap_or_default();
     let message = format!("Lua 5 has no tags, and no `{}`", global.name);
-    checker.report(&RULE, function.span, message, help);
+    checker.report(&RULE, function.span, message, help).is_resolved_by_migrate =
+        event != Some(b"gc");
 }
 
 fn metamethod(event: &[u8]) -> Option<&'static str> {

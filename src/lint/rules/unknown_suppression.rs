@@ -14,14 +14,11 @@ rule! {
 fn check(checker: &mut Checker<'_>, lexeme: Lexeme, span: Span) {
     if lexeme == Lexeme::Comment
         && let Some(suppression) = Suppression::in_comment(span.of(checker.source))
-        && let Some(name) =
-            suppression.names().map(printable).find(|name| Rule::named(name).is_err())
+        && let Some((name, problem)) = suppression.names().find_map(|name| {
+            let name = printable(name);
+            Rule::named(&name).err().map(|problem| (name, problem))
+        })
     {
-        checker.report(
-            &RULE,
-            span,
-            format!("there is no rule `{name}`"),
-            "`oldmoon explain` lists the rules",
-        );
+        checker.report(&RULE, span, format!("there is no rule `{name}`"), problem.advice());
     }
 }

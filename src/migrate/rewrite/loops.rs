@@ -47,7 +47,7 @@ impl<'a> Rewriter<'a> {
         let is_plain = range.step.as_ref().is_none_or(|step| {
             constant_number(step)
                 .map_or_else(|| self.inferred.is_sure(step, is_not_zero), |step| step != 0.0)
-        }) && (self.plan.options.target != Target::Lua51
+        }) && (self.plan.options.target == Target::Lua54
             || [&range.first].into_iter().chain(&range.step).all(is_whole))
             && self.nan.of(&range.limit) != Nan::Possible
             && !self.chunk[range.variable].is_assigned;
