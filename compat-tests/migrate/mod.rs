@@ -5,6 +5,7 @@
 mod bundling;
 mod command;
 mod findings;
+mod inference;
 mod programs;
 mod rewrites;
 mod same_answers;

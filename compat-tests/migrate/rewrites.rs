@@ -169,6 +169,37 @@ fn the_library_is_plain_only_where_that_means_the_same() {
 
 #[test]
 #[rustfmt::skip]
+fn what_is_known_of_a_value_needs_no_guard() {
+    check(Migrator::new(), &[
+        ("s = '' function add(i) s = s .. 'Save' .. i end add(1)", "s = '' function add(i) s = s .. 'Save' .. i end add(1)"),
+        ("t = {{'a', 0.5}} x = t[1][1] .. t[1][2]", "t = {{'a', 0.5}} x = t[1][1] .. old.text(t[1][2])"),
+        ("function f(v) if type(v) == 'string' then return v .. '!' end end", "function f(v) if type(v) == 'string' then return v .. '!' end end"),
+        ("t = {} tinsert(t, 1) x = tremove(t) + getn(t)", "t = {} table.insert(t, 1) x = table.remove(t) + #t"),
+        ("local t = {} t[getn(t) + 1] = Name() Show(getn (t), 1, t)", "local t = {} t[#t + 1] = Name() Show(#t, 1, t)"),
+        ("local t = {} tinsert(t, 'a') Say(getn(t), t)", "local t = {} table.insert(t, 'a') Say(#t, t)"),
+        ("local t = {} tinsert(t, 'a') n = getn(t) Say(t)", "local t = {} old.tinsert(t, 'a') n = #t Say(t)"),
+        ("t = {1} x = getn(t) ^ 2 + getn(nil or t)", "t = {1} x = (#t) ^ 2 + #(nil or t)"),
+        ("x = floor(X() / 32) + mod(X(), 60)", "x = math.floor(X() / 32) + math.fmod(X(), 60)"),
+        ("s, n = 'a', 3 x = format('%s: %d', s, n)", "s, n = 'a', 3 x = string.format('%s: %d', s, n)"),
+        ("string = 'a' x = format('%s: %d', 'b', 3)", "string = 'a' x = ('%s: %d'):format('b', 3)"),
+        ("x = tonumber(date('%H%M')) .. tostring(1)", "x = tonumber(os.date('%H%M')) .. tostring(1)"),
+        ("x = tonumber(Cell())", "x = old.tonumber(Cell())"),
+        ("function log() end function f() %log() end", "function log() end function f() log() end"),
+        ("function log() end function f() %log() end log = nil", "function log() end do local log_copy = log; function f() log_copy() end end log = nil"),
+        ("t = {'a'} for i, v in t do print(i, v) end", "t = {'a'} for i, v in ipairs(t) do print(i, v) end"),
+        ("t = {a = 1} n = 0 for k, v in t do n = n + v end", "t = {a = 1} n = 0 for k, v in pairs(t) do n = n + v end"),
+        ("for i = 2, 9 do for k = i, 99, i do end end", "for i = 2, 9 do for k = i, 99, i do end end"),
+        ("s = '{' settagmethod(T, 'concat', f) s = s .. '}'", "s = '{' old.settagmethod(T, 'concat', f) s = s .. '}'"),
+        ("function size(t) return t and size(t.a) + size(t.b) or 1 end", "function size(t) return t and size(t.a) + size(t.b) or 1 end"),
+    ]);
+    check(lua(Dialect::Lua32), &[
+        ("x = type(v) y, z = type(v)", "x = type(v) y, z = old.type(v)"),
+        ("function one() return 1 end g(one())", "function one() return 1 end g(one())"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
 fn methods_reach_the_operators() {
     check(Migrator::new(), &[
         ("settagmethod(T, 'concat', f) x = a .. 1", "old.settagmethod(T, 'concat', f) x = old.join({a, 1}, 2)"),

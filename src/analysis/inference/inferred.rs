@@ -31,7 +31,7 @@ impl<'a> Inferred<'a> {
     }
 
     /// Returns `answer`, and notes that a yes depends on the tree if `value` does.
-    pub(crate) fn relying_on(&self, value: Value, answer: bool) -> bool {
+    fn relying_on(&self, value: Value, answer: bool) -> bool {
         self.relying_on_tree(answer && value.may_be(Flags::SHARED));
         answer
     }
@@ -109,21 +109,28 @@ impl<'a> Inferred<'a> {
     /// Whether `#` gives what `getn` does, for each table that `table` can be.
     pub(crate) fn has_plain_length(&self, table: &Expression<'_>) -> bool {
         let Inference { graph, lists, .. } = self.tree;
-        let answer = self.node(table).is_some_and(|node| lists.has_plain_length(graph, node));
-        self.relying_on(self.value(table), answer)
+        let node = self.node(table).map(|node| lists.at_that_moment(node));
+        self.relying_on_tables(node.filter(|&node| lists.has_plain_length(graph, node)))
     }
 
     /// Whether `ipairs` visits every key of each table that `table` can be.
     pub(crate) fn has_only_items(&self, table: &Expression<'_>) -> bool {
         let Inference { graph, lists, .. } = self.tree;
-        let answer = self.node(table).is_some_and(|node| lists.has_only_items(graph, node));
-        self.relying_on(self.value(table), answer)
+        self.relying_on_tables(self.node(table).filter(|&node| lists.has_only_items(graph, node)))
     }
 
     /// Whether the `tinsert` or `tremove` with this first argument *must* become Lua 5's, as all
     /// the others on its tables do.
     pub(crate) fn is_plain_resize(&self, table: &Expression<'_>) -> bool {
-        self.relying_on(self.value(table), self.is_in(&self.tree.lists.plain_resizes, table))
+        let is_plain = self.is_in(&self.tree.lists.plain_resizes, table);
+        self.relying_on_tables(self.node(table).filter(|_| is_plain))
+    }
+
+    /// Whether there is a `node`. That depends on the tree if its tables are shared.
+    fn relying_on_tables(&self, node: Option<Node>) -> bool {
+        let Inference { graph, lists, .. } = self.tree;
+        self.relying_on_tree(node.is_some_and(|node| lists.is_shared(graph, node)));
+        node.is_some()
     }
 
     /// Whether the `dofile` with this argument runs a script of the tree.

@@ -12,10 +12,10 @@ use crate::analysis::{Map, Set};
 /// Something that is done to a table, and bears on whether it is a list.
 #[derive(Clone, Copy)]
 pub(super) enum Access {
-    /// A constructor or `tinsert` adds this value as an item.
+    /// This value is added as an item that others may follow, so a nil makes a hole.
     Item(Node),
-    /// This value is stored at a position up to one past the end, which leaves any `n` behind.
-    Append(Node),
+    /// A store at a position up to one past the end, which leaves any `n` behind.
+    Append,
     /// These follow the last argument of `tinsert`, and so would make a position of it.
     FurtherArguments(Node),
     /// A value is stored under a name other than `n`.
@@ -24,11 +24,30 @@ pub(super) enum Access {
     OtherStore,
     /// `n` is read if this key is a string, or else by name or by a traversal.
     Read(Option<Node>),
-    /// `tinsert` or `tremove`. It has a place if Lua 5's function can stand there.
-    Resize(Option<(ScriptId, Place)>),
+    /// `tinsert` or `tremove`.
+    Resize,
+    /// `getn`, which looks at every key of a table that has no `n`.
+    Length,
+}
+
+/// The calls of `tinsert` and `tremove` on each node, with a place if Lua 5's can stand there.
+type Resizes = Map<Node, Vec<Option<(ScriptId, Place)>>>;
+
+/// What is done to tables, as the scripts are read.
+#[derive(Default)]
+pub(super) struct Accesses {
+    pub(super) all: Vec<(Node, Access)>,
+
+    pub(super) resizes: Resizes,
+    /// A new table in a local is safe until the local is first handed on, whatever happens later.
+    /// Up to there it has a *stand-in*, which gets the same accesses and never escapes.
+    pub(super) stand_ins: Map<Node, Node>,
 }
 
 pub(super) struct Lists {
+    stand_ins: Map<Node, Node>,
+    /// The tables that get into a global, a table or a function.
+    shared: Set<Object>,
     /// What a list's node may hold: nil too, unless a script could see the words of the error.
     types: Flags,
     /// The tables whose length may not be `#`.
@@ -40,49 +59,52 @@ pub(super) struct Lists {
 }
 
 impl Lists {
-    /// Each of the `accesses` is to the tables of a node of the solved `graph`.
-    pub(super) fn find(graph: &Graph, accesses: &[(Node, Access)], may_be_nil: bool) -> Lists {
+    /// Needs a solved `graph`.
+    pub(super) fn find(graph: &Graph, accesses: Accesses, may_be_nil: bool) -> Lists {
         let tables_where = |test: &dyn Fn(Access) -> bool| -> Set<Object> {
-            let nodes = accesses.iter().filter(|(_, access)| test(*access));
+            let nodes = accesses.all.iter().filter(|(_, access)| test(*access));
             let nodes: Set<Node> = nodes.map(|&(node, _)| node).collect();
             nodes.into_iter().flat_map(|node| graph[node].objects.iter().copied()).collect()
         };
         let may_be = |node: Node, flags: Flags| graph[node].value.may_be(flags);
+        let shared = graph.nodes().filter(|&node| graph[node].value.may_be(Flags::SHARED));
         let mut lists = Lists {
+            stand_ins: accesses.stand_ins,
+            shared: shared.flat_map(|node| graph[node].objects.iter().copied()).collect(),
             types: if may_be_nil { Flags::TABLE | Flags::NIL } else { Flags::TABLE },
             irregular: tables_where(&|access| match access {
-                Access::Item(value) | Access::Append(value) => may_be(value, Flags::NIL),
+                Access::Item(value) => may_be(value, Flags::NIL),
                 Access::FurtherArguments(values) => may_be(values, Flags::ANY_TYPE),
                 Access::OtherStore => true,
                 _ => false,
             }),
             with_names: tables_where(&|access| {
-                matches!(access, Access::NamedStore | Access::Resize(_))
+                matches!(access, Access::NamedStore | Access::Resize)
             }),
             plain_resizes: Set::default(),
         };
-        let resized = tables_where(&|access| matches!(access, Access::Resize(_)));
-        let appended = tables_where(&|access| matches!(access, Access::Append(_)));
+        let resized = tables_where(&|access| matches!(access, Access::Resize));
+        let appended = tables_where(&|access| matches!(access, Access::Append));
         lists.irregular.extend(resized.intersection(&appended));
 
         let mut counted = tables_where(&|access| match access {
             Access::Read(key) => key.is_none_or(|key| may_be(key, Flags::STRING | Flags::UNKNOWN)),
             _ => false,
         });
+        for &(node, _) in accesses.all.iter().filter(|(_, access)| matches!(access, Access::Length))
+        {
+            if !lists.has_plain_length(graph, lists.at_that_moment(node)) {
+                counted.extend(&graph[node].objects);
+            }
+        }
         counted.extend(resized.iter().filter(|&&table| graph[table].exposure > Exposure::Private));
-        lists.choose_resizes(graph, accesses, counted);
+        lists.choose_resizes(graph, accesses.resizes, counted);
         lists
     }
 
     /// `counted` are the tables that need their `n`. A call that stays sets `n`, so every other call
     /// on its tables has to stay too.
-    fn choose_resizes(&mut self, graph: &Graph, accesses: &[(Node, Access)], counted: Set<Object>) {
-        let mut calls = Map::<Node, Vec<_>>::default();
-        for &(node, access) in accesses {
-            if let Access::Resize(place) = access {
-                calls.entry(node).or_default().push(place);
-            }
-        }
+    fn choose_resizes(&mut self, graph: &Graph, mut calls: Resizes, counted: Set<Object>) {
         let mut holders = Map::<Object, Vec<Node>>::default();
         let mut staying = Vec::new();
         for (&node, places) in &calls {
@@ -100,6 +122,16 @@ impl Lists {
             }
         }
         self.plain_resizes.extend(calls.into_values().flatten().flatten());
+    }
+
+    /// The node that says most about the tables of `node`, at the moment that it is read.
+    pub(super) fn at_that_moment(&self, node: Node) -> Node {
+        self.stand_ins.get(&node).copied().unwrap_or(node)
+    }
+
+    /// Whether another script could get at one of the tables of `node`.
+    pub(super) fn is_shared(&self, graph: &Graph, node: Node) -> bool {
+        graph[node].objects.iter().any(|table| self.shared.contains(table))
     }
 
     /// Whether `node` holds only tables whose length is `#`.

@@ -14,7 +14,16 @@ pub(super) struct Load {
     pub(super) file: Box<[u8]>,
     /// It stands at the top level, outside any branch or loop.
     pub(super) runs_once: bool,
-    pub(super) is_dofile: bool,
+    pub(super) loader: Loader,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Loader {
+    Dofile,
+    /// A function of the host, in a call that stands as a statement.
+    Include,
+    /// Any other call of the host's with a script's name, which need not run it.
+    Other,
 }
 
 #[derive(Default)]
@@ -31,6 +40,10 @@ pub(super) struct Loads {
     pub(super) followed: Set<(ScriptId, Place)>,
     /// For a script and one that its top level runs, where the first such call ends.
     pub(super) finished: Map<[ScriptId; 2], u32>,
+    /// The scripts that each runs itself.
+    loaded_by: Map<ScriptId, Vec<ScriptId>>,
+    /// Some script of the tree is run by a function of the host.
+    pub(super) has_includes: bool,
     /// The scripts that may run more than once.
     pub(super) repeated: Set<ScriptId>,
 }
@@ -62,34 +75,57 @@ impl Loads {
     /// Returns the scripts that run a file from outside the tree.
     pub(super) fn resolve(&mut self) -> Set<ScriptId> {
         let (mut outward, mut seen) = (Set::default(), Set::default());
-        let mut loaded_by = Map::<ScriptId, Vec<ScriptId>>::default();
+
         for call in &self.calls {
             let Some(loaded) = self.script_for(call) else {
-                outward.insert(call.script);
+                outward.extend((call.loader != Loader::Other).then_some(call.script));
                 continue;
             };
             self.followed.insert((call.script, call.place));
-            loaded_by.entry(call.script).or_default().push(loaded);
+            self.loaded_by.entry(call.script).or_default().push(loaded);
+            self.has_includes |= call.loader == Loader::Include;
             if !seen.insert(loaded) || !call.runs_once {
                 self.repeated.insert(loaded);
             }
-            if call.runs_once && call.is_dofile {
+            if call.runs_once && call.loader == Loader::Dofile {
                 self.finished.entry([call.script, loaded]).or_insert(call.place[1]);
             }
         }
         // One that runs again also runs those that it loads again.
-        let mut pending = Vec::from_iter(self.repeated.iter().copied());
-        while let Some(script) = pending.pop() {
-            let loaded = loaded_by.remove(&script).unwrap_or_default();
-            pending.extend(loaded.into_iter().filter(|&each| self.repeated.insert(each)));
-        }
+        self.repeated = self.loaded_with(self.repeated.iter().copied());
         outward
+    }
+
+    /// Each script that no other runs, with those that it runs. Every script is in some group.
+    pub(super) fn groups(&self) -> Vec<Set<ScriptId>> {
+        let loaded: Set<&ScriptId> = self.loaded_by.values().flatten().collect();
+        let mut scripts = Vec::from_iter(self.paths.keys().copied());
+        scripts.sort_by_key(|script| (loaded.contains(script), script.0));
+        let (mut groups, mut covered) = (Vec::new(), Set::<ScriptId>::default());
+        for script in scripts {
+            if !covered.contains(&script) {
+                covered.extend(&*groups.push_mut(self.loaded_with([script])));
+            }
+        }
+        groups
+    }
+
+    /// The `scripts`, those that they run, and so on.
+    fn loaded_with(&self, scripts: impl IntoIterator<Item = ScriptId>) -> Set<ScriptId> {
+        let mut pending = Vec::from_iter(scripts);
+        let mut found: Set<ScriptId> = pending.iter().copied().collect();
+        while let Some(script) = pending.pop() {
+            let loaded = self.loaded_by.get(&script).into_iter().flatten();
+            pending.extend(loaded.filter(|&&each| found.insert(each)));
+        }
+        found
     }
 
     /// The program runs in some folder above the script, so the name is tried in each.
     fn script_for(&self, call: &Load) -> Option<ScriptId> {
         // A program may replace a script of its own, such as a saved game.
-        if self.tree_writes_files && self.names.contains(&call.file) {
+        let may_be_written = self.tree_writes_files && self.names.contains(&call.file);
+        if may_be_written && call.loader == Loader::Dofile {
             return None;
         }
         let file = call.file.replace("\\", "/");

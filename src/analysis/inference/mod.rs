@@ -106,7 +106,7 @@ impl Inference {
         let growth = graph.find_bounds();
         graph.spread_demands();
         let nil_only_fails = !is_opaque && !survey.has(Feature::ErrorHandlers);
-        let lists = Lists::find(&graph, &accesses, nil_only_fails);
+        let lists = Lists::find(&graph, accesses, nil_only_fails);
         Inference { graph, scripts, globals, loads, growth, lists, hosting, nil_only_fails }
     }
 

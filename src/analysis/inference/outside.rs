@@ -10,19 +10,18 @@ use bstr::ByteSlice;
 
 use super::ScriptId;
 use super::graph::{Exposure, Field, Graph, Name, Node, Object};
-use super::value::{Bound, Flags, Origin, Value};
+use super::value::{Bound, Flags, Value};
 use crate::analysis::api::{Api, Type};
 use crate::analysis::survey::Survey;
 use crate::analysis::{Map, Set};
-use crate::dialect::library::columns::Count;
+use crate::dialect::library::columns::{Count, Effect};
 use crate::dialect::{Traits, lua5};
 
 /// What the tree does with a global.
 pub(super) struct Global {
     pub(super) text: Box<[u8]>,
     pub(super) node: Node,
-    /// The same values, and nil.
-    pub(super) node_or_nil: Option<Node>,
+
     /// All the functions that are defined under this name, as one.
     pub(super) function: Option<Object>,
     pub(super) assignments: usize,
@@ -30,8 +29,10 @@ pub(super) struct Global {
     pub(super) home: Option<(ScriptId, bool)>,
     /// The script that assigns it at its top level, whatever happens.
     pub(super) initializer: Option<ScriptId>,
+    /// Such a script does that without looking at it first.
+    pub(super) has_first_value: bool,
     pub(super) is_called: bool,
-    /// A script allows for its having a value already, as in `level = level or 1`.
+    /// It may have a value from the host, which a script allows for in `level = level or 1`.
     pub(super) is_awaited: bool,
     /// A script assigns it without giving it a first value, as one does to a variable of the host.
     pub(super) is_borrowed: bool,
@@ -49,6 +50,15 @@ pub(super) enum Hosting {
     CallsHost,
 }
 
+/// Which of the globals that its script mentions a trusted dynamic access may change.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    /// Code in a string may call a function, like the host, and is taken not to define it anew.
+    Data,
+    /// A file from outside the tree may do that too.
+    All,
+}
+
 #[derive(Default)]
 pub(super) struct Globals {
     pub(super) by_name: Map<Name, Global>,
@@ -57,7 +67,7 @@ pub(super) struct Globals {
     /// The words of the scripts that cannot be followed.
     unread: Set<Box<[u8]>>,
     /// The globals that the scripts with dynamic access mention, if there is such a script.
-    near_dynamic_access: Option<Set<Name>>,
+    near_dynamic_access: Option<Map<Name, Reach>>,
 }
 
 fn is_in_name(byte: u8) -> bool {
@@ -80,6 +90,15 @@ pub(super) fn words(text: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
 fn calls_method(text: &[u8]) -> bool {
     let after_name = |name: &[u8]| name.iter().copied().find(|&byte| !is_in_name(byte));
     matches!(text, [b':' | b'.', name @ ..] if after_name(name) == Some(b'('))
+}
+
+/// Whether the library, or what starts a script, reads or assigns the global `name` itself.
+fn is_used_by_library(name: &[u8], traits: &Traits) -> bool {
+    let is_hook = |effect| matches!(effect, Effect::AlertHandler | Effect::ErrorHandler);
+    matches!(name, b"arg" | b"tostring" | b"_G" | b"OLDMOON")
+        || traits
+            .global(name)
+            .is_some_and(|row| !row.is_function || row.effect.is_some_and(is_hook))
 }
 
 impl Globals {
@@ -105,8 +124,15 @@ impl Globals {
         self.unread.contains(text)
     }
 
-    pub(super) fn note_dynamic_access(&mut self, mentioned: impl IntoIterator<Item = Name>) {
-        self.near_dynamic_access.get_or_insert_default().extend(mentioned);
+    pub(super) fn note_dynamic_access(
+        &mut self,
+        mentioned: impl IntoIterator<Item = Name>,
+        reach: Reach,
+    ) {
+        let near = self.near_dynamic_access.get_or_insert_default();
+        for name in mentioned {
+            near.entry(name).and_modify(|known| *known = reach.max(*known)).or_insert(reach);
+        }
     }
 
     /// Adds what comes from outside to the `graph`, and solves it.
@@ -134,11 +160,15 @@ impl Globals {
             let stem = text.trim_end_with(|each| each.is_ascii_digit());
             let quoted = self.quoted.get(text).max(self.quoted.get(stem));
             let is_reached = self.near_dynamic_access.as_ref().is_some_and(|near| {
-                let is_named = near.contains(name) || quoted.is_some() && global.function.is_none();
+                let reach = near.get(name).copied().or(quoted.map(|_| Reach::Data));
+                let is_named =
+                    reach >= Some(if global.function.is_some() { Reach::All } else { Reach::Data });
                 hosting < Hosting::CallsHost || global.assignments > 0 && is_named
             });
             let is_unread = self.unread.contains(text) && survey.defines(text);
-            global.has_escaped |= is_reached || is_unread || is_predefined(text);
+            let is_foreign =
+                global.assignments == 0 && is_predefined(text) || is_used_by_library(text, traits);
+            global.has_escaped |= is_reached || is_unread || is_foreign;
             if global.has_escaped {
                 graph.add(global.node, Value::ESCAPED);
                 graph.escape(global.node);
@@ -148,7 +178,12 @@ impl Globals {
             if global.function.is_none() && is_quoted || api.declares(text) {
                 graph.expose(global.node, Exposure::Escaped);
             }
-            if global.assignments == 0 || global.is_awaited || api.declares(text) {
+            let is_awaited = std::mem::take(&mut global.is_awaited);
+            global.is_borrowed |= is_awaited;
+            if global.assignments == 0
+                || is_awaited && !global.has_first_value
+                || api.declares(text)
+            {
                 global.receive_from_host(graph, *name, api);
             }
         }
@@ -177,7 +212,7 @@ impl Global {
         Global {
             text: text.into(),
             node,
-            node_or_nil: None,
+            has_first_value: false,
             function: None,
             assignments: 0,
             home: None,
@@ -195,7 +230,7 @@ impl Global {
             Type::Integer => Value::INT,
             Type::Number => Value::INT.or(Value::float(Flags::UNBOUNDED, Bound::GUESS)),
             Type::String => Value::STRING,
-            Type::Unknown => Value { origin: Origin::Global(name), ..Value::HOST },
+            Type::Unknown => Value::from_host(name),
         };
         let Some(signature) = api.function(&self.text) else {
             return graph.add(self.node, declared(api.variable(&self.text)));

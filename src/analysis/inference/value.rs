@@ -143,6 +143,11 @@ impl Value {
             .union(Flags::SHARED),
     );
 
+    /// Whatever the host's global `name` holds.
+    pub(super) fn from_host(name: Name) -> Value {
+        Value { origin: Origin::Global(name), ..Value::HOST }
+    }
+
     pub(super) const fn of(flags: Flags) -> Value {
         Value { flags, origin: Origin::None, bound: Bound::exactly(0.0) }
     }

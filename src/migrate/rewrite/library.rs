@@ -114,7 +114,7 @@ impl<'a> Rewriter<'a> {
 
     /// Adds what the inference takes for granted about code or a name that it cannot see.
     fn with_trust(&self, message: &str) -> String {
-        let trust = "; it is taken to reach only the globals that this script or some string names";
+        let trust = "; it is taken to reach only the globals that this script or a string names, and to redefine no function";
         [message, if self.plan.inference.trusts_dynamic_access() { trust } else { "" }].concat()
     }
 

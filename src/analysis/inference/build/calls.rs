@@ -4,10 +4,11 @@ use super::Builder;
 use super::tables::path;
 use crate::analysis::inference::graph::{Call, Exposure, Field, Node, Object, Use, Values};
 use crate::analysis::inference::lists::Access;
+use crate::analysis::inference::loads::Loader;
 use crate::analysis::inference::place;
 use crate::analysis::inference::value::{Flags, Value};
 use crate::analysis::library::Overrides;
-use crate::syntax::tree::{Expression, ExpressionKind, Function, Suffix};
+use crate::syntax::tree::{Expression, ExpressionKind, Function, Suffix, Variable};
 
 impl<'a> Builder<'a, '_> {
     /// The values of an index or a call. There is always a first, though it may be a missing one.
@@ -33,6 +34,7 @@ impl<'a> Builder<'a, '_> {
             (Some(name), [Suffix::Call { method: None, arguments, .. }, rest @ ..]) => {
                 (self.global_call(name, base, arguments, is_counted), rest)
             }
+            (_, [Suffix::Index(_), ..]) => (Values::of([self.table_in_place(base)]), suffixes),
             _ => (Values::of([self.expression(base)]), suffixes),
         };
         for suffix in rest {
@@ -76,7 +78,12 @@ impl<'a> Builder<'a, '_> {
             && is_hosts
             && file.to_ascii_lowercase().ends_with(b".lua")
         {
-            self.run_file(file, argument, false);
+            let is_statement = self.statement.start() == callee.span.start();
+            self.run_file(
+                file,
+                argument,
+                if is_statement { Loader::Include } else { Loader::Other },
+            );
             return self.call(function, Values::default());
         }
         let mut given = self.arguments(arguments, true);
@@ -165,6 +172,11 @@ impl<'a> Builder<'a, '_> {
 
     /// Adds `function` to what `object` stands for, and returns a node that holds it.
     pub(super) fn closure(&mut self, function: &'a Function<'a>, object: Object) -> Node {
+        for variable in &function.upvalues {
+            if let Variable::Local(id) = *variable {
+                self.hand_on(id);
+            }
+        }
         let outer = (self.locals.clone(), self.function.replace(object));
         self.locals.get_or_insert_default();
         self.branches += 1;

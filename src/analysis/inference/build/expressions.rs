@@ -97,6 +97,7 @@ impl<'a> Builder<'a, '_> {
                 self.constant(Value::numeral(std::f64::consts::PI, true))
             }
             Some(Variable::Local(id)) => {
+                self.hand_on(id);
                 self.local(id).unwrap_or_else(|| self.constant(Value::ESCAPED))
             }
             Some(Variable::Global(name)) => {

@@ -1,13 +1,26 @@
 //! Reading and assigning globals, and running other code.
 
 use super::Builder;
-use crate::analysis::MAX_NESTED_CODE;
 use crate::analysis::inference::graph::{Name, Node, Object};
-use crate::analysis::inference::loads::Load;
+use crate::analysis::inference::loads::{Load, Loader};
 use crate::analysis::inference::outside::Global;
 use crate::analysis::inference::value::Value;
 use crate::analysis::inference::{ScriptId, place};
+use crate::analysis::{MAX_NESTED_CODE, Map, Set};
 use crate::syntax::tree::{Expression, ExpressionKind, Span, Variable};
+
+/// What one script does with the globals.
+#[derive(Default)]
+pub(super) struct Names {
+    pub(super) mentioned: Set<Name>,
+    pub(super) assigned: Set<Name>,
+    /// Those that the top level has assigned so far.
+    pub(super) initialized: Set<Name>,
+    /// Those that the top level has read before that.
+    read_early: Set<Name>,
+    /// What the script gets from each, where it may not have assigned it yet.
+    pub(super) uninitialized_reads: Map<Name, Node>,
+}
 
 /// Whether whoever has the global `name`, of old Lua or of Lua 5, can get at any other.
 pub(super) fn gives_dynamic_access(name: &[u8]) -> bool {
@@ -32,7 +45,7 @@ pub(super) fn gives_dynamic_access(name: &[u8]) -> bool {
 impl<'a> Builder<'a, '_> {
     fn global(&mut self, text: &[u8]) -> (Name, &mut Global) {
         let name = self.graph().name(text);
-        self.mentioned.insert(name);
+        self.names.mentioned.insert(name);
         let global = self.tree.globals.get(&mut self.tree.graph, name, text);
         global.has_escaped |= self.tree.is_opaque;
         (name, global)
@@ -46,43 +59,45 @@ impl<'a> Builder<'a, '_> {
             global.home = Some((id, assigns));
         }
         let is_copy = matches!(variable.kind, ExpressionKind::Variable(Variable::Upvalue(_)));
-        if is_copy && self.initialized.contains(&name) {
+        if is_copy && self.names.initialized.contains(&name) {
             self.script.late_copies.insert(place(variable.span));
         }
     }
 
-    /// A global is nil until it is assigned, which is sure only further down in the same script.
+    /// A global is nil, or the library's, until it is assigned. That is sure only further down in the
+    /// same script.
     pub(super) fn read_global(&mut self, text: &[u8]) -> Node {
         let loads_code = matches!(text, b"load" | b"require") && !self.tree.survey.defines(text);
         if loads_code || gives_dynamic_access(text) {
             self.note_dynamic_access();
         }
-        let (name, &mut Global { node, node_or_nil, .. }) = self.global(text);
-        if self.initialized.contains(&name) {
+        let (name, &mut Global { node, .. }) = self.global(text);
+        if self.names.initialized.contains(&name) {
             return node;
         }
         if self.function.is_none() {
-            self.read_early.insert(name);
+            self.names.read_early.insert(name);
         }
-        node_or_nil.unwrap_or_else(|| {
-            let node_or_nil = self.graph().widened(node, Value::NIL);
-            *self.global(text).1.node_or_nil.insert(node_or_nil)
-        })
+        let initial =
+            if self.facts.traits.global(text).is_some() { Value::ESCAPED } else { Value::NIL };
+        let or_initial = || self.tree.graph.widened(node, initial);
+        *self.names.uninitialized_reads.entry(name).or_insert_with(or_initial)
     }
 
     /// `is_certain` says that it happens exactly once each time that the script is run.
     pub(super) fn assign_global(&mut self, text: &[u8], value: Node, is_certain: bool) {
         let (name, id) = (self.global(text).0, self.id);
-        let was_read = self.read_early.contains(&name);
+        let was_read = self.names.read_early.contains(&name);
         let global = self.global(text).1;
         global.assignments += 1;
         global.initializer = global.initializer.or(is_certain.then_some(id));
         global.is_awaited |= was_read;
+        global.has_first_value |= is_certain && !was_read;
         let node = global.node;
         self.graph().copy(value, node);
-        self.assigned.insert(name);
+        self.names.assigned.insert(name);
         if is_certain {
-            self.initialized.insert(name);
+            self.names.initialized.insert(name);
         }
     }
 
@@ -100,7 +115,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn note_test_of(&mut self, tested: &Expression<'a>) {
         if let Some(text) = self.facts.global(tested.unparenthesized()) {
             let name = self.global(text).0;
-            let is_initialized = self.initialized.contains(&name);
+            let is_initialized = self.names.initialized.contains(&name);
             self.global(text).1.is_awaited |= !is_initialized;
         }
     }
@@ -121,13 +136,13 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// `argument` is the constant name of a `file` that is run.
-    pub(super) fn run_file(&mut self, file: &[u8], argument: &Expression<'a>, is_dofile: bool) {
+    pub(super) fn run_file(&mut self, file: &[u8], argument: &Expression<'a>, loader: Loader) {
         self.tree.loads.calls.push(Load {
             script: self.id,
             place: place(argument.span),
             file: file.into(),
             runs_once: self.branches == 0,
-            is_dofile,
+            loader,
         });
     }
 }

@@ -4,6 +4,8 @@
 use super::Builder;
 use super::globals::gives_dynamic_access;
 use crate::analysis::inference::graph::{Field, Node, Use, Values};
+use crate::analysis::inference::lists::Access;
+use crate::analysis::inference::loads::Loader;
 use crate::analysis::inference::value::{Flags, Value};
 use crate::analysis::survey::Feature;
 use crate::dialect::library::Global;
@@ -38,7 +40,15 @@ impl<'a> Builder<'a, '_> {
         let refuses_nil = function.required == [Parameter::Template]
             || matches!(last, Some(Parameter::Number | Parameter::Integer | Parameter::String));
         let counts = !refuses_nil || self.tree.survey.has(Feature::ErrorHandlers);
-        let given = self.arguments(arguments, counts);
+        let given = match (function.name, arguments) {
+            ("getn" | "tinsert" | "tremove", [table, others @ ..]) if !table.is_call() => {
+                let table = self.table_in_place(table);
+                let mut given = self.arguments(others, counts);
+                given.fixed.insert(0, table);
+                given
+            }
+            _ => self.arguments(arguments, counts),
+        };
         let call = LibraryCall { function, arguments, given, is_counted };
         let results = (self.mathematics(&call).map(|number| Values::of([number])))
             .or_else(|| self.list_function(&call))
@@ -66,7 +76,7 @@ impl<'a> Builder<'a, '_> {
                 self.assign_global(name, value, false);
                 return Some(Values::of([self.graph().widened(value, Value::NIL)]));
             }
-            ("dofile", _) => self.run_file(self.facts.string(first)?, first, true),
+            ("dofile", _) => self.run_file(self.facts.string(first)?, first, Loader::Dofile),
             ("dostring", _) => {
                 let ExpressionKind::String(code) = &first.kind else { return None };
                 self.run_string(code, first.span);
@@ -100,6 +110,7 @@ impl<'a> Builder<'a, '_> {
             };
             if !is_only_read {
                 self.graph().escape(argument);
+                self.note(argument, Access::OtherStore);
                 self.graph().add(text, Value::of(Flags::ZERO_BYTE));
             }
         }

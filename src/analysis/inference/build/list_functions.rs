@@ -29,6 +29,7 @@ impl<'a> Builder<'a, '_> {
 
     /// Lua 3.2's `getn` gives the field `n`, or the largest key, without rounding it.
     fn length(&mut self, call: &LibraryCall<'a>, table: Node) -> Node {
+        self.note(table, Access::Length);
         if !call.function.is_redefined_in(self.facts.traits) {
             return self.constant(Value::LENGTH);
         }
@@ -88,7 +89,8 @@ impl<'a> Builder<'a, '_> {
             && !self.tree.survey.assigns("table")
             && !self.facts.chunk.locals.iter().any(|local| local.name == b"table");
         let place = can_be_plain.then(|| (self.id, place(call.arguments[0].span)));
-        self.note(table, Access::Resize(place));
+        self.note(table, Access::Resize);
+        self.tree.accesses.resizes.entry(table).or_default().push(place);
     }
 
     /// Lua 3.2's `sort` returns the table.

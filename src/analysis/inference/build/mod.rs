@@ -18,12 +18,12 @@ use std::path::Path;
 pub(super) use expressions::literal;
 pub(crate) use mathematics::date_digits;
 
-use self::globals::gives_dynamic_access;
+use self::globals::{Names, gives_dynamic_access};
 use self::locals::Locals;
 use super::graph::{Exposure, Graph, Name, Node, Object};
-use super::lists::Access;
+use super::lists::{Access, Accesses};
 use super::loads::Loads;
-use super::outside::{Globals, words};
+use super::outside::{Globals, Reach, words};
 use super::value::{Flags, Value};
 use super::{Script, ScriptId};
 use crate::analysis::facts::Facts;
@@ -42,15 +42,14 @@ pub(super) struct Tree<'t> {
     /// Tag methods may apply to any value or global, so only locals can be followed.
     is_opaque: bool,
     next_script: usize,
-    /// The globals that each script mentions.
-    mentioned: Map<ScriptId, Set<Name>>,
+    names: Map<ScriptId, Names>,
     /// The scripts that run code, or reach a global, that is not known here.
     dynamic: Set<ScriptId>,
     pub(super) graph: Graph,
     pub(super) scripts: Map<ScriptId, Script>,
     pub(super) globals: Globals,
     pub(super) loads: Loads,
-    pub(super) accesses: Vec<(Node, Access)>,
+    pub(super) accesses: Accesses,
     /// The tags that get methods.
     pub(super) tags: Vec<Node>,
 }
@@ -72,14 +71,12 @@ struct Builder<'a, 't> {
     breaks: Vec<Vec<Locals>>,
     /// How many blocks stand around the code that may not run exactly once.
     branches: usize,
+    /// The innermost statement.
+    statement: Span,
     /// The statements that store to the position that a loop from 1 has reached.
     fills: Vec<Span>,
 
-    mentioned: Set<Name>,
-    assigned: Set<Name>,
-    /// The globals that the top level has assigned so far, and those that it has read before that.
-    initialized: Set<Name>,
-    read_early: Set<Name>,
+    names: Names,
 }
 
 impl<'t> Tree<'t> {
@@ -93,13 +90,13 @@ impl<'t> Tree<'t> {
             survey,
             is_opaque,
             next_script: files.len(),
-            mentioned: Map::default(),
+            names: Map::default(),
             dynamic: Set::default(),
             graph: Graph::default(),
             scripts: Map::default(),
             globals: Globals::default(),
             loads: Loads::default(),
-            accesses: Vec::new(),
+            accesses: Accesses::default(),
             tags: Vec::new(),
         };
         for (index, (path, contents)) in files.iter().enumerate() {
@@ -112,10 +109,31 @@ impl<'t> Tree<'t> {
                 tree.loads.remove_file(id);
             }
         }
-        for script in tree.loads.resolve().union(&tree.dynamic) {
-            tree.globals.note_dynamic_access(tree.mentioned[script].iter().copied());
+        let mentioned = |script| tree.names[&script].mentioned.iter().copied();
+        for script in tree.loads.resolve() {
+            tree.globals.note_dynamic_access(mentioned(script), Reach::All);
+        }
+        for &script in &tree.dynamic {
+            tree.globals.note_dynamic_access(mentioned(script), Reach::Data);
+        }
+        if tree.loads.has_includes {
+            tree.separate_scripts();
         }
         tree
+    }
+
+    /// A host that includes scripts on request may keep the others apart. Then a global that a script
+    /// neither assigns nor includes can be the host's, even if some script has a mock of it.
+    fn separate_scripts(&mut self) {
+        for group in self.loads.groups() {
+            let members = || group.iter().filter_map(|script| self.names.get(script));
+            let assigned: Set<&Name> = members().flat_map(|names| &names.assigned).collect();
+            for (name, &node) in members().flat_map(|names| &names.uninitialized_reads) {
+                if !assigned.contains(name) && self.globals.by_name[name].assignments > 0 {
+                    self.graph.add(node, Value::from_host(*name));
+                }
+            }
+        }
     }
 
     /// Returns whether `source` parses.
@@ -139,7 +157,7 @@ impl<'t> Tree<'t> {
     fn add_unread_script(&mut self, source: &[u8]) {
         self.globals.note_unread_script(source);
         if words(source).any(|(word, _)| gives_dynamic_access(word)) {
-            self.globals.note_dynamic_access([]);
+            self.globals.note_dynamic_access([], Reach::Data);
         }
     }
 }
@@ -156,19 +174,17 @@ impl<'a, 't> Builder<'a, 't> {
             function: None,
             breaks: Vec::new(),
             branches: usize::from(depth > 0),
+            statement: Span::default(),
             fills: Vec::new(),
-            mentioned: Set::default(),
-            assigned: Set::default(),
-            initialized: Set::default(),
-            read_early: Set::default(),
+            names: Names::default(),
         }
     }
 
     fn finish(self) {
-        for name in self.assigned.difference(&self.initialized) {
+        for name in self.names.assigned.difference(&self.names.initialized) {
             self.tree.globals.by_name.entry(*name).and_modify(|global| global.is_borrowed = true);
         }
-        self.tree.mentioned.insert(self.id, self.mentioned);
+        self.tree.names.insert(self.id, self.names);
         self.tree.scripts.insert(self.id, self.script);
     }
 
@@ -196,7 +212,8 @@ impl<'a, 't> Builder<'a, 't> {
     }
 
     fn note(&mut self, table: Node, access: Access) {
-        self.tree.accesses.push((table, access));
+        let Accesses { all, stand_ins, .. } = &mut self.tree.accesses;
+        all.extend(stand_ins.get(&table).into_iter().chain([&table]).map(|&node| (node, access)));
     }
 
     fn note_dynamic_access(&mut self) {

@@ -1,11 +1,12 @@
 //! Statements.
 
 use super::Builder;
+use crate::analysis::inference::lists::Access;
 use crate::analysis::inference::numbers::Operation;
 use crate::analysis::inference::value::Value;
 use crate::syntax::tree::{
-    Arm, Block, Expression, ExpressionKind, NumericFor, Statement, StatementKind, Suffix, TableFor,
-    constant_number,
+    Arm, Block, Expression, ExpressionKind, LocalId, NumericFor, Statement, StatementKind, Suffix,
+    TableFor, constant_number,
 };
 
 impl<'a> Builder<'a, '_> {
@@ -16,14 +17,12 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn statement(&mut self, statement: &'a Statement<'a>) {
+        self.statement = statement.span;
         match &statement.kind {
             StatementKind::Assign { targets, values } => {
                 self.assignment(statement, targets, values)
             }
-            StatementKind::Local { names, values } => {
-                let values = self.adjusted(values, names.len());
-                names.iter().zip(values).for_each(|(&id, value)| self.declare(id, value));
-            }
+            StatementKind::Local { names, values } => self.declaration(names, values),
             StatementKind::Call(call) => _ = self.suffixed(call, false),
             StatementKind::Do(body) => self.block(body),
             StatementKind::If { arms, otherwise } => self.branch(arms, otherwise.as_ref()),
@@ -53,6 +52,19 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
+    fn declaration(&mut self, names: &[LocalId], values: &'a [Expression<'a>]) {
+        let earlier = self.tree.accesses.all.len();
+        let nodes = self.adjusted(values, names.len());
+        for (index, (&id, node)) in names.iter().zip(nodes).enumerate() {
+            self.declare(id, node);
+            if let Some(Expression { kind: ExpressionKind::Table(_), .. }) = values.get(index) {
+                let own =
+                    self.tree.accesses.all[earlier..].iter().filter(|(table, _)| *table == node);
+                self.add_stand_in(id, own.map(|&(_, access)| access).collect());
+            }
+        }
+    }
+
     fn assignment(
         &mut self,
         statement: &Statement<'a>,
@@ -74,6 +86,9 @@ impl<'a> Builder<'a, '_> {
                 let fills = self.fills.contains(&statement.span);
                 let appends = targets.len() == 1 && (fills || self.is_append(target));
                 self.store(slot, values[index], appends);
+                if fills {
+                    self.note(slot.table, Access::Item(values[index]));
+                }
             } else if let Some(name) = self.facts.global(target) {
                 self.note_spelling(name, target, true);
                 self.assign_global(name, values[index], self.branches == 0);

@@ -18,7 +18,7 @@ const NAME: Flags = Flags::STRING.union(Flags::UNKNOWN);
 /// A table and a key.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
-    table: Node,
+    pub(super) table: Node,
     key: Node,
     /// None if the key is computed.
     field: Option<Field>,
@@ -121,7 +121,10 @@ impl<'a> Builder<'a, '_> {
     /// Reads all of `target` but its last key. A plain variable has no slot.
     pub(super) fn slot(&mut self, target: &'a Expression<'a>) -> Option<Slot> {
         let (base, [before @ .., Suffix::Index(key)]) = path(target) else { return None };
-        let table = self.prefix(base, before, false).fixed[0];
+        let table = match before {
+            [] => self.table_in_place(base),
+            _ => self.prefix(base, before, false).fixed[0],
+        };
         Some(self.slot_of(table, key))
     }
 
@@ -169,7 +172,7 @@ impl<'a> Builder<'a, '_> {
             graph.attach(key, Use::When(NAME, value, named));
             graph.attach(table, Use::Store(Field::AnyName, named));
         }
-        if appends { self.note(table, Access::Append(value)) } else { self.note_store(slot) }
+        if appends { self.note(table, Access::Append) } else { self.note_store(slot) }
     }
 
     fn note_store(&mut self, Slot { table, field, .. }: Slot) {
