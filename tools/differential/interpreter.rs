@@ -12,6 +12,7 @@ use oldmoon::migrate::Migrator;
 use wait_timeout::ChildExt;
 
 use crate::round_trip::Luac;
+use crate::tree;
 
 /// A command that takes a script's path as its last argument.
 #[derive(Clone)]
@@ -54,22 +55,28 @@ impl Interpreter {
         let root = tempfile::tempdir().context("cannot make a temporary folder")?;
         let [script, folder, output, diagnostics] =
             ["program.lua", "files", "output", "diagnostics"].map(|name| root.path().join(name));
-        // What does not compile is left for the interpreter to refuse.
-        let chunk = self.luac.as_ref().map(|luac| luac.compile_exactly(source.as_bytes()));
-        fs::write(&script, chunk.transpose()?.and_then(Result::ok).unwrap_or(source.into()))?;
-        if let Some(migrator) = &self.migrator {
-            migrator.migrate_paths(&[script]).write_in_place()?;
-        }
         fs::create_dir(&folder)?;
+        // Messages can quote the script's path, so it is the same on every run.
+        let (start, scripts) = if tree::has_several_files(source) {
+            (tree::write(source, &folder)?, folder.clone())
+        } else {
+            // What does not compile is left for the interpreter to refuse.
+            let chunk = self.luac.as_ref().map(|luac| luac.compile_exactly(source.as_bytes()));
+            fs::write(&script, chunk.transpose()?.and_then(Result::ok).unwrap_or(source.into()))?;
+            ("../program.lua", script)
+        };
+        if let Some(migrator) = &self.migrator {
+            migrator.migrate_paths(&[scripts]).write_in_place()?;
+        }
+        let inputs: Vec<_> = fs::read_dir(&folder)?.flatten().map(|entry| entry.path()).collect();
 
         let mut child = Command::new(&self.executable)
             .args(&self.arguments)
-            // Messages can quote the script's path, so it is the same on every run.
-            .arg("../program.lua")
+            .arg(start)
             .current_dir(&folder)
             .env_clear()
             .envs(env::var_os("PATH").map(|path| ("PATH", path)))
-            .env("LUA_PATH", "../?.lua")
+            .env("LUA_PATH", "./?.lua;../?.lua")
             .stdin(Stdio::null())
             // Unlike a pipe, a file cannot fill up while we wait.
             .stdout(File::create(&output)?)
@@ -88,7 +95,9 @@ impl Interpreter {
         let mut files = BTreeMap::new();
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
-            files.insert(entry.file_name().display().to_string(), fs::read(entry.path())?);
+            if !inputs.contains(&entry.path()) {
+                files.insert(entry.file_name().display().to_string(), fs::read(entry.path())?);
+            }
         }
         Ok(Outcome {
             ending,

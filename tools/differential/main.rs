@@ -13,6 +13,7 @@ mod migration;
 mod program;
 mod reduce;
 mod round_trip;
+mod tree;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -52,6 +53,9 @@ struct Options {
     /// Chunks and scripts to take on the round trip instead of generated programs, and not to run
     #[arg(value_name = "FILE", requires = "round_trip")]
     files: Vec<PathBuf>,
+    /// Generate programs of several files, which pass values to each other
+    #[arg(long, conflicts_with = "round_trip")]
+    several_files: bool,
     /// The first program's seed; the others count up from it
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -84,8 +88,11 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<ExitCode> {
     let generator = Generator::new(options.lua, &options.variant);
+    let program = |seed| {
+        if options.several_files { generator.several_files(seed) } else { generator.program(seed) }
+    };
     if options.print {
-        print!("{}", generator.program(options.seed));
+        print!("{}", program(options.seed));
         return Ok(ExitCode::SUCCESS);
     }
     let luac = options.round_trip.as_ref().map(|path| Luac::new(path, options.lua)).transpose()?;
@@ -96,7 +103,7 @@ fn run(options: &Options) -> Result<ExitCode> {
     let end = options.seed.checked_add(options.count).context("the last seed is too large")?;
 
     let (mut passed, mut failed, mut skipped) = (0, 0, 0);
-    let judge = |seed| pair.judge(&generator.program(seed));
+    let judge = |seed| pair.judge(&program(seed));
     in_parallel(options.seed..end, options.jobs, judge, |seed, verdict| {
         match verdict? {
             Verdict::Passed => passed += 1,
@@ -109,7 +116,7 @@ fn run(options: &Options) -> Result<ExitCode> {
                 println!("==== seed {seed} differs\n{difference}");
                 if let Some(folder) = &options.keep {
                     let name = format!("{}-{seed}", options.lua.version());
-                    keep(folder, &format!("{name}.lua"), &generator.program(seed))?;
+                    keep(folder, &format!("{name}.lua"), &program(seed))?;
                     keep(folder, &format!("{name}-reduced.lua"), &difference.program)?;
                 }
             }

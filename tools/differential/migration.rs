@@ -7,6 +7,7 @@ use oldmoon::migrate::Migrator;
 
 use crate::interpreter::Interpreter;
 use crate::program::Program;
+use crate::tree;
 
 /// Mistakes that Lua 5 lets pass or finds later, in the words of 4.0 and of 3.2.
 const LENIENCIES: [&str; 6] = [
@@ -29,14 +30,25 @@ pub fn carried_over(
     let mut program = Program { is_for_migration: true, ..program.clone() };
     loop {
         let source = program.to_string();
-        let file = migrator.migrate_source("", source.as_bytes());
-        let reported: Vec<usize> = file.findings().iter().map(|finding| finding.line).collect();
-        if !program.drop_lines(&reported)
+        if !program.drop_lines(&reported_lines(&source, &migrator)?)
             && !program.drop_lines(&lenient_lines(&oldmoon.run(&source)?.diagnostics))
         {
             return Ok(program);
         }
     }
+}
+
+fn reported_lines(source: &str, migrator: &Migrator) -> Result<Vec<usize>> {
+    if !tree::has_several_files(source) {
+        let file = migrator.migrate_source("", source.as_bytes());
+        return Ok(file.findings().iter().map(|finding| finding.line).collect());
+    }
+    let folder = tempfile::tempdir()?;
+    tree::write(source, folder.path())?;
+    // The code that these programs build or load is Lua 5 too, so it stays, and has to work.
+    let migrator = migrator.clone().ignore(&[Rule::named("runtime-code")?]);
+    let migration = migrator.migrate_paths(&[folder.path()]);
+    Ok(migration.report().findings().map(|(_, finding)| finding.line).collect())
 }
 
 /// The lines in the traceback of each error that is one of [`LENIENCIES`].

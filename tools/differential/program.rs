@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use crate::tree::HEADING;
+
 /// The functions that programs call to show what happens, separated by blank lines.
 const HELPERS: &str = include_str!("helpers.lua");
 const HELPERS_FOR_MIGRATION: &str = include_str!("helpers-for-migration.lua");
@@ -94,6 +96,9 @@ fn drop_lines(statements: &mut Vec<Statement>, lines: &[usize], line: &mut usize
 
 fn remove(statements: &mut Vec<Statement>, to_pass: &mut usize) -> bool {
     for index in 0..statements.len() {
+        if statements[index].last_line.starts_with(HEADING) {
+            continue;
+        }
         if *to_pass == 0 {
             statements.remove(index);
             return true;

@@ -14,6 +14,7 @@ use self::grammar::Grammar;
 use self::language::Writer;
 use crate::dialect::Dialect;
 use crate::program::{Program, Statement};
+use crate::tree::{HEADING, HOST, MAIN};
 
 const RULES: &[&str] = &[
     include_str!("rules/program.rules"),
@@ -30,11 +31,17 @@ const RULES: &[&str] = &[
 pub struct Generator {
     dialect: Dialect,
     grammar: Grammar,
+    /// The rules for programs of several files.
+    several: Grammar,
 }
 
 impl Generator {
     pub fn new(dialect: Dialect, variants: &[Variant]) -> Self {
-        Self { dialect, grammar: Grammar::parse(RULES, dialect, variants) }
+        Self {
+            dialect,
+            grammar: Grammar::parse(RULES, dialect, variants),
+            several: Grammar::parse(&[include_str!("rules/several.rules")], dialect, variants),
+        }
     }
 
     pub fn program(&self, seed: u64) -> Program {
@@ -48,5 +55,34 @@ impl Generator {
         });
         statements.push(self.grammar.statement("ending", &dice));
         Program { statements, is_for_migration: false }
+    }
+
+    /// A program for the inference of migration. One in three has a host.
+    pub fn several_files(&self, seed: u64) -> Program {
+        let dice = Dice::new(seed);
+        let has_host = dice.one_in(3);
+        let (start, action) = if has_host { ("Start() ", "hosted-action") } else { ("", "action") };
+        let loads = format!("{MAIN}\n{start}dofile('data.lua') dofile('functions.lua')");
+        let some = |rule: &str, times| dice.repeat(times, || self.several.statement(rule, &dice));
+        let file = |heading: &str| vec![Statement::line(format!("{HEADING}{heading}"))];
+        let mut parts = vec![
+            file(&loads),
+            some(action, 2..=6),
+            vec![Statement::line(r#"dofile("more.lua")"#)],
+            some("observation", 3..=6),
+            some("last-calls", 1..=1),
+            file("data.lua"),
+            some("data-file", 1..=1),
+            file("functions.lua"),
+            some("functions-file", 1..=1),
+            file("more.lua"),
+            some(action, 2..=6),
+            file("outside.txt"),
+            some("outside-file", 1..=1),
+        ];
+        if has_host {
+            parts.extend([file(HOST), some("host-file", 1..=1)]);
+        }
+        Program { statements: parts.concat(), is_for_migration: false }
     }
 }
