@@ -111,8 +111,12 @@ impl<'t, 's> Compiler<'t, 's> {
         let may_be_data = !self.is_debugged
             && !self.lifts_literals
             && self.frame.waiting_items <= ITEMS_IN_REGISTERS;
+        if !(pays && may_be_data) {
+            return false;
+        }
         let (offset, mut holes) = (self.data.len(), Vec::new());
-        if !(pays && may_be_data && self.encode_table(parts, &mut holes)) {
+        self.data.reserve(2 * span.len());
+        if !self.encode_table(parts, &mut holes) {
             return false;
         }
         self.out.put("$data(");

@@ -41,7 +41,8 @@ impl<'s, 'd> Lexer<'s, 'd> {
 
     #[inline(always)]
     pub(super) fn next_token(&mut self) -> Result<Token> {
-        if matches!(self.peek(), Some(b' ' | b'\t' | b'\r' | b'\n' | b'-' | b'/')) {
+        self.take_while(is_blank);
+        if matches!(self.peek(), Some(b'\n' | b'-' | b'/')) {
             self.skip_blanks()?;
         }
         let start = self.position;
@@ -59,8 +60,8 @@ impl<'s, 'd> Lexer<'s, 'd> {
     #[inline(never)]
     fn skip_blanks(&mut self) -> Result<()> {
         loop {
+            self.take_while(is_blank);
             match self.source[self.position..] {
-                [b' ' | b'\t' | b'\r', ..] => self.position += 1,
                 [b'-', b'-', b'[', b'[', ..] if self.grammar.block_comments => {
                     self.bracketed_comment()?
                 }
@@ -142,6 +143,10 @@ impl<'s, 'd> Lexer<'s, 'd> {
     pub(super) fn fail<T>(&self, problem: impl Into<String>, token: &[u8]) -> Result<T> {
         fail(problem, token, self.position)
     }
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\r')
 }
 
 pub(super) fn is_name_byte(byte: u8) -> bool {

@@ -15,8 +15,12 @@ pub(crate) enum LineEnds {
 
 impl LineEnds {
     pub(crate) fn of(text: &[u8]) -> LineEnds {
-        if !text.contains(&b'\r') {
-            return LineEnds::Lf;
+        let Some(first) = text.find_byte(b'\r') else { return LineEnds::Lf };
+        // The usual file from Windows takes no counting.
+        if !text[..first].contains_str("[[")
+            && memchr::memchr_iter(b'\r', text).all(|at| text.get(at + 1) == Some(&b'\n'))
+        {
+            return LineEnds::CrLf;
         }
         let Counts { lf, crlf, cr } = Counts::outside_strings(text);
         // A stray CR among LFs is a blank, as in the original. In a tie, that reading could take

@@ -31,6 +31,7 @@ impl<'d> Conditions<'d> {
 
 impl<'s> Lexer<'s, '_> {
     /// At the start of a line: steps over pragmas, and over the lines that they leave out.
+    #[inline]
     pub(super) fn pragmas(&mut self) -> Result<()> {
         loop {
             if self.grammar.pragmas != Pragmas::Refused && self.accept(b"$") {

@@ -92,7 +92,7 @@ fn decompile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 }
 
 /// Takes legacy source, whether it is to be debugged, whether it is its own name, and any version that
-/// precompiled it. Returns the Lua 5 text, its data, whether it is debugged, whether it has looked at
+/// precompiled it. Returns its data, the Lua 5 text, whether it is debugged, whether it has looked at
 /// the globals, whether it is a template, and then the lifted literals. Or nil, the problem, the last
 /// token, its line, perhaps a hint, and whether to keep that from scripts.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
@@ -119,8 +119,8 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
                 && !source.contains_str("function");
             let options = Options { is_debugged, polls: state.polls, lifts_literals };
             let Compiled { text, data, literals } = compile(&chunk, &source, traits, options);
-            reply.first_text(text);
-            reply.long_text(&data)?;
+            reply.first_text(data);
+            reply.long_text(&text)?;
             for answer in [is_debugged, is_conditional.get(), lifts_literals] {
                 reply.push(Item::Boolean(answer));
             }

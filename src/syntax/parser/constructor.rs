@@ -7,8 +7,6 @@ use crate::syntax::error::Result;
 use crate::syntax::token::Kind::{self, Symbol};
 use crate::syntax::tree::{Expression, ExpressionKind, Part};
 
-const SHORT_LIST: usize = 16;
-
 impl<'s> Parser<'s, '_> {
     /// constructor → '{' [part] [';' [part]] '}', with parts of different kinds
     ///
@@ -29,7 +27,11 @@ impl<'s> Parser<'s, '_> {
             self.require(is_valid, "invalid constructor syntax")?;
         }
         let span = start.to(self.close(opener, Symbol(b'}'))?);
-        let parts = first.into_iter().chain(second).collect();
+        let parts: Box<[_]> = match (first, second) {
+            (Some(first), Some(second)) => Box::new([first, second]),
+            (Some(only), None) | (None, Some(only)) => Box::new([only]),
+            (None, None) => Box::new([]),
+        };
         Ok(Expression { span, kind: ExpressionKind::Table(parts) })
     }
 
@@ -45,23 +47,26 @@ impl<'s> Parser<'s, '_> {
             self.resolve(self.token.span.of(self.lexer.source))?;
         }
         Ok(Some(if is_record {
-            Part::Record(self.items(Self::field)?)
+            Part::Record(self.items(Self::field, |parser| &mut parser.open_fields)?)
         } else {
-            Part::List(self.items(Self::expression)?)
+            Part::List(self.items(Self::expression, |parser| &mut parser.open_items)?)
         }))
     }
 
-    fn items<T>(&mut self, item: fn(&mut Self) -> Result<T>) -> Result<Box<[T]>> {
-        let mut items = Vec::new();
-        while items.is_empty() || self.accept(Symbol(b','))? && !self.at_end_of_part() {
-            items.push(item(self)?);
+    /// The items gather on a stack, so that each of a data file's many lists takes one allocation.
+    fn items<T>(
+        &mut self,
+        item: impl Fn(&mut Self) -> Result<T>,
+        stack: impl Fn(&mut Self) -> &mut Vec<T>,
+    ) -> Result<Box<[T]>> {
+        let start = stack(self).len();
+        loop {
+            let item = item(self)?;
+            stack(self).push(item);
+            if !self.accept(Symbol(b','))? || self.at_end_of_part() {
+                return Ok(stack(self).split_off(start).into());
+            }
         }
-        // Shrinking a short list in place would free nothing, and a data file has very many.
-        Ok(if items.len() < items.capacity().min(SHORT_LIST) {
-            items.drain(..).collect()
-        } else {
-            items.into()
-        })
     }
 
     fn at_end_of_part(&self) -> bool {

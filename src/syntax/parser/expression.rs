@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Parser;
+use super::{MAX_DEPTH, Parser};
 use crate::syntax::error::Result;
 use crate::syntax::token::Kind::{self, Symbol};
 use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Suffix, Variable};
@@ -60,7 +60,12 @@ impl<'s> Parser<'s, '_> {
         Ok(list)
     }
 
+    #[inline]
     pub(super) fn expression(&mut self) -> Result<Expression<'s>> {
+        // Most of a data file is numbers in lists.
+        if self.at(Kind::Number) && self.lexer.peek() == Some(b',') && self.depth < MAX_DEPTH {
+            return self.single_token(ExpressionKind::Number(self.lexer.number));
+        }
         self.tighter_than(Precedence::None)
     }
 

@@ -11,7 +11,7 @@ use super::lexer::{Lexer, is_name_byte};
 use super::scope::Scopes;
 use super::source::{MIGRATED, after_migration_mark, line_at};
 use super::token::{Kind, Token};
-use super::tree::{Chunk, Function, Span};
+use super::tree::{Chunk, Expression, Function, Span};
 use crate::dialect::Grammar;
 
 /// Both backends stop at 200 levels, so nothing deeper could run.
@@ -34,7 +34,19 @@ pub(crate) fn parse<'s>(
     let mut lexer = Lexer::new(source, grammar, is_defined)?;
     let token = lexer.next_token()?;
     let (previous, scopes) = (Span::default(), Scopes::default());
-    Parser { lexer, grammar, token, lookahead: None, previous, scopes, depth: 0 }.chunk()
+    let (open_items, open_fields) = (Vec::new(), Vec::new());
+    Parser {
+        lexer,
+        grammar,
+        token,
+        lookahead: None,
+        previous,
+        scopes,
+        depth: 0,
+        open_items,
+        open_fields,
+    }
+    .chunk()
 }
 
 struct Parser<'s, 'd> {
@@ -46,6 +58,9 @@ struct Parser<'s, 'd> {
     previous: Span,
     scopes: Scopes<'s>,
     depth: usize,
+    /// What the constructors that are open have so far.
+    open_items: Vec<Expression<'s>>,
+    open_fields: Vec<[Expression<'s>; 2]>,
 }
 
 /// The token that opened a construct, for the message if nothing closes it.

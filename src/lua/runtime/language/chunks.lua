@@ -59,9 +59,9 @@ end
 local templates = setmetatable({}, { __mode = "v" })
 
 -- Takes what `translate` returns.
-local function load_outcome(name, text, ...)
-  if not text then return refusal(name, ...) end
-  local data, wants_debugging, is_conditional, is_template = ...
+local function load_outcome(name, data, ...)
+  if not data then return refusal(name, ...) end
+  local text, wants_debugging, is_conditional, is_template = ...
   was_conditional = was_conditional or is_conditional
   if wants_debugging and not is_debugged then is_debugged, recent = true, setmetatable({}, getmetatable(recent)) end
   if not is_debugged and byte(name) == AT then chunks.plain_files[LEGACY .. name] = true end
