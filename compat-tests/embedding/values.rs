@@ -199,3 +199,14 @@ fn states_share_no_random_seed() {
     // The start of glibc's sequence.
     assert_eq!(eval(&second, "return format('%.6f', random())"), "0.840188");
 }
+
+#[test]
+fn a_host_reads_fields_by_any_number_of_names() {
+    let (runtime, _) = lua4();
+    let source = "local t = {} for i = 1, 20000 do t['k' .. i] = i end return t";
+    let table: Table = runtime.run(source, "=test").unwrap();
+    for number in (1..=20_000).chain([1, 1, 20_000]) {
+        assert_eq!(runtime.get::<u32>(&table, format!("k{number}").as_str()).unwrap(), number);
+    }
+    assert_eq!(runtime.get::<Option<u32>>(&table, "k0").unwrap(), None);
+}

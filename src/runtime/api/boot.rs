@@ -61,14 +61,8 @@ pub(super) fn start(
 fn natives(lua: &Lua, core: &Rc<Core>, links: &Table) -> mlua::Result<Table> {
     let groups = lua.create_table()?;
     for &(group, era, lists) in native::TABLES {
-        let functions = lua.create_table()?;
-        for &(name, native) in lists.iter().copied().flatten() {
-            functions.raw_set(
-                name,
-                vm::create_native(lua, core, links, era, native, group != native::FINALIZERS)?,
-            )?;
-        }
-        groups.raw_set(group, functions)?;
+        let may_halt = group != native::FINALIZERS;
+        groups.raw_set(group, vm::create_natives(lua, core, links, era, lists, may_halt)?)?;
     }
     Ok(groups)
 }

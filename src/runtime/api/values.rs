@@ -55,7 +55,7 @@ impl Runtime {
 
     /// `table[key]`, with tag methods.
     pub fn get<V: FromLua>(&self, table: &Table, key: impl IntoLua) -> Result<V> {
-        let key = key.into_lua(self.lua())?;
+        let key = self.0.core.keys.value_of(key, self.lua())?;
         // A value that the table itself holds involves no tag method, and so no call into Lua.
         if matches!(key, Value::String(_) | Value::Integer(_) | Value::Number(_))
             && let value = table.raw_get::<Value>(&key)?

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use mlua::ffi::{self, lua_State};
-use mlua::{Function, Lua, Table};
+use mlua::{Lua, Table};
 
 use super::arguments::{Arguments, Era, Fault};
 use super::backend::HAS_INTEGERS;
@@ -26,22 +26,31 @@ struct Entry {
     may_halt: bool,
 }
 
-/// A Lua function that runs `native`. `core` must be attached to `lua`.
-pub(crate) fn create_native(
+/// A table with a Lua function for each native in `lists`, by name. `core` must be attached to `lua`.
+pub(crate) fn create_natives(
     lua: &Lua,
     core: &Rc<Core>,
     links: &Table,
     era: Era,
-    native: Native,
+    lists: &[&[(&str, Native)]],
     may_halt: bool,
-) -> mlua::Result<Function> {
-    let entry = Entry { native, era, core: Rc::as_ptr(core), may_halt };
-    // SAFETY: Lua aligns userdata for pointers, and an `Entry` needs no destructor.
+) -> mlua::Result<Table> {
+    let count = lists.iter().map(|list| list.len() as c_int).sum();
+    // SAFETY: Lua aligns userdata for pointers, and an `Entry` needs no destructor. The arguments are
+    // the three upvalues that follow it.
     unsafe {
         lua.exec_raw((links, "_INPUT", "_OUTPUT"), |state| {
-            ffi::lua_newuserdata(state, size_of::<Entry>()).cast::<Entry>().write(entry);
-            ffi::lua_insert(state, -4);
-            ffi::lua_pushcclosure(state, call, 4);
+            ffi::lua_createtable(state, 0, count);
+            for &(name, native) in lists.iter().copied().flatten() {
+                let entry = Entry { native, era, core: Rc::as_ptr(core), may_halt };
+                ffi::lua_pushlstring(state, name.as_ptr().cast(), name.len());
+                ffi::lua_newuserdata(state, size_of::<Entry>()).cast::<Entry>().write(entry);
+                (1..=3).for_each(|argument| ffi::lua_pushvalue(state, argument));
+                ffi::lua_pushcclosure(state, call, 4);
+                ffi::lua_rawset(state, -3);
+            }
+            ffi::lua_replace(state, 1);
+            ffi::lua_settop(state, 1);
         })
     }
 }
@@ -55,7 +64,7 @@ enum Outcome {
 }
 
 unsafe extern "C-unwind" fn call(state: *mut lua_State) -> c_int {
-    // SAFETY: the upvalues are `create_native`'s, and the core outlives the state. If Lua
+    // SAFETY: the upvalues are `create_natives`'s, and the core outlives the state. If Lua
     // raises an error here, nothing is left to drop: at worst the reply leaks.
     unsafe {
         let entry = ffi::lua_touserdata(state, ENTRY).cast::<Entry>().read();

@@ -9,6 +9,7 @@ use mlua::ffi::{self, lua_State};
 use mlua::{LightUserData, Lua, Table};
 
 use super::hook::Hook;
+use super::keys::Keys;
 use super::limits::Limits;
 use super::reply::Reply;
 use super::state::{Halt, State};
@@ -28,6 +29,7 @@ pub(crate) struct Core {
     pub(crate) state: RefCell<State>,
     pub(crate) limits: Limits,
     pub(crate) traits: &'static Traits,
+    pub(crate) keys: Keys,
     pub(super) handle_metatable: *const c_void,
     /// Kept for its memory. A finalizer may call a native while a reply is being pushed, and
     /// then finds none here.
@@ -77,6 +79,7 @@ impl Core {
             traits: state.traits,
             state: RefCell::new(state),
             limits,
+            keys: Keys::default(),
             handle_metatable: handle_metatable.to_pointer(),
             spare_reply: Cell::new(None),
             direct_reply: RefCell::default(),

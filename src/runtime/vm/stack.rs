@@ -50,7 +50,7 @@ struct Frame {
 
 impl<'a> Stack<'a> {
     /// # Safety
-    /// `state` is running a closure made by `create_native`, and its arguments stay in place
+    /// `state` is running a closure made by `create_natives`, and its arguments stay in place
     /// for `'a`. Userdata whose metatable is at `handle_metatable` holds a `FileId`.
     pub(super) unsafe fn new(state: *mut lua_State, handle_metatable: *const c_void) -> Self {
         // SAFETY: the state is live.
@@ -107,7 +107,7 @@ impl<'a> Stack<'a> {
 impl Frame {
     #[inline(never)]
     fn current_file(&self, direction: Direction) -> Option<FileId> {
-        // SAFETY: the upvalues are as `create_native` set them, the table is checked, and a C
+        // SAFETY: the upvalues are as `create_natives` set them, the table is checked, and a C
         // function has room for these three slots.
         unsafe {
             let (mut file, top) = (None, ffi::lua_gettop(self.state));
