@@ -170,3 +170,19 @@ fn a_chunk_for_another_engine_says_so() {
     assert!(refusal(&[chunk("tour-3.2"), chunk("tour-4.0")].concat()).contains("different Luas"));
     assert_eq!(refusal(b"x = 1"), "the file is not a precompiled chunk");
 }
+
+#[test]
+fn a_portable_number_is_what_the_original_loads() {
+    // `x = NUMBER`, for which Lua 3.2.2 prints these.
+    for (number, text) in [("0.1", "0.1"), ("9.931999999999999e-302", "0"), ("-1.5e-320", "-0")] {
+        let file = [
+            b"\x1bLua2\0\0\0\0\0\0\0\0\x01\0\0\0\0\x07\x01\0\x0b\x01\x19\0\0\0\0\0\0\0\0\0\x02\
+              \x02\0\0\0\x02x\0\x01",
+            &[number.len() as u8][..],
+            number.as_bytes(),
+        ];
+        let (runtime, _) = in_memory(Runtime::builder().dialect(Dialect::Lua32));
+        runtime.run::<()>(file.concat(), "=test").unwrap();
+        assert_eq!(eval(&runtime, "return tostring(x)"), text);
+    }
+}

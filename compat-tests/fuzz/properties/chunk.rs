@@ -23,7 +23,9 @@ pub fn check(input: &[u8]) {
     }
     match world(script.dialect(), "chunks").runtime.load(script.source(), "=chunk") {
         Ok(_) => {}
-        Err(Error::Script(error)) if error.message().contains_str("too complex;") => {}
+        // The limits on source are in `docs/limits.md`.
+        Err(Error::Script(error))
+            if ["too complex;", "too many"].iter().any(|it| error.message().contains_str(it)) => {}
         Err(error) => panic!("{error} in {:?}", script.source().as_bstr()),
     }
 }

@@ -7,7 +7,7 @@ use crate::number::decimal;
 
 /// The shortest numeral that `compiler` turns into `value`, perhaps after a minus sign.
 ///
-/// There is none for NaN or for -0, and `luac` writes neither.
+/// There is none for NaN or for -0.
 pub(super) fn numeral(value: f64, compiler: Compiler) -> Option<String> {
     if value.is_nan() || value == 0.0 && value.is_sign_negative() {
         return None;

@@ -13,7 +13,11 @@ const OPERANDS: &str = "- n nn nn n n N n N n K k n n K k - K k K k N n n K k - 
                         - - - - - - - - - - - - - - J j J j J j J j B b B b Kn kn L l H h";
 
 // The opcodes of Lua 3.2 that are listed in a way of their own.
+const PUSH_NUMBER: usize = 7;
+const PUSH_NEGATED: usize = 9;
+const PUSH_CONSTANT: usize = 11;
 const PUSH_UPVALUE: usize = 12;
+const MINUS: usize = 43;
 const JUMP: usize = 50;
 const CLOSURE: usize = 58;
 
@@ -85,7 +89,8 @@ fn function_4_0(input: &mut Input<'_>, sizes: [usize; 4], listing: &mut Vec<Stri
 /// The table of constants also holds the names of locals, which stripped code has lost. So each
 /// constant is listed where it is used, and an operand's width is left out. So are line numbers.
 /// Two mentions of a global share an upvalue only if their constants happen to have one index, so
-/// an upvalue too is listed where it is used.
+/// an upvalue too is listed where it is used. A portable number may be rounded to an integer that
+/// source would put in the instruction, so those are listed as constants.
 fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {
     input.integer(4)?;
     input.string(4)?;
@@ -118,11 +123,22 @@ fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
             }
             closures.insert(instruction.address, function);
         }
-        instructions.push(instruction);
+        match instructions.last_mut() {
+            Some(zero @ Instruction { opcode: PUSH_NUMBER, first: 0, .. })
+                if instruction.opcode == MINUS =>
+            {
+                zero.opcode = PUSH_NEGATED;
+            }
+            _ => instructions.push(instruction),
+        }
     }
     for &Instruction { address, opcode, kind, first, second } in &instructions {
         match kind {
             _ if opcode == CLOSURE => listing.extend_from_slice(&closures[&address]),
+            _ if opcode == PUSH_NUMBER || opcode == PUSH_NEGATED => {
+                let value = if opcode == PUSH_NUMBER { first as f64 } else { -(first as f64) };
+                listing.extend([format!("opcode {PUSH_CONSTANT}"), format!("number {value:?}")]);
+            }
             b'k' => {
                 listing.push(format!("opcode {opcode}"));
                 listing.extend_from_slice(constant(first)?);

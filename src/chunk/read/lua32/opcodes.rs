@@ -81,6 +81,11 @@ impl<'a> Decoder<'a> {
             Opcode::PushNumber => Op::Number(self.operand()? as f64),
             Opcode::PushNegatedNumber => Op::Number(0.0 - self.operand()? as f64),
             Opcode::PushConstant => match self.constant()? {
+                // A tiny portable number loads as 0, and only a negation gives -0.
+                Constant::Number(value) if value == 0.0 && value.is_sign_negative() => {
+                    self.out.emit(Op::Number(0.0));
+                    Op::Unary(Unary::Negate)
+                }
                 Constant::Number(value) => Op::Number(value),
                 Constant::String(text) => Op::String(text),
                 Constant::Function(function) => Op::Closure(function, 0),
