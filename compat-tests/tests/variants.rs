@@ -89,6 +89,7 @@ fn the_setting_serves_each_command_and_the_flag_replaces_it() {
         .with("s.lua", "/* */ write(1e21)");
     let oldmoon = |arguments: &[&str]| folder.run(OLDMOON, arguments, "");
     assert_eq!(oldmoon(&["run", "s.lua"]).success(), "1e+021");
+    assert_eq!(oldmoon(&["run", "--lua", "3.2", "s.lua"]).success(), "1e+021");
     assert_eq!(oldmoon(&["run", "--variant", "c-comments", "s.lua"]).success(), "1e+21");
     assert!(oldmoon(&["lint", "s.lua"]).stdout.contains("c-comment]"));
     assert_eq!(oldmoon(&["migrate", "--write", "s.lua"]).status, Some(0));
@@ -102,6 +103,15 @@ fn an_impossible_pair_is_a_usage_error() {
     assert!(run(&["--variant", "16-bit"], "").failure(2).contains("dotted-names"));
     let built = Runtime::builder().dialect(Dialect::Lua5).variants([Variant::Float]).build();
     assert!(built.unwrap_err().to_string().contains("Lua 5 has no variant float"));
+}
+
+#[test]
+fn a_chunk_may_have_a_variant_that_suits_the_version_in_its_header() {
+    let folder = Folder::new()
+        .with("s.luac", include_bytes!("../chunks/compiled/case-3.2-one-value-arguments.luac"))
+        .with("first.lua", "print(type(setfallback))");
+    let arguments = ["run", "--variant", "fallbacks", "-l", "first.lua", "s.luac"];
+    assert!(folder.run(OLDMOON, &arguments, "").success().starts_with("function"));
 }
 
 #[test]

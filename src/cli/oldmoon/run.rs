@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use bstr::BString;
+use bstr::ByteSlice;
 use oldmoon::mlua::{Function, Variadic};
 use oldmoon::{
     Builder, ConfinedHost, Dialect, Engine, Host, Order, Runtime, SystemHost, WindowsFiles,
@@ -100,15 +101,17 @@ impl Run {
             Traversal::Original => Order::Original,
             Traversal::Native => Order::Native,
         };
-        let choices = self.choices()?;
-        let (mut dialect, mut variants) = (choices.lua, choices.variants()?);
-        if let Some(engine) = self.engine().filter(|_| dialect != Some(Dialect::Lua5)) {
-            // The default dialect is Lua 4.0 already, and more.
-            dialect = dialect.or(Some(engine.dialect()).filter(|&own| own != Dialect::Lua40));
-            variants.extend(engine.variants());
-        }
-        let mut builder =
-            Runtime::builder().dialect(dialect.unwrap_or_default()).variants(variants).order(order);
+        let mut choices = self.choices()?;
+        let engine = self.engine().filter(|_| choices.lua != Some(Dialect::Lua5));
+        // The default dialect is Lua 4.0 already, and more.
+        let compiler = engine.map(|engine| engine.dialect()).filter(|&own| own != Dialect::Lua40);
+        choices.lua = choices.lua.or(compiler);
+        let mut variants = choices.variants()?;
+        variants.extend(engine.into_iter().flat_map(|engine| engine.variants()));
+        let mut builder = Runtime::builder()
+            .dialect(choices.lua.unwrap_or_default())
+            .variants(variants)
+            .order(order);
         if let Some(limit) = self.time_limit {
             // If the process has to be ended, no output may be pending.
             builder = builder.time_limit(limit).unbuffered();
@@ -128,7 +131,11 @@ impl Run {
     fn choices(&self) -> Result<Choices> {
         let flags =
             Choices { lua: self.dialect, variant: self.variant.clone(), ..Choices::default() };
-        match Choices::file_for(self.words[0].as_ref()) {
+        // A file that has nothing to add to the flags is not parsed, so a mistake in it stops no run.
+        let may_add = |file: &PathBuf| {
+            self.dialect.is_none() || self.variant.chosen.is_none() && mentions_variants(file)
+        };
+        match Choices::file_for(self.words[0].as_ref()).filter(may_add) {
             Some(file) => flags.over(&file),
             None => Ok(flags),
         }
@@ -180,4 +187,9 @@ impl Run {
             Err(cause) => Err(oldmoon::Error::Unreadable { path: path.into(), cause }),
         }
     }
+}
+
+fn mentions_variants(settings: &Path) -> bool {
+    let bytes = std::fs::read(settings).unwrap_or_default();
+    oldmoon::decode_file(&bytes).is_ok_and(|text| text.contains_str("variant"))
 }
