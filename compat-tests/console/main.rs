@@ -29,7 +29,7 @@ fn any_bytes_reach_the_screen() {
 #[test]
 fn a_prompt_appears_before_the_script_waits() {
     let mut session =
-        run("write('name? ') name = read() print(strupper(name), strlen(name), read())");
+        run("write('name? ') name = read() rest = read() print(strupper(name), strlen(name), rest)");
     session.expect("name? ");
     session.type_in("moon\u{e9}\r\x1a\r");
     for text in ["MOON\u{e9}", "5", "nil"] {
@@ -70,8 +70,8 @@ fn ctrl_c_returns_to_the_prompt() {
     session.interrupt_at_work();
     session.expect("error: interrupted!");
     session.expect("\u{20}> ");
-    session.type_in("print(x * 7)\r");
-    session.expect("42");
+    session.type_in("exit(x * 7)\r");
+    assert_eq!(session.status(), Some(42));
 }
 
 #[test]

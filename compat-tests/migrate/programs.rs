@@ -1,7 +1,6 @@
 //! The cases and `legacy-scripts/`, migrated and run on stock interpreters.
 
 use std::path::Path;
-use std::process::Command;
 
 use oldmoon::Dialect;
 use oldmoon::lint::Target;
@@ -9,7 +8,7 @@ use oldmoon::migrate::Migrator;
 use similar::{ChangeTag, TextDiff};
 
 use crate::tests::support::{
-    Case, Folder, OLDMOON, Outcome, cases, entries, root, variant_folders,
+    Case, Folder, OLDMOON, Outcome, cases, command, legacy_programs, variant_folders,
 };
 
 const INTERPRETERS: [(&str, Target); 3] =
@@ -51,7 +50,7 @@ pub fn stock(
     arguments: &[&str],
     input: Vec<u8>,
 ) -> Outcome {
-    let mut command = Command::new(interpreter);
+    let mut command = command(interpreter);
     command.args(arguments).env("LUA_PATH", modules.join("?.lua"));
     folder.run_command(command, input)
 }
@@ -142,9 +141,7 @@ fn every_exclusion_names_a_case_and_leaves_lines_to_check() {
 
 #[test]
 fn legacy_scripts() {
-    let programs: Vec<_> =
-        entries(&root().join("legacy-scripts")).filter(|path| path.is_dir()).collect();
-    assert!(programs.len() >= 5);
+    let programs = legacy_programs();
     for (program, (interpreter, target)) in
         programs.iter().flat_map(|program| INTERPRETERS.map(|each| (program, each)))
     {

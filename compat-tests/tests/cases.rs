@@ -4,9 +4,7 @@
 //! One for several dialects is `several/**/NAME.lua`, with a `NAME.DIALECT.out` for each.
 //! `DIALECT` may have variants after it, as in `4.0+float`.
 
-use std::path::PathBuf;
-
-use super::support::{Case, Folder, OLDMOON, cases, entries, root, variant_folders};
+use super::support::{Case, Folder, OLDMOON, cases, legacy_programs, variant_folders};
 
 fn difference(flags: &[&str], case: Case) -> Option<String> {
     let arguments = [&["run"], flags, &[case.script.to_str().unwrap()]].concat();
@@ -61,10 +59,7 @@ fn native_order_changes_nothing_but_the_order() {
 
 #[test]
 fn legacy_scripts() {
-    let programs: Vec<PathBuf> =
-        entries(&root().join("legacy-scripts")).filter(|path| path.is_dir()).collect();
-    assert!(programs.len() >= 5);
-    for program in programs {
+    for program in legacy_programs() {
         let copy = Folder::copy_of(&program);
         let arguments = format!("run {}", copy.read("arguments"));
         let outcome = copy.run(OLDMOON, &arguments.split_whitespace().collect::<Vec<_>>(), "");

@@ -1,6 +1,6 @@
 //! Runs the commands, each in an empty folder.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, Permissions};
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
@@ -96,28 +96,48 @@ pub struct Case {
     pub status: i32,
 }
 
+/// The folders that hold cases. A file in the last stands in for its namesake in the first.
+const LAYERS: &[&str] =
+    if cfg!(windows) { &["compat-tests", "compat-tests/windows"] } else { &["compat-tests"] };
+
 /// The cases under `compat-tests/DIALECT`, and those under `several/` with an output for it.
 pub fn cases(dialect: &str) -> Vec<Case> {
-    let in_folder = |folder: &str, ending: String| {
-        let top = root().join("compat-tests").join(folder);
-        let has_output =
-            |script: &PathBuf| folder == dialect || script.with_extension(&ending).exists();
-        let case = |script: PathBuf| {
-            let sibling = |ending: &str| fs::read(script.with_extension(ending));
-            Case {
-                name: format!("{dialect}/{}", name_under(&top, &script.with_extension(""))),
-                input: sibling("in").unwrap_or_default(),
-                output: latin1(&sibling(&ending).unwrap()),
-                status: sibling("status").map_or(0, |text| latin1(&text).trim().parse().unwrap()),
-                script,
-            }
+    let in_folder = |folder: &str, output_ending: &str| {
+        let tops = LAYERS.iter().map(|layer| root().join(layer).join(folder));
+        let tops = Vec::from_iter(tops.filter(|top| top.exists()));
+        let in_top = |top| scripts(top).into_iter().map(move |script| name_under(top, &script));
+        let names = BTreeSet::from_iter(tops.iter().map(PathBuf::as_path).flat_map(in_top));
+        let case = |name: &str| {
+            let find = |ending: &str| {
+                let mut paths = tops.iter().map(|top| top.join(format!("{name}.{ending}")));
+                paths.rfind(|path| path.exists())
+            };
+            let read = |ending: &str| find(ending).map(|path| fs::read(path).unwrap());
+            let output = read(output_ending);
+            assert!(output.is_some() || folder != dialect, "{folder}/{name} has no output");
+            Some(Case {
+                name: format!("{dialect}/{name}"),
+                script: find("lua")?,
+                input: read("in").unwrap_or_default(),
+                output: latin1(&output?),
+                status: read("status").map_or(0, |text| latin1(&text).trim().parse().unwrap()),
+            })
         };
-        scripts(&top).into_iter().filter(has_output).map(case).collect::<Vec<_>>()
+        Vec::from_iter(names.iter().filter_map(|name| case(name.strip_suffix(".lua")?)))
     };
-    let mut cases = in_folder(dialect, "out".into());
-    cases.extend(in_folder("several", format!("{dialect}.out")));
+    let mut cases = in_folder(dialect, "out");
+    cases.extend(in_folder("several", &format!("{dialect}.out")));
     assert!(!cases.is_empty());
     cases
+}
+
+/// The folders in `legacy-scripts/`. On Windows, those that need Unix's `sort` are left out.
+pub fn legacy_programs() -> Vec<PathBuf> {
+    let needs_sort = |path: &Path| path.ends_with("log-report") || path.ends_with("stock-update");
+    let is_program = |path: &PathBuf| path.is_dir() && (cfg!(unix) || !needs_sort(path));
+    let programs = Vec::from_iter(entries(&root().join("legacy-scripts")).filter(is_program));
+    assert!(programs.len() >= 4);
+    programs
 }
 
 /// The folders of cases that have variants, such as `4.0+float`.
@@ -127,6 +147,12 @@ pub fn variant_folders() -> Vec<String> {
     let names = Vec::from_iter(names.filter(|name| name.contains('+')));
     assert!(!names.is_empty());
     names
+}
+
+/// Windows would take the end of a name such as `lua5.4` for its extension.
+pub fn command(program: &str) -> Command {
+    let suffix = env::consts::EXE_SUFFIX;
+    Command::new(format!("{}{suffix}", program.strip_suffix(suffix).unwrap_or(program)))
 }
 
 pub struct Folder(TempDir);
@@ -167,7 +193,7 @@ impl Folder {
     }
 
     pub fn run(&self, program: &str, arguments: &[&str], input: impl Into<Vec<u8>>) -> Outcome {
-        let mut command = Command::new(program);
+        let mut command = command(program);
         command.args(arguments);
         self.run_command(command, input)
     }

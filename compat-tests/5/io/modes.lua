@@ -20,6 +20,6 @@ end
 print(io.open("absent", "r+"))
 print(io.open("absent/a.txt", "w"))
 print(io.open(".", "w"))
-print(io.open("."):read(1))
+local folder = io.open(".") if folder then print(folder:read(1)) end
 print(io.open("|echo not a pipe"))
 try("no name", function() io.open() end)

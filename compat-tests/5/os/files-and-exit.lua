@@ -11,6 +11,7 @@ print(os.remove("empty"))
 print(os.remove("full"))
 print(os.remove("absent"))
 local first, second = os.tmpname(), os.tmpname()
+if os.getenv("COMSPEC") then io.open(first, "w"):close() io.open(second, "w"):close() end
 print(first ~= second, os.remove(first), os.remove(second))
 print(os.getenv("SURELY_NOT_SET"), type(os.getenv("PATH")))
 print(os.setlocale(), os.setlocale("C", "time"), os.setlocale(nil, "numeric"), os.setlocale("no such locale"))

@@ -9,7 +9,7 @@ use crate::tests::support::{Folder, OLDMOON, run};
 fn a_temporary_name_is_free_and_in_the_temporary_folder() {
     let script = r#"
         local a, b = tmpname(), tmpname()
-        print(a ~= b, strfind(a, getenv("TEMP"), 1, 1) == 1, (readfrom(a)))
+        print(a ~= b, strfind(a, getenv("TEMP"), 1, 1) == 1, type(readfrom(a)))
         writeto(a) writeto() print(type(rename(a, b)), type(remove(b)))"#;
     assert_eq!(run(&[], script).success(), "1\t1\tnil\nuserdata\tuserdata\n");
 }

@@ -11,7 +11,7 @@ use cap_std::fs::Dir;
 use super::system::{SystemHost, temporary_name};
 use super::text::as_in_c;
 use crate::stream::{Device, Host, OpenMode, StandardStream};
-use crate::sys::confined;
+use crate::sys::{confined, names};
 
 /// The files under one folder, and the standard streams of this process. There are no
 /// processes and no environment.
@@ -49,11 +49,13 @@ impl ConfinedHost {
 
     /// `path` from the folder. Any other absolute path stays as it is, and is refused.
     fn relative(&self, path: &Path) -> PathBuf {
-        let below_roots = self.roots.iter().filter_map(|root| path.strip_prefix(root).ok());
-        let Some(rest) = below_roots.min_by_key(|rest| rest.as_os_str().len()) else {
+        let key = names::key(path);
+        let roots = self.roots.iter().filter(|root| key.starts_with(names::key(root)));
+        let Some(depth) = roots.map(|root| root.components().count()).max() else {
             return path.into();
         };
-        // `strip_prefix` drops a final `/` or `/.`, which says that the name must be a folder's.
+        let rest = PathBuf::from_iter(path.components().skip(depth));
+        // That drops a final `/` or `/.`, which says that the name must be a folder's.
         let name = path.as_os_str().as_encoded_bytes();
         let ending = ["/", "/."].into_iter().find(|ending| name.ends_with(ending.as_bytes()));
         let mut inside = Path::new(".").join(rest).into_os_string();

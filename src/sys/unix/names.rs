@@ -28,7 +28,6 @@ pub(crate) fn portable(path: &Path) -> Cow<'_, [u8]> {
 }
 
 /// A key that is the same for spellings that the system does not tell apart.
-#[cfg(feature = "lint")]
 pub(crate) fn key(path: &Path) -> Cow<'_, Path> {
     path.into()
 }

@@ -24,8 +24,18 @@ pub(crate) const HAS_TEXT_MODE: bool = true;
 
 pub(crate) fn open(path: &Path, mode: OpenMode) -> io::Result<File> {
     let mut options = OpenOptions::new();
-    options.read(mode.read).write(mode.write).append(mode.append).truncate(mode.truncate);
-    options.create(mode.creates()).create_new(mode.exclusive).share_mode(sharing(mode)).open(path)
+    options.read(mode.read).write(mode.write).append(mode.append).share_mode(sharing(mode));
+    let file = options.create(mode.creates()).create_new(mode.exclusive).open(path)?;
+    // The standard library would also try to empty a device such as `NUL`, and fail.
+    if mode.truncate && is_on_disk(&file) {
+        file.set_len(0)?;
+    }
+    Ok(file)
+}
+
+fn is_on_disk(file: &File) -> bool {
+    // SAFETY: the handle is live.
+    unsafe { GetFileType(file.as_raw_handle()) == FILE_TYPE_DISK }
 }
 
 /// As in C, an open file can be neither removed nor renamed.
@@ -82,11 +92,7 @@ pub(crate) fn write(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
 
 /// The system would report a seek on a pipe as done.
 pub(crate) fn seek(mut file: &File, to: SeekFrom) -> io::Result<u64> {
-    // SAFETY: the handle is live.
-    match unsafe { GetFileType(file.as_raw_handle()) } {
-        FILE_TYPE_DISK => file.seek(to),
-        _ => Err(errno::cannot_seek()),
-    }
+    if is_on_disk(file) { file.seek(to) } else { Err(errno::cannot_seek()) }
 }
 
 /// Dropping a `File` ignores the error.

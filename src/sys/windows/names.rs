@@ -9,6 +9,7 @@ use std::os::windows::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 use std::ptr;
 
+use bstr::ByteSlice;
 use windows_sys::Win32::Globalization::{CP_ACP, MultiByteToWideChar, WideCharToMultiByte};
 
 pub(crate) fn from_bytes<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Cow<'a, OsStr> {
@@ -36,10 +37,7 @@ pub(crate) fn other_reading(path: &Path) -> Option<PathBuf> {
 
 /// A path as reports and patches spell it: in UTF-8, with `/`, and without the `\\?\` that
 /// `canonicalize` adds.
-#[cfg(feature = "lint")]
 pub(crate) fn portable(path: &Path) -> Cow<'_, [u8]> {
-    use bstr::ByteSlice;
-
     let name = path.as_os_str().as_encoded_bytes().replace("\\", "/");
     match (name.strip_prefix(b"//?/UNC/"), name.strip_prefix(b"//?/")) {
         (Some(share), _) => [b"//", share].concat().into(),
@@ -55,9 +53,9 @@ pub(crate) fn key(path: &Path) -> Cow<'_, Path> {
         let mut upper = letter.to_uppercase();
         upper.next().filter(|_| upper.len() == 0).unwrap_or(letter)
     };
-    match path.to_str() {
-        Some(name) => PathBuf::from(name.chars().map(upper).collect::<String>()).into(),
-        None => PathBuf::from(path.as_os_str().to_ascii_uppercase()).into(),
+    match portable(path).to_str() {
+        Ok(name) => PathBuf::from(name.chars().map(upper).collect::<String>()).into(),
+        Err(_) => PathBuf::from(path.as_os_str().to_ascii_uppercase()).into(),
     }
 }
 

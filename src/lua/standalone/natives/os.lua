@@ -7,8 +7,16 @@ local gsub = string.gsub
 -- The original's buffer for a date.
 local DATE_ROOM = 256
 
+local IS_WINDOWS = string.sub(package.config, 1, 1) == "\\"
+
+---`msvcrt.dll` gives a name in the root of the drive, where few users may write.
+---@return string
+function library.tmpname()
+  local name = os.tmpname()
+  return IS_WINDOWS and string.find(name, "^\\[^\\]*$") and (os.getenv("TEMP") or ".") .. name or name
+end
+
 function library.clock() return os.clock() end
-function library.tmpname() return os.tmpname() end
 function library.getenv(...) return os.getenv(check.string(1, ...)) end
 function library.remove(...) return files.result(os.remove(check.string(1, ...))) end
 
@@ -26,6 +34,18 @@ local FLAGS = {
   ["^"] = string.upper, ["#"] = string.lower, [""] = tostring,
 }
 
+-- Windows has C89's conversions, and the flag `#`, which drops leading zeros. Any other may end the process.
+---@param format string
+---@return string
+local function windows_date(format)
+  if string.find(gsub(format, "%%#?[aAbBcdHIjmMpSUwWxXyYzZ%%]", ""), "%", 1, true) then return "" end
+  local now = os.time()
+  return (gsub(format, "%%(#?)(.)", function(flag, letter)
+    local text = os.date("%" .. letter, now)
+    return flag == "#" and string.find(letter, "[dHIjmMSUwWyY]") and FLAGS["-"](text) or text
+  end))
+end
+
 function library.date(...)
   local now = os.time()
   local function expand(flag, modifier, letter)
@@ -34,18 +54,19 @@ function library.date(...)
     local is_known, text = pcall(os.date, "%" .. letter, now)
     return is_known and (FLAGS[flag](text)) or "%" .. flag .. modifier .. letter
   end
-  local text = gsub(check.optional(check.string, "%c", 1, ...), "%%([-_0^]?)([EO]?)(.)", expand)
+  local format = check.optional(check.string, "%c", 1, ...)
+  local text = IS_WINDOWS and windows_date(format) or gsub(format, "%%([-_0^]?)([EO]?)(.)", expand)
   if text == "" or #text >= DATE_ROOM then links.raise("legacy", "invalid `date' format") end
   return text
 end
 
--- Returns the raw wait status, as C's `system` and Lua 5.1 do: 256 times the exit status.
+-- Returns what C's `system` and Lua 5.1 do: on Unix the wait status, which is 256 times the exit status.
 function library.execute(...)
   local command = check.string(1, ...)
   files.flush_all()
   local status, ending, number = os.execute(command)
   if type(status) == "number" then return status end
-  return ending == "exit" and number * 256 or ending == "signal" and number or -1
+  return ending == "exit" and number * (IS_WINDOWS and 1 or 256) or ending == "signal" and number or -1
 end
 
 function library.exit(...)

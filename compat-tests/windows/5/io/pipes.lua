@@ -1,0 +1,12 @@
+-- io.popen and os.execute through cmd.exe: data in both directions, and how the child ended.
+local p = io.popen("echo 1 2&echo rest")
+print(io.type(p), p:read("n", "n", "l", "l", "l"))
+print(p:close())
+p = io.popen('lua4 -e "write(read())" > a.txt', "w")
+print(p:write("sent ", 42) == p, p:close())
+print(io.open("a.txt"):read("a"))
+print(io.popen("exit 300"):close())
+print(io.close(io.popen("exit 2", "w")))
+for line in io.popen("echo a&echo b"):lines("L") do io.write("[", line, "]") end print()
+print(os.execute())
+print(os.execute("exit 7"))
