@@ -40,7 +40,7 @@ int main(int count, char **words) {
   int has_failed = run(lua, count, words) != 0;
   if (has_failed) {
     const char *message = lua_tostring(lua, -1);
-    fprintf(stderr, "lua: %s\n", message ? message : "(the error is not a string)");
+    fprintf(stderr, PROGRAM ": %s\n", message ? message : "(the error is not a string)");
   }
   lua_close(lua);
   return has_failed;

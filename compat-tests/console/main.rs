@@ -28,8 +28,9 @@ fn any_bytes_reach_the_screen() {
 
 #[test]
 fn a_prompt_appears_before_the_script_waits() {
-    let mut session =
-        run("write('name? ') name = read() rest = read() print(strupper(name), strlen(name), rest)");
+    let mut session = run(
+        "write('name? ') name = read() rest = read() print(strupper(name), strlen(name), rest)",
+    );
     session.expect("name? ");
     session.type_in("moon\u{e9}\r\x1a\r");
     for text in ["MOON\u{e9}", "5", "nil"] {

@@ -25,7 +25,8 @@ pub fn enter() {
         shell.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
         // SAFETY: the calls take no pointers but the handler, which may run at any time.
         unsafe {
-            let streams = [STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE].map(|stream| (stream, GetStdHandle(stream)));
+            let streams = [STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE]
+                .map(|stream| (stream, GetStdHandle(stream)));
             FreeConsole();
             assert!(AttachConsole(shell.id()) != 0, "{}", io::Error::last_os_error());
             for (stream, handle) in streams {

@@ -1,5 +1,6 @@
 //! The cases and `legacy-scripts/`, migrated and run on stock interpreters.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use oldmoon::Dialect;
@@ -131,9 +132,11 @@ fn variants() {
 
 #[test]
 fn every_exclusion_names_a_case_and_leaves_lines_to_check() {
+    let mut by_folder = HashMap::new();
     for Exclusion { case, lines, .. } in exclusions() {
-        let found =
-            cases(case.split('/').next().unwrap()).into_iter().find(|found| found.name == case);
+        let folder = case.split('/').next().unwrap();
+        let cases = by_folder.entry(folder).or_insert_with(|| cases(folder));
+        let found = cases.iter().find(|found| found.name == case);
         let expected = found.expect(case).output.lines().count();
         assert!(lines.is_none_or(|lines| lines < expected), "{case} cannot fail: skip it");
     }

@@ -1,6 +1,6 @@
 //! Runs the commands, each in an empty folder.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs::{self, Permissions};
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
@@ -76,11 +76,6 @@ fn files(folder: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-fn scripts(folder: &Path) -> Vec<PathBuf> {
-    let is_script = |path: &PathBuf| path.extension().is_some_and(|ending| ending == "lua");
-    files(folder).into_iter().filter(is_script).collect()
-}
-
 /// `path` from `top`, with `/` on every system.
 fn name_under(top: &Path, path: &Path) -> String {
     path.strip_prefix(top).unwrap().display().to_string().replace(path::MAIN_SEPARATOR, "/")
@@ -103,27 +98,26 @@ const LAYERS: &[&str] =
 /// The cases under `compat-tests/DIALECT`, and those under `several/` with an output for it.
 pub fn cases(dialect: &str) -> Vec<Case> {
     let in_folder = |folder: &str, output_ending: &str| {
-        let tops = LAYERS.iter().map(|layer| root().join(layer).join(folder));
-        let tops = Vec::from_iter(tops.filter(|top| top.exists()));
-        let in_top = |top| scripts(top).into_iter().map(move |script| name_under(top, &script));
-        let names = BTreeSet::from_iter(tops.iter().map(PathBuf::as_path).flat_map(in_top));
+        let mut paths = BTreeMap::new();
+        for top in
+            LAYERS.iter().map(|layer| root().join(layer).join(folder)).filter(|top| top.exists())
+        {
+            paths.extend(files(&top).into_iter().map(|path| (name_under(&top, &path), path)));
+        }
         let case = |name: &str| {
-            let find = |ending: &str| {
-                let mut paths = tops.iter().map(|top| top.join(format!("{name}.{ending}")));
-                paths.rfind(|path| path.exists())
-            };
+            let find = |ending: &str| paths.get(&format!("{name}.{ending}"));
             let read = |ending: &str| find(ending).map(|path| fs::read(path).unwrap());
             let output = read(output_ending);
             assert!(output.is_some() || folder != dialect, "{folder}/{name} has no output");
             Some(Case {
                 name: format!("{dialect}/{name}"),
-                script: find("lua")?,
+                script: find("lua")?.clone(),
                 input: read("in").unwrap_or_default(),
                 output: latin1(&output?),
                 status: read("status").map_or(0, |text| latin1(&text).trim().parse().unwrap()),
             })
         };
-        Vec::from_iter(names.iter().filter_map(|name| case(name.strip_suffix(".lua")?)))
+        Vec::from_iter(paths.keys().filter_map(|name| case(name.strip_suffix(".lua")?)))
     };
     let mut cases = in_folder(dialect, "out");
     cases.extend(in_folder("several", &format!("{dialect}.out")));

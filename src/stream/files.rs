@@ -11,7 +11,7 @@ use super::buffered::{FIRST_INPUT_SIZE, retry};
 use super::{
     Buffering, Deadline, Device, Direction, Host, OpenMode, StandardStream, Stream, script,
 };
-use crate::sys::names;
+use crate::sys::{files, names};
 
 /// Names one stream. Once that is closed, the id names nothing, even if its slot is used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,10 +137,11 @@ impl Files {
     fn open_as(&mut self, path: &Path, mode: OpenMode) -> io::Result<FileId> {
         let mut open = |path: &Path| retry(|| self.host.open(path, mode));
         let mut device = open(path).or_else(|error| {
-            let other = names::other_reading(path).filter(|_| error.kind() == ErrorKind::NotFound);
+            let is_missing = error.kind() == ErrorKind::NotFound && !mode.creates();
+            let other = names::other_reading(path).filter(|_| is_missing);
             other.and_then(|path| open(&path).ok()).ok_or(error)
         })?;
-        if mode.append && !mode.read {
+        if mode.append && !mode.read && files::APPENDING_STARTS_AT_END {
             // So that `seek` tells the size. A device that cannot seek appends anyway.
             device.seek(SeekFrom::End(0)).ok();
         }

@@ -16,5 +16,6 @@ pub(crate) use failure::cannot_read;
 pub use failure::describe;
 pub(crate) use files::{FileId, Files, LostOutput, is_stdout_broken};
 pub use host::{Device, Direction, Host, LocaleCategory, OpenMode, StandardStream};
+pub(crate) use hosts::up_to_end_mark;
 pub use hosts::{ConfinedHost, MemoryHost, SystemHost, WindowsFiles};
 pub use script::read_script;

@@ -42,7 +42,7 @@ fn output_comes_before_a_childs() {
     let script = r#"
         write("1") execute('lua4 -e "write(2)"') write("3")
         writeto('|lua4 -e "write(read())"') write("5") write(_STDOUT, "4") writeto()
-        writeto("f") write("6") os.execute('lua4 -e "write(read())" < f')"#;
+        writeto("f") write("6") os.execute([[lua4 -e "readfrom('f') write(read())"]])"#;
     assert_eq!(run(&[], script).success(), "123456");
 }
 

@@ -1,4 +1,4 @@
-//! Temporary files and the clock. Text mode and errors are among the cases, in `windows/`.
+//! Temporary files, the clock and locales. Text mode and errors are among the cases, in `windows/`.
 
 use std::process::Command;
 
@@ -30,4 +30,18 @@ fn the_clock_runs_while_the_script_waits() {
         local start = clock()
         execute('lua4 -e "while clock() < 0.3 do end"') print(clock() - start >= 0.25)"#;
     assert_eq!(run(&[], script).success(), "1\n");
+}
+
+#[test]
+fn letters_follow_the_locale() {
+    let script = r#"
+        print(setlocale("English_United States.1252", "ctype"))
+        print(strbyte(strupper("\233")), strfind("\233", "%a"))
+        print(setlocale("C", "ctype"), strbyte(strupper("\233")), strfind("\233", "%a"))"#;
+    assert_eq!(run(&[], script).success(), "English_United States.1252\n201\t1\t1\nC\t233\tnil\n");
+}
+
+#[test]
+fn a_script_ends_at_a_ctrl_z() {
+    assert_eq!(run(&[], "print(1)\r\n\x1anot Lua").success(), "1\n");
 }

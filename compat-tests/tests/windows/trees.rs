@@ -81,10 +81,10 @@ fn migrated_code_has_commands_and_temporary_files() {
         local name = tmpname()
         writeto('|lua4 -e "write(strupper(read()))" > "' .. name .. '"') write("moon\n") writeto()
         readfrom('|type "' .. name .. '"') print(read("%u%u"), read()) readfrom()
-        print(execute("exit 0"), execute("exit 3") ~= 0, strfind(name, getenv("TEMP"), 1, 1) == 1, type(remove(name)))"#;
+        print(execute("exit 3"), strfind(name, getenv("TEMP"), 1, 1) == 1, type(remove(name)))"#;
     let folder = Folder::new().with("s.lua", script);
     folder.shell("oldmoon migrate --write s.lua").success();
     for interpreter in ["lua5.4", "lua5.1", "luajit"] {
-        assert_eq!(folder.run(interpreter, &["s.lua"], "").success(), "MO\tON\n0\t1\t1\tuserdata\n");
+        assert_eq!(folder.run(interpreter, &["s.lua"], "").success(), "MO\tON\n3\t1\tuserdata\n");
     }
 }

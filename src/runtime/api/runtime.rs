@@ -14,6 +14,7 @@ use super::coerce::{Incoming, receive};
 use super::error::{Error, Result, ScriptError};
 use crate::runtime::vm::{Core, CtrlC, FallibleAllocator, Guard, Halt, Outgoing, Protected, State};
 use crate::stream::{FileId, LostOutput, Stream, is_stdout_broken};
+use crate::sys::names;
 
 /// The registry's name for the table that `lua/runtime/boot/install.lua` returns.
 const ENTRIES: &str = "oldmoon.entries";
@@ -136,10 +137,7 @@ impl Runtime {
         contents: impl AsRef<[u8]>,
         path: impl AsRef<Path>,
     ) -> Result<Function> {
-        self.enter(
-            "load_saved",
-            (BStr::new(&contents), BStr::new(path.as_ref().as_os_str().as_encoded_bytes())),
-        )
+        self.enter("load_saved", (BStr::new(&contents), BStr::new(&names::to_bytes(path.as_ref()))))
     }
 
     /// Compiles a file of the host's, or with `None` standard input.

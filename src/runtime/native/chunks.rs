@@ -13,7 +13,7 @@ use crate::chunk::{decompile_each, is_precompiled};
 use crate::compile::{Compiled, Literal, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
-use crate::stream::cannot_read;
+use crate::stream::{cannot_read, up_to_end_mark};
 use crate::syntax::{Suggestion, decode_file, line_at, parse};
 
 pub(super) const INTERNAL: Functions = &[
@@ -55,9 +55,9 @@ fn read_script(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) 
 /// The source in a file's bytes; or nil, and why there is none.
 fn decode_script(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let file = arguments.text(1)?;
-    match decode_file(&file) {
-        Ok(source) if source == file => reply.push(Item::Argument(1)),
-        Ok(source) => reply.long_text(&source)?,
+    match decode_file(&file).as_deref().map(up_to_end_mark) {
+        Ok(source) if *source == *file => reply.push(Item::Argument(1)),
+        Ok(source) => reply.long_text(source)?,
         Err(problem) => {
             reply.push(Item::Nil);
             reply.text(problem);

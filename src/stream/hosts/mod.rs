@@ -10,4 +10,5 @@ mod windows;
 pub use confined::ConfinedHost;
 pub use memory::MemoryHost;
 pub use system::SystemHost;
+pub(crate) use text::up_to_end_mark;
 pub use windows::WindowsFiles;

@@ -17,6 +17,12 @@ pub(super) fn as_in_c(device: impl Device + 'static, is_binary: bool) -> Box<dyn
     if HAS_TEXT_MODE && !is_binary { Box::new(TextMode::new(device)) } else { device }
 }
 
+/// As much of a text file as this system's C library reads.
+pub(crate) fn up_to_end_mark(text: &[u8]) -> &[u8] {
+    let mark = if HAS_TEXT_MODE { text.find_byte(CTRL_Z) } else { None };
+    &text[..mark.unwrap_or(text.len())]
+}
+
 /// Reads CRLF as LF, up to a Ctrl-Z, and writes LF as CRLF. Positions are those of the bytes in the file.
 pub(super) struct TextMode {
     file: Box<dyn Device>,

@@ -13,6 +13,8 @@ use crate::stream::{Direction, OpenMode, StandardStream};
 
 /// Whether a file that is opened without `b` has CRLF line ends.
 pub(crate) const HAS_TEXT_MODE: bool = false;
+/// Whether a file that is opened with `a` stands at its end even before the first write.
+pub(crate) const APPENDING_STARTS_AT_END: bool = true;
 
 /// The permissions of a temporary file.
 pub(super) const PRIVATE: u32 = 0o600;

@@ -21,6 +21,8 @@ use crate::stream::{OpenMode, StandardStream};
 
 /// Whether a file that is opened without `b` has CRLF line ends.
 pub(crate) const HAS_TEXT_MODE: bool = true;
+/// Whether a file that is opened with `a` stands at its end even before the first write.
+pub(crate) const APPENDING_STARTS_AT_END: bool = false;
 
 pub(crate) fn open(path: &Path, mode: OpenMode) -> io::Result<File> {
     let mut options = OpenOptions::new();

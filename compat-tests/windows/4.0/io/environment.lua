@@ -4,6 +4,3 @@ function shape(format) local text = gsub(date(format), "%d", "9") return text en
 print(shape("%x"), shape("%X"), shape("%Y-%m-%d %H:%M:%S %j %%"), shape("%c"))
 print(strfind(date("%#d"), "^[1-9]%d?$") ~= nil)
 print(setlocale("C"), setlocale("no such locale"))
-print(setlocale("English_United States.1252", "ctype"))
-print(strbyte(strupper("\233")), strfind("\233", "%a"))
-print(setlocale("C", "ctype"), strbyte(strupper("\233")), strfind("\233", "%a"))

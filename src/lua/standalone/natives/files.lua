@@ -12,6 +12,7 @@ local WEAK, INVALID_ARGUMENT = { __mode = "k" }, 22
 local function ignore() end
 
 local files = {
+  is_windows = sub(package.config, 1, 1) == "\\",
   -- The files that are known to be open only for reading: "file" or "pipe" for each.
   read_only = setmetatable({ [io.stdin] = "file" }, WEAK),
   -- What `read` has to know of. Each is called with the file.

@@ -3,7 +3,7 @@
 local use = ...
 local files, formats, readers = use("natives/files"), use("natives/read_formats"), use("natives/readers")
 
-local current_input, read = io.input, io.stdin.read
+local current_input, read, seek = io.input, io.stdin.read, io.stdin.seek
 
 local lua5_reads = {}
 
@@ -48,6 +48,11 @@ local FOR_PIPES = { read = read_pipe }
 function FOR_PIPES.lines(file, ...)
   local wanted = table.pack(...)
   return function() return read_pipe(file, table.unpack(wanted, 1, wanted.n)) end
+end
+
+function FOR_PIPES.seek(file, ...)
+  files.events.seek(file)
+  return seek(file, ...)
 end
 
 ---Hands `file` over to Lua 5 code. Returns whether its reader still has bytes that the code must get.
@@ -98,8 +103,8 @@ end
 -- The trial starts again, since reading ahead does not pay in a file that is read here and there.
 function files.events.seek(file)
   local reader = readers.of[file]
-  if not reader.can_seek then return end
-  readers.give_back(reader, file)
+  if not reader.can_seek and (not files.is_windows or files.read_only[file] == "pipe") then return end
+  readers.give_back(reader, file, true)
   reader.pieces, reader.is_ahead, reader.left_at = 0, false, nil
   unwatch(file)
 end

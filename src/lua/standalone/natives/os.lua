@@ -7,7 +7,7 @@ local gsub = string.gsub
 -- The original's buffer for a date.
 local DATE_ROOM = 256
 
-local IS_WINDOWS = string.sub(package.config, 1, 1) == "\\"
+local IS_WINDOWS = files.is_windows
 
 ---`msvcrt.dll` gives a name in the root of the drive, where few users may write.
 ---@return string
@@ -60,11 +60,25 @@ function library.date(...)
   return text
 end
 
+---Wine's `system` leaves `errno` set, and Lua 5.4 then reports that in place of a command's status.
+local loses_statuses
+
+---`os.execute`. Where that loses the status, a pipe tells it, and the command has no input.
+---@param command string
+local function run(command)
+  if loses_statuses == nil then
+    loses_statuses = IS_WINDOWS and _VERSION >= "Lua 5.4" and select(2, os.execute("exit 1")) ~= "exit"
+  end
+  local pipe = loses_statuses and io.popen(command, "w")
+  if pipe then return pipe:close() end
+  return os.execute(command)
+end
+
 -- Returns what C's `system` and Lua 5.1 do: on Unix the wait status, which is 256 times the exit status.
 function library.execute(...)
   local command = check.string(1, ...)
   files.flush_all()
-  local status, ending, number = os.execute(command)
+  local status, ending, number = run(command)
   if type(status) == "number" then return status end
   return ending == "exit" and number * (IS_WINDOWS and 1 or 256) or ending == "signal" and number or -1
 end

@@ -4,6 +4,8 @@
 -- has had many, and nobody else has moved it, its reader stays *ahead*, and `lua5_reads` keeps watch.
 -- A stream must not wait for more than the script asks for, so it goes byte by byte. The exception is
 -- the output of a command, which cannot be waiting for a reply: that goes line by line.
+-- On Windows every file counts as a stream. Pipes pretend to seek there, and the position in a text file is
+-- wrong unless all its lines end in CRLF.
 local use = ...
 local files = use("natives/files")
 
@@ -42,7 +44,7 @@ local readers = {
 ---@param reader Reader
 ---@param file file*
 local function probe(reader, file)
-  local position = seek(file)
+  local position = not files.is_windows and seek(file) or nil
   local size = position and seek(file, "end")
   if size then seek(file, "set", position) end
   reader.can_seek, reader.is_regular = position ~= nil, size ~= nil and size > 0
@@ -74,13 +76,13 @@ end
 ---Moves the file back to the first byte that was not used, if it can seek.
 ---@param reader Reader
 ---@param file file*
-function readers.give_back(reader, file)
-  if reader.at > #reader.text or not reader.can_seek then return end
+---@param is_for_seek? boolean The script is about to seek, and so relies on positions itself.
+function readers.give_back(reader, file, is_for_seek)
+  if reader.at > #reader.text or not (reader.can_seek or is_for_seek) then return end
   if not reader.is_regular then
     if not seek(file, "cur", -1) then return end
-  elseif seek(file, "set", reader.start) and reader.at > 1 then
-    -- In a text file on Windows, a count of bytes is not a distance.
-    read(file, reader.at - 1)
+  else
+    seek(file, "set", reader.start + reader.at - 1)
   end
   reader.text, reader.at = "", 1
 end
@@ -111,6 +113,7 @@ function readers.settle(reader, file)
     return use("natives/lua5_reads").watch(file)
   end
   readers.give_back(reader, file)
+  if files.is_windows and reader.at <= #reader.text then use("natives/lua5_reads").watch(file) end
   reader.left_at = is_on_trial and reader.is_regular and reader.pieces > 0 and seek(file) or nil
 end
 
