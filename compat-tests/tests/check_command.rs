@@ -86,6 +86,7 @@ fn definition_files_are_read_from_the_settings_folder_and_are_not_checked() {
         findings(&folder, "check mod"),
         ["mod/ai/s.lua:1 too-many-arguments", "mod/ai/s.lua:2 undefined-global"]
     );
+    oldmoon(&folder, "migrate --write mod").success();
     let message =
         oldmoon(&folder.with("mod/oldmoon.toml", "api = ['gone.lua']"), "check mod").failure(2);
     assert!(message.contains("`api`") && message.contains("gone.lua"), "{message}");
@@ -271,4 +272,16 @@ fn an_excluded_script_still_changes_how_the_others_are_migrated() {
         .with("vendor/v.lua", "function strlen() end");
     oldmoon(&folder, "migrate --write --exclude vendor").success();
     assert!(!folder.read("s.lua").contains("string.len"));
+}
+
+#[test]
+fn migrated_output_in_the_tree_changes_no_finding() {
+    let folder = Folder::new()
+        .with("t/lib.lua", "function One() return getn({}) end")
+        .with("t/s.lua", "t = {One()} x = gsub(strlen(t), read(), 1, 2, 3)");
+    let before = [findings(&folder, "lint"), findings(&folder, "check")];
+    oldmoon(&folder, "migrate --whole-support --out ported t").success();
+    std::fs::copy(folder.path("ported/oldmoon_lua4.lua"), folder.path("t/oldmoon_lua4.lua"))
+        .unwrap();
+    assert_eq!([findings(&folder, "lint"), findings(&folder, "check")], before);
 }

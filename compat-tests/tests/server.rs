@@ -154,8 +154,8 @@ fn findings_follow_each_edit_in_every_open_file() {
     let mut editor = Editor::start(Folder::new().with("lib.lua", "function Reward(n) end"));
     editor.open("a b.lua", "Reward(1, 2)");
     assert_eq!(editor.findings("a b.lua"), ["0:10-11 too-many-arguments"]);
-    editor.open("lib.lua", "function Reward(n, m) if");
-    assert_eq!(editor.findings("lib.lua"), ["0:22-24 syntax-error"]);
+    editor.open("lib.lua", "function Reward(n, m) if\n");
+    assert_eq!(editor.findings("lib.lua"), ["0:23-24 syntax-error"]);
     assert_eq!(editor.findings("a b.lua"), NONE);
     // Closing drops what was not saved.
     editor.notify(

@@ -41,6 +41,9 @@ impl fmt::Display for Skipped {
     }
 }
 
+/// The file by which migration knows a folder that it has written to.
+pub(crate) const OUTPUT_MANIFEST: &str = ".oldmoon-output";
+
 /// How to search folders. `.git` and links to folders are always left out.
 pub(crate) struct Search<'e> {
     /// As [`extensions`] gives them.

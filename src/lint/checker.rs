@@ -157,8 +157,14 @@ fn check_branches(
     is_defined: &dyn Fn(&[u8]) -> bool,
 ) -> Outcome {
     let traits = setting.dialect.traits_with(linter.variants);
-    let lexemes = lexemes(source, &traits.grammar, is_defined);
-    let mut outcome = match parse(source, &traits.grammar, is_defined) {
+    let parsed = parse(source, &traits.grammar, is_defined);
+    // Check's rules go by the tree, and need the lexemes only for an `ignore` comment.
+    let needs_lexemes = parsed.is_err()
+        || linter.rules.iter().any(|rule| !Rule::of_check().contains(rule))
+        || source.contains_str(suppression::PREFIX);
+    let lexemes =
+        if needs_lexemes { lexemes(source, &traits.grammar, is_defined) } else { Vec::new() };
+    let mut outcome = match parsed {
         Ok(chunk) => run(&linter.rules, &Facts::gather(&chunk, source, traits), &lexemes, setting),
         Err(error) => only(linter, syntax_error::diagnose(&error, source, &lexemes, traits)),
     };

@@ -9,6 +9,9 @@ use super::checker::Diagnostic;
 use crate::syntax::lexeme::Lexeme;
 use crate::syntax::tree::Span;
 
+/// What every such comment has in it.
+pub(crate) const PREFIX: &str = "oldmoon:";
+
 pub(crate) struct Suppression<'s> {
     covers_file: bool,
     list: &'s [u8],
@@ -16,7 +19,7 @@ pub(crate) struct Suppression<'s> {
 
 impl<'s> Suppression<'s> {
     pub(crate) fn in_comment(comment: &'s [u8]) -> Option<Suppression<'s>> {
-        let (_, request) = comment.split_once_str("oldmoon:")?;
+        let (_, request) = comment.split_once_str(PREFIX)?;
         let rest = request.trim_ascii_start().strip_prefix(b"ignore")?;
         let (scope, rest) = rest.split_once_str("[")?;
         let (list, _) = rest.split_once_str("]")?;

@@ -68,8 +68,9 @@ impl Linter {
     }
 
     fn search<'p>(&self, paths: &'p [impl AsRef<Path>]) -> Found<'p> {
-        let search =
-            Search { extensions: &self.extensions, obeys_ignore_files: true, is_output: |_| false };
+        // Migrated copies would define everything a second time.
+        let is_output = |folder: &Path| folder.join(files::OUTPUT_MANIFEST).exists();
+        let search = Search { extensions: &self.extensions, obeys_ignore_files: true, is_output };
         let mut found = search.run(paths);
         found.scripts.retain(|(given, path)| given == path || !self.api.is_definition_file(path));
         found.scripts.sort_unstable_by(|(_, a), (_, b)| a.as_os_str().cmp(b.as_os_str()));

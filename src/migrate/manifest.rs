@@ -17,7 +17,7 @@ pub(super) struct Manifest(BTreeSet<u64>);
 
 impl Manifest {
     pub(super) fn path_in(folder: &Path) -> PathBuf {
-        folder.join(".oldmoon-output")
+        folder.join(crate::analysis::files::OUTPUT_MANIFEST)
     }
 
     pub(super) fn of(folder: &Path) -> Manifest {

@@ -110,7 +110,7 @@ impl Migrator {
         Migrator { target, ..self }
     }
 
-    /// What the host provides.
+    /// What the host provides. Its definition files are not taken for scripts in a folder.
     pub fn api(self, api: Api) -> Migrator {
         Migrator { api, ..self }
     }
@@ -168,6 +168,7 @@ impl Migrator {
         let mut found = search.run(paths);
         let excluded = self.exclusions.take_from(&mut found, paths);
         let Found { mut scripts, others, skipped, mut unreadable } = found;
+        scripts.retain(|(given, path)| given == path || !self.api.is_definition_file(path));
         let mut seen = HashSet::new();
         scripts.retain(|(_, path)| seen.insert(files::canonical_entry(path)));
         let (mut sources, failures): (Vec<_>, Vec<_>) =

@@ -168,6 +168,14 @@ fn folder_key(folder: &Path) -> PathBuf {
     key
 }
 
+/// An error at the end of the text would be on a line that the editor does not show, so it goes to
+/// the last character.
+fn visible(span: Span, text: &[u8]) -> Span {
+    let code = text.trim_ascii_end();
+    let (_, last) = bstr::decode_last_utf8(code);
+    if span.start() < code.len() { span } else { Span::new(code.len() - last, code.len()) }
+}
+
 fn findings(uri: &str, version: &Value, found: &[Value]) -> Message {
     let mut params = json!({ "uri": uri, "diagnostics": found });
     if version.is_number() {
@@ -213,7 +221,7 @@ impl Project {
                     Span::default(),
                     format!("line {} of the decompiled source: ", lines.line(span.start()) + 1),
                 ),
-                false => (span, String::new()),
+                false => (visible(span, script.text()), String::new()),
             };
             json!({
                 "range": lines.range(span),

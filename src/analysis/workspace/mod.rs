@@ -54,8 +54,12 @@ impl Script {
         let source = Source::of(contents);
         let source =
             source.map(|Source { text, engine }| Source { text: text.to_vec().into(), engine });
-        let summary =
-            source.as_ref().map(|source| Summary::of(&source.text, source.traits(traits)));
+        // Migration's support module is no part of the program.
+        let is_ours = path
+            .file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"oldmoon_lua"));
+        let summary = source.as_ref().ok().filter(|_| !is_ours);
+        let summary = summary.map(|source| Summary::of(&source.text, source.traits(traits)));
         Script { path, summary: summary.unwrap_or_default(), source }
     }
 

@@ -31,56 +31,71 @@ fn check(checker: &mut Checker<'_>) {
 }
 
 fn block<'a>(checker: &mut Checker<'a>, statements: &'a [Statement<'a>]) {
-    // The functions that nothing has used yet, by their variable and then by their whole name.
+    // The functions that nothing has used yet, by their variable and then by their fields.
     let mut unused: HashMap<&[u8], HashMap<Vec<&[u8]>, Span>> = HashMap::new();
     for statement in statements {
-        let Some((target, function)) = definition(statement) else {
+        let Some(Definition { variable, fields, name, function }) = definition(checker, statement)
+        else {
+            // Going by the text also finds a name in a string, by which the host may call it.
             if !unused.is_empty() {
-                checker.tokens.texts_in(statement.span).for_each(|word| _ = unused.remove(word));
+                let words = statement
+                    .span
+                    .of(checker.source)
+                    .split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_');
+                words.for_each(|word| _ = unused.remove(word));
             }
             inner_blocks(statement).into_iter().for_each(|inner| block(checker, inner));
             continue;
         };
-        for upvalue in &function.upvalues {
-            match *upvalue {
-                Variable::Global(name) => unused.remove(name),
-                Variable::Local(id) => unused.remove(checker.chunk[id].name),
-                Variable::Upvalue(_) => None,
-            };
+        for copied in function.upvalues.iter().filter_map(|&upvalue| name_of(checker, upvalue)) {
+            unused.remove(copied);
         }
-        let words = checker.tokens.texts_in(target.span);
-        let name: Vec<&[u8]> = words.map(|word| if word == b":" { b"." } else { word }).collect();
-        if let Some(first) = unused.entry(name[0]).or_default().insert(name, target.span) {
-            let message =
-                format!("`{}` is defined twice", printable(target.span.of(checker.source)));
+        if let Some(first) = unused.entry(variable).or_default().insert(fields, name) {
+            let message = format!("`{}` is defined twice", printable(name.of(checker.source)));
             let line = checker.line_at(first.start());
             let help = format!("this replaces the definition on line {line}; remove or rename one");
-            checker.report(&RULE, target.span, message, help);
+            checker.report(&RULE, name, message, help);
         }
         block(checker, &function.body);
     }
 }
 
 /// `function a.b()` or `a.b = function()`, where no key has to be worked out.
-fn definition<'a>(statement: &'a Statement<'a>) -> Option<(&'a Expression<'a>, &'a Function<'a>)> {
+struct Definition<'a> {
+    variable: &'a [u8],
+    fields: Vec<&'a [u8]>,
+    name: Span,
+    function: &'a Function<'a>,
+}
+
+fn definition<'a>(checker: &Checker<'a>, statement: &'a Statement<'a>) -> Option<Definition<'a>> {
     let StatementKind::Assign { targets, values } = &statement.kind else { return None };
     let ([target], [Expression { kind: ExpressionKind::Function(function), .. }]) =
         (&targets[..], &values[..])
     else {
         return None;
     };
-    let is_constant = |suffix: &Suffix<'_>| {
-        matches!(
-            suffix,
-            Suffix::Index(Expression {
-                kind: ExpressionKind::String(_) | ExpressionKind::Number(_),
-                ..
-            })
-        )
+    let (base, suffixes) = match &target.kind {
+        ExpressionKind::Suffixed(base, suffixes) => (&**base, &**suffixes),
+        _ => (target, &[][..]),
     };
-    match &target.kind {
-        ExpressionKind::Suffixed(_, suffixes) if !suffixes.iter().all(is_constant) => None,
-        _ => Some((target, function)),
+    let field = |suffix: &'a Suffix<'a>| match suffix {
+        Suffix::Index(Expression { kind: ExpressionKind::String(text), .. }) => Some(&**text),
+        Suffix::Index(Expression { kind: ExpressionKind::Number(_), span }) => {
+            Some(span.of(checker.source))
+        }
+        _ => None,
+    };
+    let variable = name_of(checker, checker.facts.variable(base)?)?;
+    let fields = suffixes.iter().map(field).collect::<Option<_>>()?;
+    Some(Definition { variable, fields, name: target.span, function })
+}
+
+fn name_of<'a>(checker: &Checker<'a>, variable: Variable<'a>) -> Option<&'a [u8]> {
+    match variable {
+        Variable::Global(name) => Some(name),
+        Variable::Local(id) => Some(checker.chunk[id].name),
+        Variable::Upvalue(_) => None,
     }
 }
 

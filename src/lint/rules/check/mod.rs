@@ -1,4 +1,6 @@
 //! The rules of `oldmoon check`: what is wrong on the old Lua itself.
+//!
+//! None may use `Checker::tokens`, which are left empty to save a pass over each script.
 
 mod bad_format;
 mod bad_pattern;
