@@ -6,8 +6,9 @@
 //! source.
 //!
 //! ```text
-//! bytes → syntax ─┬→ compile → runtime → stream → a host's files and pipes
-//!                 └→ lint → migrate    ↘ pattern
+//! source ────────────┐          ┌→ compile → runtime → a host's files and pipes
+//! chunk → decompile ─┴→ syntax ─┤
+//!                               └→ analysis → lint, check, migrate → server
 //! ```
 //!
 //! # Features
