@@ -117,9 +117,9 @@ end
 
 -- The `dense` index has a layout's keys without the empty slots between, and as a hint the rank of the
 -- `last` one that was visited. Where that misses, it gets the `ranks` by key.
-local function dense_index(source, room)
-  local keys, dense, count = source.keys, presized(room, 2), 0
-  for slot = 1, source.size do
+local function dense_index(keys, size, room)
+  local dense, count = presized(room, 2), 0
+  for slot = 1, size do
     local key = keys[slot]
     if key then count, dense[count + 1] = count + 1, key end
   end
@@ -134,19 +134,32 @@ function history.add_ranks(dense)
   return ranks
 end
 
+local function are_all_by_address(self)
+  for index = 1, self.count do
+    if not layout.is_by_address(self.keys[index]) then return false end
+  end
+  return self.run_start == self.run_end
+end
+
 local spare_draft, MAX_SPARE = nil, 1024
 
--- Most tables get no new key once they have been traversed, and so need the index but no layout. This
--- makes it from a draft, if no key can be in the log twice.
-function history.index_from_log(self, values)
-  local length = history.length(self)
-  if not self.shapes and (HAS_RAW_STORES or count_of(values) ~= length) then return false end
+local function index_by_draft(self, length)
   local draft = layout.draft(self.first_size, spare_draft)
   spare_draft = nil
-  self.dense = dense_index(replay(self, draft), length)
+  replay(self, draft)
+  local dense = dense_index(draft.keys, draft.size, length)
   for slot = 1, draft.size do draft.keys[slot] = false end
   spare_draft = length <= MAX_SPARE and draft or nil
-  return true
+  return dense
+end
+
+-- Most tables get no new key once they have been traversed, and so need the index but no layout. This
+-- makes the index alone, and returns it, if no key can be in the log twice.
+function history.index_from_log(self, values)
+  local length = history.length(self)
+  if not self.shapes and (HAS_RAW_STORES or count_of(values) ~= length) then return nil end
+  self.dense = are_all_by_address(self) and dense_index(self.keys, length, length) or index_by_draft(self, length)
+  return self.dense
 end
 
 -- An insertion spoils the index, so the next one is made only when it has been missed for long enough
@@ -154,7 +167,8 @@ end
 function history.note_index_miss(self)
   self.misses_left = (self.misses_left or 0) - 1
   if self.misses_left > 0 then return end
-  self.dense, self.misses_left = dense_index(self.layout, self.layout.size), self.layout.size
+  local size = self.layout.size
+  self.dense, self.misses_left = dense_index(self.layout.keys, size, size), size
 end
 
 -- Notes `key`, which is about to be set in the table `values`, where it has no value.

@@ -89,9 +89,13 @@ end
 
 layout.draft = layout.new
 
+function layout.is_by_address(key)
+  return type(key) ~= "number" and not (dialect.hashes_strings and type(key) == "string")
+end
+
 local function place(self, key)
   local keys, width, slot = self.keys, self.width
-  if type(key) == "number" or dialect.hashes_strings and type(key) == "string" then
+  if not layout.is_by_address(key) then
     slot = remainder(key, width) + 1
     local stride = keys[slot] and stride_of(key, width)
     while keys[slot] do slot = (slot - 1 + stride) % width + 1 end

@@ -49,7 +49,13 @@ function layout.draft(size, old)
   return clear(self, size)
 end
 
--- The original hashes tables and functions by address. We number them, to be repeatable.
+-- The original hashes tables and functions by address. We number them, to be repeatable, and so a
+-- table with no other keys has them in the order of their insertion.
+function layout.is_by_address(key)
+  local kind = type(key)
+  return kind ~= "string" and kind ~= "number"
+end
+
 local function hash_of(self, key)
   local kind = type(key)
   if kind == "number" then return to_long(key) end
