@@ -4,11 +4,15 @@ use super::prelude::*;
 
 rule! {
     COMPUTED_GLOBAL:
-    /// A global that is assigned by a name which is worked out at run time.
+    /// A global that is reached by a name which is worked out at run time.
     ///
     /// Migrated code calls the library directly, unless the tree is seen to assign the name. So
     /// it does not follow if such an assignment replaces a library function. If one does, assign
     /// the name plainly anywhere in the tree, as in `write = write`, and migrate again.
+    ///
+    /// In a tree that calls a host's functions, reading such a name is reported too. Either is
+    /// taken to reach only the globals that its own script or some string names, and guards are
+    /// left out for the rest. Declare any other that it changes with `--globals`.
     ///
     /// ```lua
     /// function replace(name, value) setglobal(name, value) end
@@ -72,8 +76,11 @@ rule! {
     /// It assigns a name of the library or of Lua 5, or has a habit such as setting a `concat`
     /// method, and no mark in the tree lists that. Where the others call `old.print`, they do not
     /// see its `print`. Restore their originals, and migrate all the scripts in one run. This is
-    /// reported once: from then on, the script's own mark lists it. If the earlier run had this
-    /// script too, and was only cut short, there is nothing to do.
+    /// reported once: from then on, the script's own mark lists it.
+    ///
+    /// It is also reported for a new script that shares a global with scripts whose guards were
+    /// left out by what the tree did then. If the earlier run had this script too, and was only cut
+    /// short, there is nothing to do unless it calls `tinsert` or `tremove` on a shared list.
     "late-script", Warning, Check::None
 }
 
@@ -88,7 +95,7 @@ rule! {
     ///
     /// If a script assigns it, even in a function that never runs, it starts as nil, as in old Lua.
     /// So Lua 5's own is gone, for all code in the state, once a script that names it is loaded.
-    /// The first place in each such script is reported.
+    /// That is reported once for the tree.
     ///
     /// ```lua
     /// select(unit)
@@ -114,8 +121,10 @@ rule! {
     RUNTIME_CODE:
     /// Code that is loaded at run time, which must be Lua 5 too.
     ///
-    /// A literal string that is given to `dostring` is migrated where it stands. Other code still
-    /// finds the old library, but is read by Lua 5's rules.
+    /// A literal string that is given to `dostring` is migrated where it stands, and a `dofile` that
+    /// names a script of the same run is not reported. Other code still finds the old library, but is
+    /// read by Lua 5's rules. In a tree that calls a host's functions, it is taken to change only the
+    /// globals that its own script or some string names: declare any other with `--globals`.
     ///
     /// ```lua
     /// dostring("return " .. formula)
