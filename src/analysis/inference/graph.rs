@@ -151,7 +151,7 @@ pub(super) struct Graph {
 }
 
 /// A node follows no more objects than this. The rest escape, which bounds the work.
-const MAX_OBJECTS: usize = 4000;
+const MAX_OBJECTS: usize = 64;
 
 impl Graph {
     pub(super) fn name(&mut self, text: &[u8]) -> Name {

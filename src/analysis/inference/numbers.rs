@@ -161,7 +161,8 @@ mod tests {
     #[test]
     fn each_operation_allows_for_what_doubles_give() {
         let samples = [-7.0, -2.0, -0.5, -0.0, 0.0, 0.25, 1.0, 2.0, 7.0, 1e12];
-        let operations: [(Operation, fn(f64, f64) -> f64); 10] = [
+        type Double = fn(f64, f64) -> f64;
+        let operations: [(Operation, Double); 10] = [
             (Operation::Add, |x, y| x + y),
             (Operation::Subtract, |x, y| x - y),
             (Operation::Multiply, |x, y| x * y),

@@ -133,7 +133,7 @@ impl<'a> Rewriter<'a> {
 
     /// Whether `expression` is a call that is not known to give exactly one value.
     pub(super) fn may_give_several(&self, expression: &'a Expression<'a>) -> bool {
-        let function = self.facts.library_callee(expression, Overrides::InTree(&self.plan.survey));
+        let function = self.facts.library_callee(expression, Overrides::InTree(self.plan.survey));
         let gives_one = |function: &Global| {
             function.is_function && function.results_in(self.plan.traits).count == Count::One
         };

@@ -154,7 +154,7 @@ impl<'a> Rewriter<'a> {
             tokens,
             facts,
             inferred: Inferred::new(plan.inference, id, facts),
-            nan: NanFlow::gather(facts, &plan.survey),
+            nan: NanFlow::gather(facts, plan.survey),
             depth,
             words: tokens.words().collect(),
             local_names: facts.chunk.locals.iter().map(|local| local.name).collect(),
