@@ -63,6 +63,13 @@ fn findings_turn_on_colors() {
 }
 
 #[test]
+fn run_shows_the_failing_line_and_a_hint() {
+    let mut session = Session::start(OLDMOON, &["run", "s.lua"], "x = strln('a')");
+    session.expect("`strlen`?");
+    assert_eq!(session.status(), Some(1));
+}
+
+#[test]
 fn ctrl_c_returns_to_the_prompt() {
     let mut session = Session::start(LUA4, &["-i"], "");
     session.expect(">");

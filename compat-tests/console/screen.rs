@@ -40,6 +40,8 @@ impl Session {
         let open = |name| File::options().read(true).write(true).open(name).unwrap();
         let (keyboard, screen, folder) = (open("CONIN$"), open("CONOUT$"), TempDir::new().unwrap());
         let (input, output) = (keyboard.as_raw_handle(), screen.as_raw_handle());
+        // Under Wine, a read that Ctrl-C has ended still takes the next key.
+        type_in(&keyboard, "\r");
         // SAFETY: the handles and the count are live.
         unsafe {
             FlushConsoleInputBuffer(input);
@@ -56,27 +58,7 @@ impl Session {
     }
 
     pub fn type_in(&self, keys: &str) {
-        for key in keys.chars() {
-            let (code, unit) = match key {
-                LEFT => (0x25, 0),
-                UP => (0x26, 0),
-                '\r' => (0x0D, 0x0D),
-                _ => (0, key as u16),
-            };
-            let event = KEY_EVENT_RECORD {
-                bKeyDown: 1,
-                wRepeatCount: 1,
-                wVirtualKeyCode: code,
-                uChar: KEY_EVENT_RECORD_0 { UnicodeChar: unit },
-                ..KEY_EVENT_RECORD::default()
-            };
-            let record = INPUT_RECORD {
-                EventType: KEY_EVENT as u16,
-                Event: INPUT_RECORD_0 { KeyEvent: event },
-            };
-            // SAFETY: there is one record, and the handle and the count are live.
-            unsafe { WriteConsoleInputW(self.keyboard.as_raw_handle(), &record, 1, &mut 0) };
-        }
+        type_in(&self.keyboard, keys);
     }
 
     /// The rows of the screen, run together.
@@ -136,5 +118,27 @@ impl Session {
 impl Drop for Session {
     fn drop(&mut self) {
         self.child.kill().and_then(|()| self.child.wait()).ok();
+    }
+}
+
+fn type_in(keyboard: &File, keys: &str) {
+    for key in keys.chars() {
+        let (code, unit) = match key {
+            LEFT => (0x25, 0),
+            UP => (0x26, 0),
+            '\r' => (0x0D, 0x0D),
+            _ => (0, key as u16),
+        };
+        let event = KEY_EVENT_RECORD {
+            bKeyDown: 1,
+            wRepeatCount: 1,
+            wVirtualKeyCode: code,
+            uChar: KEY_EVENT_RECORD_0 { UnicodeChar: unit },
+            ..KEY_EVENT_RECORD::default()
+        };
+        let record =
+            INPUT_RECORD { EventType: KEY_EVENT as u16, Event: INPUT_RECORD_0 { KeyEvent: event } };
+        // SAFETY: there is one record, and the handle and the count are live.
+        unsafe { WriteConsoleInputW(keyboard.as_raw_handle(), &record, 1, &mut 0) };
     }
 }

@@ -57,6 +57,7 @@ fn a_tree_that_the_first_release_migrated_runs_on_the_new_module() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "starts over a thousand programs, and tests nothing of the system")]
 fn each_released_name_works_alone_as_it_does_in_the_whole_module() {
     for dialect in DIALECTS {
         let (migrator, names) = (Migrator::new().dialect(dialect), released_names(dialect));

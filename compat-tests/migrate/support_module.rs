@@ -1,14 +1,14 @@
 //! The support module beside Lua 5: where its errors point, and the files and tables that both use.
 
 use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
 use oldmoon::migrate::Migrator;
 
-use crate::tests::support::{Folder, Outcome};
+use crate::tests::support::{Folder, Outcome, command};
 
 const INTERPRETERS: [&str; 3] = ["lua5.4", "lua5.1", "luajit"];
 
@@ -104,7 +104,7 @@ fn a_function_of_lua_5_that_was_kept_can_take_turns_with_read() {
 #[test]
 fn read_waits_for_no_more_of_a_stream_than_it_needs() {
     let folder = with_module("for i = 1, 300 do old.write(old.read('[^;]*{;}')) old.flush() end");
-    let mut command = Command::new("lua5.4");
+    let mut command = command("lua5.4");
     command
         .arg("main.lua")
         .current_dir(folder.path(""))

@@ -11,6 +11,7 @@ use oldmoon::{Dialect, Variant};
 use serde::de::{Deserialize, Deserializer, Error};
 
 use super::output::system_error;
+use crate::session::sys::names;
 
 const NAME: &str = "oldmoon.toml";
 
@@ -128,8 +129,8 @@ impl Choices {
 
     /// These choices, with the gaps filled from `file`.
     pub fn over(self, file: &Path) -> Result<Choices> {
-        let saved =
-            Choices::read(file).with_context(|| format!("cannot use {}", file.display()))?;
+        let failure = || format!("cannot use {}", String::from_utf8_lossy(&names::portable(file)));
+        let saved = Choices::read(file).with_context(failure)?;
         // A rule that is asked for by a flag is checked, even if the file leaves it out.
         let is_asked_for =
             |rule: &&Rule| self.select.iter().flatten().any(|selected| selected == rule);
