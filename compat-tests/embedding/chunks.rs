@@ -174,7 +174,12 @@ fn a_chunk_for_another_engine_says_so() {
 #[test]
 fn a_portable_number_is_what_the_original_loads() {
     // `x = NUMBER`, for which Lua 3.2.2 prints these.
-    for (number, text) in [("0.1", "0.1"), ("9.931999999999999e-302", "0"), ("-1.5e-320", "-0")] {
+    for (number, text) in [
+        ("0.1", "0.1"),
+        ("8.803999999999997e-249", "8.803999999999992e-249"),
+        ("9.931999999999999e-302", "0"),
+        ("-1.5e-320", "-0"),
+    ] {
         let file = [
             b"\x1bLua2\0\0\0\0\0\0\0\0\x01\0\0\0\0\x07\x01\0\x0b\x01\x19\0\0\0\0\0\0\0\0\0\x02\
               \x02\0\0\0\x02x\0\x01",

@@ -17,8 +17,10 @@ impl Lifter<'_, '_> {
         let spent = 2 * stores.iter().filter(|store| matches!(store, Store::Table(_))).count();
 
         let (surplus, final_call) = self.undo_surplus();
-        let starts = self.possible_starts(&code[at..at + stores.len()]);
-        let mut taken = self.take_from(spent + stores.len() + surplus, &starts)?;
+        // After a table and a key, the statement is known to have begun.
+        let signs = self.possible_starts(&code[at..at + stores.len()]);
+        let starts = if spent == 0 { &signs[..] } else { &[] };
+        let mut taken = self.take_from(spent + stores.len() + surplus, starts)?;
         let values = split_after(&mut taken, spent)?;
         let values = match final_call {
             Some(call) => [closed_list(&values)?, vec![call]].concat(),
@@ -46,18 +48,39 @@ impl Lifter<'_, '_> {
     }
 
     /// `x = a and nil or b` has the instructions of `if a then end x = b`, but names `x` sooner.
-    /// That shows in the order of the constants, and in a fresh upvalue for a later `%x`. Returns
-    /// the instructions with such a sign.
-    fn possible_starts(&self, stores: &[Instruction<'_>]) -> Vec<usize> {
+    /// That shows in the order of the constants, and in the upvalues. Returns the instructions
+    /// with such a sign.
+    fn possible_starts(&mut self, stores: &[Instruction<'_>]) -> Vec<usize> {
         let mut starts = Vec::new();
         for store in stores {
             let Op::Store(Store::Global(name)) = store.op else { continue };
             let index = |address| self.function.code.partition_point(|it| it.address < address);
-            let captures = self.upvalues.iter().filter(|(global, _)| *global == Some(name));
             starts.extend(store.named_by.map(index));
-            starts.extend(captures.filter_map(|&(_, first_read)| first_read).max());
+            for upvalue in 0..self.upvalues.len() {
+                if self.upvalues[upvalue].0 == Some(name)
+                    && let Some(read) = self.upvalues[upvalue].1.take()
+                    && self.is_read_after_naming(name, upvalue, read)
+                {
+                    starts.push(read);
+                }
+            }
         }
         starts
+    }
+
+    /// Any other mention of `name` makes the compiler give the next `%name` a new upvalue. So the
+    /// target came before `read` if this upvalue is used again, or if nothing else made it new.
+    fn is_read_after_naming(&self, name: &[u8], upvalue: usize, read: usize) -> bool {
+        let code = &self.function.code;
+        let is_upvalue = |each: &Instruction<'_>| match each.op {
+            Op::Upvalue(index) => (self.upvalues.get(index)?.0? == name).then_some(true),
+            Op::Global(own) | Op::String(own) | Op::Field(own) | Op::Store(Store::Global(own)) => {
+                (own == name).then_some(false)
+            }
+            _ => None,
+        };
+        code[self.at..].iter().any(|each| matches!(each.op, Op::Upvalue(own) if own == upvalue))
+            || code[..read].iter().rev().find_map(is_upvalue) == Some(true)
     }
 
     /// Values with no target are popped before the stores, but a final call just gives none.

@@ -60,8 +60,10 @@ struct Lifter<'t, 'a> {
     steps: Vec<Step>,
     labels: Vec<logic::Label>,
     fuel: Fuel,
-    /// For each upvalue, its global if it is one, and the instruction that first reads it.
+    /// For each upvalue, its global if it is one, and the instruction that first reads it, until
+    /// the next store to that global.
     upvalues: Vec<(Option<&'a [u8]>, Option<usize>)>,
+    upvalues_read: usize,
     /// The index of the current instruction.
     at: usize,
     /// The index of the first instruction that went into the step being built.
@@ -80,8 +82,19 @@ pub(super) fn lift<'a>(
     let slots = function.parameters + usize::from(function.is_vararg);
     let fuel = Fuel::for_length(function.code.len());
     let upvalues = captured.map(|global| (global, None)).collect();
-    let mut lifter =
-        Lifter { function, compiler, tree, steps, labels, fuel, upvalues, at: 0, start: 0, slots };
+    let mut lifter = Lifter {
+        function,
+        compiler,
+        tree,
+        steps,
+        labels,
+        fuel,
+        upvalues,
+        upvalues_read: 0,
+        at: 0,
+        start: 0,
+        slots,
+    };
     while lifter.at < function.code.len() {
         lifter.instruction().map_err(|reason| Fault { at: lifter.at, reason })?;
         lifter.at += 1;
@@ -119,8 +132,10 @@ impl<'a> Lifter<'_, 'a> {
             Op::String(text) => Kind::String(text),
             Op::Local(slot) => Kind::Local(slot),
             Op::Upvalue(index) => {
-                if let Some((_, first_read)) = self.upvalues.get_mut(index) {
-                    first_read.get_or_insert(self.at);
+                // They are numbered in the order of their first reads.
+                if index == self.upvalues_read && index < self.upvalues.len() {
+                    self.upvalues[index].1 = Some(self.at);
+                    self.upvalues_read += 1;
                 }
                 Kind::Upvalue(index)
             }

@@ -25,14 +25,28 @@ pub(super) fn numeral(value: f64, compiler: Compiler) -> Option<String> {
         _ => tidy(&format!("{magnitude:e}")),
     };
     // Lua 3.2 rounds several times as it reads, so the digits of a neighbour may be needed.
-    let neighbours = (0..24).flat_map(|digits| {
-        [0, 1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 8, -8].into_iter().map(move |steps| {
-            let neighbour = f64::from_bits(magnitude.to_bits().saturating_add_signed(steps));
-            tidy(&format!("{neighbour:.digits$e}"))
-        })
-    });
+    let neighbours = (0..24).flat_map(|places| neighbours(magnitude, places));
     let numeral = std::iter::once(shortest).chain(neighbours).find(is_exact)?;
     Some(format!("{sign}{numeral}"))
+}
+
+/// The numerals with this many decimal places that agree with `value` in about 14 digits, from
+/// the nearest on. They differ in none but the first 17 digits.
+fn neighbours(value: f64, places: u32) -> impl Iterator<Item = String> {
+    let nearest = format!("{value:.*e}", places as usize);
+    let parts = nearest.split_once('e').and_then(|(mantissa, exponent)| {
+        Some((mantissa.replace('.', "").parse::<i128>().ok()?, exponent.parse::<i32>().ok()?))
+    });
+    let (reach, step) =
+        (10_i128.pow(places.clamp(13, 16) - 13), 10_i128.pow(places.saturating_sub(16)));
+    let offsets = (0..=reach).flat_map(|offset| [offset, -offset - 1]);
+    offsets.filter_map(move |offset| {
+        let (mantissa, exponent) = parts?;
+        let digits = u128::try_from(mantissa + offset * step).ok()?.to_string();
+        let exponent = exponent + digits.len() as i32 - 1 - places as i32;
+        let point = if digits.len() > 1 { "." } else { "" };
+        Some(tidy(&format!("{}{point}{}e{exponent}", &digits[..1], &digits[1..])))
+    })
 }
 
 /// Takes the exponent out of a numeral such as `1.25e2`, unless that needs many zeros.
