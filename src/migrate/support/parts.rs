@@ -22,10 +22,10 @@ const ROWS: &[(&str, &str)] = &[
     (LIBRARY, "share _PROMPT _TRIGMODE _VERSION_ print_stack seterrormethod strtok"),
     ("library/base", "_ALERT _ERRORMESSAGE _VERSION call dofile dostring getglobal \
         globals print rawgetglobal rawsetglobal setglobal tonumber tostring type"),
+    ("library/call_shortcuts", "call"),
     ("library/calls", "_ERRORMESSAGE assert call dofile dostring error"),
     ("library/collector", "collectgarbage gcinfo"),
     ("library/debug", "debug funcinfo getinfo getlocal getstack setcallhook setlinehook setlocal"),
-    ("library/handlers", "call"),
     ("library/math_polyfills", "PI abs acos asin atan atan2 ceil copytagmethods cos deg exp floor frexp \
         gettagmethod ldexp log log10 max min mod power rad random randomseed setfallback settagmethod sin sqrt tan"),
     ("library/sort_order", "sort"),

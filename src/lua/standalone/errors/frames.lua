@@ -4,12 +4,16 @@ local frames = {}
 -- The library's functions, with their names.
 frames.library = {}
 
+-- No library function has more helpers than this between itself and an error.
+local MAX_DEPTH = 32
+
 -- A list of one frame: the innermost library function.
 function frames.collect()
-  for level = 2, math.huge do
+  for level = 2, MAX_DEPTH do
     local info = debug.getinfo(level, "f")
     if not info or frames.library[info.func] then return { info } end
   end
+  return {}
 end
 
 function frames.name(frame)

@@ -5,7 +5,8 @@ local backend_errors, frames, raise = use("errors/backend"), use("errors/frames"
 local position, traceback = use("errors/position"), use("errors/traceback")
 local variables, wording = use("language/variables"), use("errors/wording")
 
-local type, xpcall, raw_global, SILENT = type, xpcall, variables.raw, raise.SILENT
+local type, rawget, xpcall, globals, jit = type, rawget, xpcall, _G, jit
+local is_plain, SILENT = variables.is_plain, raise.SILENT
 
 -- Lua 5.1's passes no arguments.
 if not select(2, xpcall(function(argument) return argument end, type, true)) then
@@ -26,7 +27,7 @@ local MAX_NESTED_REPORTS = 16
 local nested_reports = 0
 
 function errors.handler()
-  return raw_global("_ERRORMESSAGE")
+  return is_plain._ERRORMESSAGE and rawget(globals, "_ERRORMESSAGE") or variables.raw("_ERRORMESSAGE")
 end
 
 local on_error

@@ -6,7 +6,7 @@ local library, variables = use("library"), use("language/variables")
 -- A tree gets only those of these parts that it needs.
 local NATIVES = "bases files format letter_case os patterns random read"
 for name in string.gmatch(NATIVES, "%S+") do use("natives/" .. name) end
-use("library/assemble")({ "library/handlers", "library/math_polyfills", "library/sort_order" })
+use("library/assemble")({ "library/call_shortcuts", "library/math_polyfills", "library/sort_order" })
 
 local is_omitted = {}
 for name in string.gmatch(dialect.omitted, "%S+") do is_omitted[name] = true end

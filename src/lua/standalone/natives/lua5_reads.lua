@@ -81,7 +81,7 @@ local function replace(holder, name, file_of)
   end
 end
 
-local stock_io, methods = package.loaded.io, use("settings").handle_metatable.__index
+local stock_io, methods = _G.io, use("settings").handle_metatable.__index
 
 ---@param file file*
 function lua5_reads.watch(file)
