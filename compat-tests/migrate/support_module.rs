@@ -42,6 +42,7 @@ fn an_error_has_the_scripts_line_and_the_variables_name() {
         ("old.getn(nil)", "bad argument #1 to `getn' (table expected, got nil)"),
         ("old.read('*z')", "bad argument #1 to `read' (invalid format)"),
         ("old.sort({{}, {}})", "attempt to compare two table values"),
+        ("old.call(player.greet, {})", "attempt to call a nil value"),
         ("for _ in old.pairs(player.items) do end", "`for' table must be a table"),
     ] {
         for outcome in run_on_each(&format!("player = {{name = 'Ada'}}\n{mistake}")) {

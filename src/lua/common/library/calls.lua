@@ -2,12 +2,12 @@
 -- would take their frame out of tracebacks and keep their return from the call hook.
 local use = ...
 local check, chunks, errors, library = use("library/check"), use("language/chunks"), use("errors"), use("library")
-local raise, tables = use("errors/raise"), use("tables/access")
+local raise, tables, tags = use("errors/raise"), use("tables/access"), use("tables/tags")
 local traceback, wording = use("errors/traceback"), use("errors/wording")
 local environment, SUCCESS = use("language/variables").environment, use("settings").success
 
 local type, select, rawget, find, sub = type, select, rawget, string.find, string.sub
-local contents, unpack = tables.contents, table.unpack
+local contents, unpack, nil_methods = tables.contents, table.unpack, tags.methods[tags.NIL]
 
 -- How many values there are, the first, and a list of them if there are more.
 local function gather(...)
@@ -113,6 +113,8 @@ local function start_call(f, mode, has_handler, handler, ...)
   local previous = has_handler and calls.swap_handler(handler)
   local protect = mode.catches and errors.contain or has_handler and errors.protect
   if protect then return finish_call(mode, has_handler, previous, protect(f, ...)) end
+  -- The backend's own error would point at this line, and not at the script's.
+  if f == nil and not nil_methods["function"] then raise.message(wording.wrong_operand("call", "nil")) end
   return finish_call(mode, false, nil, true, f(...))
 end
 
