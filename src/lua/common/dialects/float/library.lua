@@ -6,9 +6,12 @@ local library, newer = {}, use("library/overlays").inherited()
 
 library.PI = narrow(newer.PI)
 
+-- A number that needs no rounding stays as it is, which in migrated code may be an integer.
 local function with_first_rounded(...)
   if select("#", ...) == 0 then return end
-  return narrow((...)), select(2, ...)
+  local rounded = narrow((...))
+  if rounded == ... then return ... end
+  return rounded, select(2, ...)
 end
 
 ---@param precise function
