@@ -8,12 +8,16 @@ use std::ptr;
 
 use mlua::{Lua, ffi};
 
+use super::backend::RETRIES_ALLOCATIONS;
+
 /// Enough for the Rust side to report the error and close the files.
 const RESERVE_SIZE: usize = 2 << 20;
 
 thread_local! {
-    /// Held, and never touched, only to be given back at the first refusal.
+    /// Held, and never touched, only to be given back when a refusal becomes an error.
     static RESERVE: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+    /// Whether the last request was refused.
+    static WAS_REFUSED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Stands in for mlua's allocator until it is dropped.
@@ -75,7 +79,9 @@ unsafe extern "C" fn allocate(
             (false, _) => alloc::realloc(block.cast(), present(), new),
         }
     };
-    if result.is_null() {
+    // If the reserve served a second try, the script would go on and use it up.
+    let is_last_try = !RETRIES_ALLOCATIONS || WAS_REFUSED.replace(result.is_null());
+    if result.is_null() && is_last_try {
         RESERVE.try_with(Cell::take).ok();
     }
     result.cast()

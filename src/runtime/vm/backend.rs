@@ -16,6 +16,8 @@ mod chosen {
 
     pub(crate) const HAS_INTEGERS: bool = false;
     pub(crate) const HAS_JIT: bool = true;
+    /// Whether it collects garbage and asks again, when it is refused memory.
+    pub(crate) const RETRIES_ALLOCATIONS: bool = false;
     /// All threads of a state have one hook.
     pub(crate) const HAS_SHARED_HOOK: bool = true;
     pub(crate) const OPEN_FFI: Option<ffi::lua_CFunction> = Some(ffi::luaopen_ffi);
@@ -109,6 +111,7 @@ mod chosen {
 
     pub(crate) const HAS_INTEGERS: bool = true;
     pub(crate) const HAS_JIT: bool = false;
+    pub(crate) const RETRIES_ALLOCATIONS: bool = true;
     pub(crate) const HAS_SHARED_HOOK: bool = false;
     pub(crate) const OPEN_FFI: Option<ffi::lua_CFunction> = None;
 

@@ -8,12 +8,12 @@
 //! The modules are declared in groups, and each imports only from groups before its own.
 #![allow(unsafe_code)]
 
-mod allocator;
 mod backend;
 mod hook;
 #[deny(unsafe_code)]
 mod state;
 
+mod allocator;
 mod crossing;
 mod data;
 mod handlers;

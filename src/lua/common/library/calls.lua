@@ -119,8 +119,8 @@ local function start_call(f, mode, has_handler, handler, ...)
 end
 
 function library.call(...)
-  local given, f, t, options, handler = select("#", ...), ...
-  local mode = USUAL_MODES[given < 3 and "" or options] or mode_of(check.string(3, ...))
+  local given, f, t, mode, handler = select("#", ...), ...
+  mode = USUAL_MODES[given < 3 and "" or mode] or mode_of(check.string(3, ...))
   if type(t) ~= "table" then check.table(2, ...) end
   local count, first, all = gather(start_call(f, mode, given >= 4, handler, calls.arguments(contents(t))))
   if count == 1 then return first end
