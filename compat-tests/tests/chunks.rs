@@ -30,7 +30,14 @@ fn every_way_to_run_a_script_takes_a_chunk() {
             (standalone, &["-e", "dofile 'game/s.lua'"], b""),
             (standalone, &[], &file),
         ] {
-            assert_eq!(folder.run(program, arguments, input).success(), output, "{arguments:?}");
+            // On Windows, standard input is in text mode, which damages a chunk.
+            if cfg!(unix) || input != file {
+                assert_eq!(
+                    folder.run(program, arguments, input).success(),
+                    output,
+                    "{arguments:?}"
+                );
+            }
         }
     }
 }

@@ -34,5 +34,5 @@ end
 
 digest("file", readfrom("data"), 1)
 digest("update", readfrom(openfile("data", "r+")), 1)
-digest("pipe", readfrom("|cat data"))
+digest("pipe", readfrom((getenv("COMSPEC") and "|type" or "|cat") .. " data"))
 remove("data")
