@@ -43,9 +43,11 @@ struct Declaration {
     parameters: Option<Vec<String>>,
     /// The lines above it, without their dashes.
     comment: String,
-    /// Its file, and the name's place there.
-    place: Option<(Arc<Path>, Span)>,
+    place: Option<Place>,
 }
+
+/// A definition file, and where a name stands in it.
+type Place = (Arc<Path>, Span);
 
 /// What a declared value is sure to be. Whatever may be nil is `Unknown`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,7 +161,7 @@ impl Api {
 
     /// The comment above the declaration of `name`, and where that stands if it is in a file.
     #[cfg(feature = "server")]
-    pub(crate) fn documentation(&self, name: &[u8]) -> Option<(&str, Option<&(Arc<Path>, Span)>)> {
+    pub(crate) fn documentation(&self, name: &[u8]) -> Option<(&str, Option<&Place>)> {
         self.declarations.get(name.as_bstr()).map(|each| (&*each.comment, each.place.as_ref()))
     }
 

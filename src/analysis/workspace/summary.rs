@@ -148,12 +148,14 @@ impl Summary {
     }
 }
 
+/// A name, its place, and any value of its own.
+type Assignment<'a> = (Cow<'a, [u8]>, Span, Option<&'a Expression<'a>>);
+
 struct Reader<'a, 's> {
     summary: &'s mut Summary,
     traits: &'static Traits,
     ancestors: Ancestors<'a>,
-    /// Each name that is assigned, with its place and any value of its own.
-    assigned: Vec<(Cow<'a, [u8]>, Span, Option<&'a Expression<'a>>)>,
+    assigned: Vec<Assignment<'a>>,
     /// What the `return`s of each function give, by the offset of its header.
     returns: Map<usize, (Count, Vec<BString>)>,
     reads: Map<&'a [u8], Reads>,

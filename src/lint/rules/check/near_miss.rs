@@ -5,11 +5,14 @@
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::prelude::*;
+use crate::analysis::facts::Facts;
 use crate::analysis::outline::{Definition, DefinitionKind, outline};
 use crate::analysis::spelling::edits;
+use crate::analysis::walk::{Ancestors, Visitor, walk};
 use crate::analysis::workspace::summary::Value;
 
 /// A name that more scripts than this read is taken to be the host's.
@@ -61,11 +64,12 @@ pub(super) struct Speller<'c, 'a> {
     checker: &'c Checker<'a>,
     /// Made only if a name in this file is spelt like an undefined global.
     outline: OnceCell<Vec<Definition>>,
+    declaration_ends: OnceCell<HashMap<usize, usize>>,
 }
 
 impl<'c, 'a> Speller<'c, 'a> {
     pub(super) fn new(checker: &'c Checker<'a>) -> Self {
-        Speller { checker, outline: OnceCell::new() }
+        Speller { checker, outline: OnceCell::new(), declaration_ends: OnceCell::new() }
     }
 
     /// With no API declared, these are only the likely guesses, and `None` means that the undefined
@@ -95,6 +99,16 @@ impl<'c, 'a> Speller<'c, 'a> {
         self.outline.get_or_init(|| outline(self.checker.source, self.checker.traits))
     }
 
+    /// A local is not in scope in its own declaration, such as `local level = Level()`.
+    fn declaration_ends(&self) -> &HashMap<usize, usize> {
+        self.declaration_ends.get_or_init(|| {
+            let (facts, (ancestors, ends)) = (self.checker.facts, Default::default());
+            let mut declarations = Declarations { facts, ancestors, ends };
+            walk(facts.chunk, &mut declarations);
+            declarations.ends
+        })
+    }
+
     fn locals(&self, name: &[u8]) -> Vec<Guess<'a>> {
         let Checker { source, chunk, .. } = *self.checker;
         if !chunk.locals.iter().any(|local| edits(name, local.name).is_some()) {
@@ -103,7 +117,8 @@ impl<'c, 'a> Speller<'c, 'a> {
         let guess = |local: &Definition| {
             let DefinitionKind::Local(end) = local.kind else { return None };
             let guess = self.guess(name, local.name.of(source), Origin::Local)?;
-            Some(Guess { scope: local.name.end()..end, ..guess })
+            let start = self.declaration_ends().get(&local.name.start()).copied();
+            Some(Guess { scope: start.unwrap_or(local.name.end())..end, ..guess })
         };
         self.outline().iter().filter_map(guess).collect()
     }
@@ -161,7 +176,8 @@ impl<'c, 'a> Speller<'c, 'a> {
             Value::Table | Value::Scalar => !is_called,
         };
         match origin {
-            Origin::Local => true,
+            // `Research(research)`
+            Origin::Local => !is_called || !name.eq_ignore_ascii_case(other),
             Origin::Library => {
                 traits.global(other).is_some_and(|each| each.is_function == is_called)
             }
@@ -174,6 +190,27 @@ impl<'c, 'a> Speller<'c, 'a> {
     }
 }
 
+struct Declarations<'a> {
+    facts: &'a Facts<'a>,
+    ancestors: Ancestors<'a>,
+    /// Where each `local` statement ends, by the offset of each of its names.
+    ends: HashMap<usize, usize>,
+}
+
+impl<'a> Visitor<'a> for Declarations<'a> {
+    fn ancestors(&mut self) -> &mut Ancestors<'a> {
+        &mut self.ancestors
+    }
+
+    fn statement(&mut self, statement: &'a Statement<'a>) {
+        let StatementKind::Local { names, .. } = &statement.kind else { return };
+        let places = names.iter().filter_map(|&id| self.facts.span_of(self.facts.chunk[id].name));
+        self.ends.extend(places.map(|name| (name.start(), statement.span.end())));
+    }
+
+    fn expression(&mut self, _: &'a Expression<'a>, _: Usage<'a>) {}
+}
+
 /// Whether two names, which are one edit apart at most, differ by a slip of the keys, rather than
 /// being two of one family. A local needs the least evidence.
 fn is_slip(name: &[u8], other: &[u8], origin: Origin) -> bool {
@@ -183,9 +220,10 @@ fn is_slip(name: &[u8], other: &[u8], origin: Origin) -> bool {
     let is_constant = |name: &[u8]| !name.iter().any(u8::is_ascii_lowercase);
     if name.eq_ignore_ascii_case(other) {
         return match origin {
-            Origin::Local => true,
             // `RandomSeed` is how a host would name its own.
             Origin::Library => name[1..] == other[1..],
+            // `PET_Create` and `Pet_Create`
+            Origin::Tree => name.iter().zip(other).filter(|(a, b)| a != b).count() == 1,
             _ => is_constant(name) == is_constant(other),
         };
     }
@@ -232,7 +270,7 @@ mod tests {
                      Msg2player/Msg2Player MAX_LEVL/MAX_LEVEL NEWBIECIRCLE/NEWBIE_CIRCLE";
         let families = "SetTask/GetTask UI_SetText/UI_GetText GetPosX/GetPosY Step6/Step1 \
                         AddItem2/AddItem _Start/Start GetItems/GetItem HGN_SCOUT/Hgn_Scout \
-                        eShield/Shield ReturnCity/return_city Say/Pay";
+                        eShield/Shield nisLoad/NISLoad ReturnCity/return_city Say/Pay";
         slips.split(' ').for_each(|pair| assert!(is_slip(pair), "{pair}"));
         families.split(' ').for_each(|pair| assert!(!is_slip(pair), "{pair}"));
     }
