@@ -15,6 +15,7 @@ use crate::Dialect;
 use crate::dialect::library::columns::Count;
 use crate::syntax::decode_file;
 use crate::syntax::tree::Span;
+use crate::sys::names;
 
 /// The host's API: names alone, or definition files in the style of the Lua language server.
 ///
@@ -180,7 +181,8 @@ impl Api {
 
     /// Whether `path` is one of the definition files. Its empty functions are not the real ones.
     pub(crate) fn is_definition_file(&self, path: &Path) -> bool {
-        let is_namesake = |file: &PathBuf| file.file_name() == path.file_name();
+        let key = names::key(path);
+        let is_namesake = |file: &PathBuf| file.file_name() == key.file_name();
         self.files.iter().any(is_namesake) && self.files.contains(&files::canonical_entry(path))
     }
 }
