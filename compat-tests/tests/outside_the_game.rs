@@ -193,8 +193,10 @@ fn output_is_kept_when_the_time_limit_has_to_end_the_process() {
 
 #[test]
 fn the_limits_hold_inside_the_library() {
+    // On Windows a command gives the endless input, and must have time to start.
+    let seconds = if cfg!(unix) { "0.2" } else { "3" };
     for (flags, script, name) in [
-        (["--time-limit", "0.2"], "readfrom(ENDLESS) read('{.*}')", "time limit"),
+        (["--time-limit", seconds], "readfrom(ENDLESS) read('{.*}')", "time limit"),
         (
             ["--time-limit", "0.2"],
             "string.find(('a'):rep(99), ('a*'):rep(20) .. 'b')",

@@ -35,6 +35,8 @@ pub(crate) struct Options {
     pub(crate) is_debugged: bool,
     /// Every round of a loop calls a function, which is where the JIT's code can be interrupted.
     pub(crate) polls: bool,
+    /// The locale may decide the order of strings, which the backend would not allow for.
+    pub(crate) may_collate: bool,
     /// See `literals.rs`. The chunk must be short, and define no function.
     pub(crate) lifts_literals: bool,
 }
@@ -53,13 +55,14 @@ pub(crate) fn compile<'t>(
     traits: &'t Traits,
     options: Options,
 ) -> Compiled<'t> {
-    let Options { is_debugged, polls, lifts_literals } = options;
+    let Options { is_debugged, polls, may_collate, lifts_literals } = options;
     let mut compiler = Compiler {
         chunk,
         source,
         traits,
         is_debugged,
         polls,
+        may_collate,
         lifts_literals,
         lifted: Vec::new(),
         out: Output::new(source),
@@ -92,6 +95,7 @@ struct Compiler<'t, 's> {
     traits: &'t Traits,
     is_debugged: bool,
     polls: bool,
+    may_collate: bool,
     lifts_literals: bool,
     lifted: Vec<Literal<'t>>,
     out: Output<'t>,

@@ -73,10 +73,14 @@ impl<'t, 's> Compiler<'t, 's> {
             match comparison {
                 Comparison::Equal => this.binary("==", operands),
                 Comparison::NotEqual => this.binary("~=", operands),
+                Comparison::Less | Comparison::GreaterEqual if this.may_collate => {
+                    this.call_helper("precedes", |this| this.list(operands, Self::single_value));
+                }
                 Comparison::Less | Comparison::GreaterEqual => this.binary("<", operands),
                 // An error in the backend's `>` would name the operands in the wrong order.
                 Comparison::Greater | Comparison::LessEqual => {
-                    this.call_helper("greater", |this| this.list(operands, Self::single_value));
+                    let helper = if this.may_collate { "follows" } else { "greater" };
+                    this.call_helper(helper, |this| this.list(operands, Self::single_value));
                 }
             }
             this.out.put(if is_negated { ")" } else { "" });

@@ -1,5 +1,6 @@
 //! The process's locale, which is standard C on every system.
 
+use std::cmp::Ordering;
 use std::ffi::{CStr, CString, OsStr, OsString, c_int};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -24,6 +25,17 @@ pub(crate) fn set(category: c_int, name: Option<&OsStr>) -> Option<OsString> {
             libc::setlocale(category, name.as_deref().map_or(std::ptr::null(), CStr::as_ptr));
         (!answer.is_null()).then(|| names::from_bytes(CStr::from_ptr(answer).to_bytes()).into())
     }
+}
+
+/// The order of two strings in the process's locale. Each piece between zero bytes is compared by itself.
+pub(crate) fn collate(left: &[u8], right: &[u8]) -> Ordering {
+    let pieces = |text| <[u8]>::split(text, |&byte| byte == 0).flat_map(CString::new);
+    let _locale = lock();
+    // SAFETY: both strings end in a zero.
+    let compare =
+        |(a, b): (CString, CString)| unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) }.cmp(&0);
+    let difference = pieces(left).zip(pieces(right)).map(compare).find(|order| order.is_ne());
+    difference.unwrap_or_else(|| pieces(left).count().cmp(&pieces(right).count()))
 }
 
 /// The character classes of the process's locale.

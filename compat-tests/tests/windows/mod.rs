@@ -3,6 +3,7 @@
 
 mod commands;
 mod files;
+mod locale;
 mod names;
 mod sandbox;
 mod trees;

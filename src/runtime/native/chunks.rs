@@ -92,9 +92,9 @@ fn decompile(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
 }
 
 /// Takes legacy source, whether it is to be debugged, whether it is its own name, and any version that
-/// precompiled it. Returns its data, the Lua 5 text, whether it is debugged, whether it has looked at
-/// the globals, whether it is a template, and then the lifted literals. Or nil, the problem, the last
-/// token, its line, perhaps a hint, and whether to keep that from scripts.
+/// precompiled it. Returns its data, the Lua 5 text, whether it is debugged, whether it may collate,
+/// whether it has looked at the globals, whether it is a template, and then the lifted literals. Or nil,
+/// the problem, the last token, its line, perhaps a hint, and whether to keep that from scripts.
 fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     let source = arguments.text(1)?;
     ask_for_memory(source.len() * MAX_MEMORY_PER_BYTE)?;
@@ -117,11 +117,13 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
                 && !is_debugged
                 && source.len() <= MAX_TEMPLATE_SOURCE
                 && !source.contains_str("function");
-            let options = Options { is_debugged, polls: state.polls, lifts_literals };
+            state.may_collate = state.may_collate || mentions_locale(&source);
+            let (polls, may_collate) = (state.polls, state.may_collate);
+            let options = Options { is_debugged, polls, may_collate, lifts_literals };
             let Compiled { text, data, literals } = compile(&chunk, &source, traits, options);
             reply.first_text(data);
             reply.long_text(&text)?;
-            for answer in [is_debugged, is_conditional.get(), lifts_literals] {
+            for answer in [is_debugged, may_collate, is_conditional.get(), lifts_literals] {
                 reply.push(Item::Boolean(answer));
             }
             for literal in literals {
@@ -164,4 +166,9 @@ fn mentions_debugging(source: &[u8]) -> bool {
         name.find_iter(source)
             .any(|start| !source.get(start + name.needle().len()).is_some_and(goes_on))
     })
+}
+
+fn mentions_locale(source: &[u8]) -> bool {
+    static NAME: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("setlocale"));
+    NAME.find(source).is_some()
 }

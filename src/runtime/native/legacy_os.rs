@@ -105,11 +105,14 @@ pub(super) fn setlocale(state: &mut State, arguments: &Arguments<'_>, reply: &mu
         Era::Modern => arguments.optional(1, Arguments::name)?,
     };
     let locale = state.files.host.set_locale(category, name.as_deref());
-    if let (Some(_), Some(locale), LocaleCategory::All | LocaleCategory::Ctype) =
-        (name, &locale, category)
-    {
-        state.patterns =
-            Patterns::new(if locale == "C" { Alphabet::ascii() } else { sys::locale::alphabet() });
+    if let Some(locale) = locale.as_ref().filter(|_| name.is_some()) {
+        if matches!(category, LocaleCategory::All | LocaleCategory::Ctype) {
+            let alphabet = if locale == "C" { Alphabet::ascii() } else { sys::locale::alphabet() };
+            state.patterns = Patterns::new(alphabet);
+        }
+        if matches!(category, LocaleCategory::All | LocaleCategory::Collate) {
+            state.collates = locale != "C";
+        }
     }
     reply.text_or_nil(locale.as_deref().map(names::to_bytes));
     Ok(())

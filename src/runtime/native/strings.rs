@@ -7,12 +7,22 @@ use super::{Functions, ask_for_memory_to_compile};
 use crate::pattern::{Compiler, Matcher, StringPattern, c_string};
 use crate::runtime::vm::{Arguments, Fault, Item, Patterns, Reply, Result, State};
 use crate::stream::Deadline;
+use crate::sys::locale;
 
 pub(super) const GLOBALS: Functions =
     &[("strfind", strfind), ("strlower", strlower), ("strupper", strupper)];
 
-/// The parts of `gsub`, which is in `lua/common/library/strings.lua`.
-pub(super) const INTERNAL: Functions = &[("next_match", next_match), ("substitute", substitute)];
+/// The order of strings, and the parts of `gsub`, which is in `lua/common/library/strings.lua`.
+pub(super) const INTERNAL: Functions =
+    &[("collate", collate), ("next_match", next_match), ("substitute", substitute)];
+
+/// -1, 0 or 1, as the first string comes before the second, with it or after it.
+fn collate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
+    let (left, right) = (arguments.text(1)?, arguments.text(2)?);
+    let order = if state.collates { locale::collate(&left, &right) } else { left.cmp(&right) };
+    reply.push(Item::Integer(order as i64));
+    Ok(())
+}
 
 pub(super) fn strlower(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -> Result {
     map(&state.patterns.alphabet.lower, arguments, reply)

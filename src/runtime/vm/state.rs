@@ -14,6 +14,10 @@ pub(crate) struct State {
     pub(crate) random: Random,
     /// Loops are compiled so that Ctrl-C can stop them.
     pub(crate) polls: bool,
+    /// A script has named `setlocale`, so comparisons are compiled to follow it.
+    pub(crate) may_collate: bool,
+    /// A script has chosen a locale for the order of strings.
+    pub(crate) collates: bool,
     /// A file of the host's that is waiting to get its handle.
     pub(crate) offered_file: Option<FileId>,
 }
@@ -55,7 +59,16 @@ impl State {
     pub(crate) fn new(traits: &'static Traits, files: Files) -> State {
         let patterns = Patterns::new(Alphabet::ascii());
         let random = Random::new(1, traits.numbers.c_library);
-        State { traits, files, patterns, random, polls: false, offered_file: None }
+        State {
+            traits,
+            files,
+            patterns,
+            random,
+            polls: false,
+            may_collate: false,
+            collates: false,
+            offered_file: None,
+        }
     }
 
     pub(crate) fn offer_file(&mut self, device: Box<dyn Device>, direction: Direction) {

@@ -1,6 +1,6 @@
 -- Before 4.0, each comparison has its own event.
 local use = ...
-local numbers, raise, wording = use("language/numbers"), use("errors/raise"), use("errors/wording")
+local links, numbers, raise, wording = use("links"), use("language/numbers"), use("errors/raise"), use("errors/wording")
 
 local type, ONE, method_for = type, 1 + numbers.ZERO, use("language/operators").method_for
 
@@ -26,6 +26,7 @@ local function comparison(event, if_less, if_equal, if_greater)
     if kind == "number" and type(right) == "number" then
       is_less, is_equal = comparisons.of_numbers(left, right)
     elseif kind == "string" and type(right) == "string" then
+      if links.collate then left, right = links.collate(left, right), 0 end
       is_less, is_equal = left < right, left == right
     else
       return comparisons.of_others(event, left, right)

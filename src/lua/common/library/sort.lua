@@ -2,7 +2,7 @@
 -- where equal ones end up, so both are as in the original.
 local use = ...
 local check, library, raise, tables = use("library/check"), use("library"), use("errors/raise"), use("tables/access")
-local methods, ZERO = use("tables/tags").methods, use("language/numbers").ZERO
+local links, methods, ZERO = use("links"), use("tables/tags").methods, use("language/numbers").ZERO
 
 local type, select, rawget, floor, getmetatable = type, select, rawget, math.floor, debug.getmetatable
 
@@ -104,12 +104,18 @@ local function sort_range(items, precedes, backwards, first, last)
   return sort_range(items, precedes, backwards, first, split - 1)
 end
 
+local function collates_before(a, b)
+  return links.collate(a, b) < 0
+end
+
 function library.sort(...)
   local values = check.contents(1, ...)
   local precedes = select("#", ...) > 1 and check.callback(2, ...)
   local items, count, backwards = raw_view(values), tables.length(values), precedes
   if not precedes and not are_comparable(items, count) then
     precedes, backwards = sort.default_order.precedes, sort.default_order.backwards
+  elseif not precedes and links.collate and type(items[1]) == "string" then
+    precedes, backwards = collates_before, collates_before
   end
   sort_range(items, precedes, backwards, 1 + ZERO, count)
 end

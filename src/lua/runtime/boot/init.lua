@@ -10,6 +10,7 @@
 --               stdin, stdout     the standard handles
 --               raise             raises the error for a native's fault
 --               on_return         tells the call hook that a native returns
+--               collate           compares strings, once the locale may order them
 --               has_host_objects  whether a host's userdata has reached the scripts
 --               wrappers          by native, the function that stands for it: see `direct/init.lua`
 --

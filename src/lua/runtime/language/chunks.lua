@@ -61,8 +61,9 @@ local templates = setmetatable({}, { __mode = "v" })
 -- Takes what `translate` returns.
 local function load_outcome(name, data, ...)
   if not data then return refusal(name, ...) end
-  local text, wants_debugging, is_conditional, is_template = ...
+  local text, wants_debugging, may_collate, is_conditional, is_template = ...
   was_conditional = was_conditional or is_conditional
+  if may_collate then use("language/collation") end
   if wants_debugging and not is_debugged then is_debugged, recent = true, setmetatable({}, getmetatable(recent)) end
   if not is_debugged and byte(name) == AT then chunks.plain_files[LEGACY .. name] = true end
   local chunk, message, line = is_template and templates[text]
@@ -71,7 +72,7 @@ local function load_outcome(name, data, ...)
     if not chunk then return nil, message, line end
     if is_template then templates[text] = chunk end
   end
-  return chunk(support, is_template and name or data, select(5, ...))
+  return chunk(support, is_template and name or data, select(6, ...))
 end
 
 -- `version` is that of the `luac`, if the source was decompiled.
