@@ -32,6 +32,10 @@ pub fn check(input: &[u8]) {
     let migrator = Migrator::new().dialect(dialect).variants(variants.to_vec());
     LUA_5.with(|lua| check_migration(source, migrator, parses, lua));
 
+    // On Windows a run ends at a Ctrl-Z, and lint reports the text after it.
+    if cfg!(windows) && source.contains(&0x1A) {
+        return;
+    }
     // One script that mentions the debug library changes how a runtime compiles all later ones.
     let is_debugged = source.contains_str("hook") || source.contains_str("etlocal");
     let world = world_with(dialect, variants, if is_debugged { "debugged" } else { "plain" });
