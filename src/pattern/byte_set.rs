@@ -2,6 +2,8 @@
 
 use std::ops::{BitOr, Not};
 
+use regex_syntax::hir::{self, ClassBytes, ClassBytesRange, Hir};
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ByteSet([u64; 4]);
 
@@ -38,17 +40,12 @@ impl ByteSet {
         (0..4).any(|word| self.0[word] & other.0[word] != 0)
     }
 
-    /// The set as a class of a regular expression on bytes.
-    pub(crate) fn to_regex(self) -> String {
-        let members: Vec<u8> = self.members().collect();
-        let ranges = members.chunk_by(|&low, &high| high - low == 1);
-        let ranges =
-            ranges.map(|range| format!(r"\x{:02X}-\x{:02X}", range[0], range[range.len() - 1]));
-        if members.is_empty() {
-            r"[^\x00-\xFF]".into()
-        } else {
-            format!("[{}]", ranges.collect::<String>())
-        }
+    /// The set as a regular expression, from `min` to `max` times. Parsing one from text would link in
+    /// Unicode's tables, which take a tenth of a command's start.
+    pub(crate) fn to_regex(self, min: u32, max: Option<u32>, greedy: bool) -> Hir {
+        let class = ClassBytes::new(self.members().map(|byte| ClassBytesRange::new(byte, byte)));
+        let sub = Box::new(Hir::class(hir::Class::Bytes(class)));
+        Hir::repetition(hir::Repetition { min, max, greedy, sub })
     }
 }
 

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
-use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
+use regex_syntax::hir::Hir;
 
 use super::class::{ReadItem, Repeat};
 use super::{ByteSet, Run};
@@ -70,17 +70,12 @@ fn is_deterministic(items: &[ReadItem]) -> bool {
 
 fn compile(items: &[ReadItem]) -> Option<dense::DFA<Vec<u32>>> {
     let translate = |item: &ReadItem| {
-        item.class.to_regex()
-            + match item.repeat {
-                Repeat::Once => "",
-                Repeat::Optional => "?",
-                Repeat::ZeroOrMore => "*",
-                Repeat::OneOrMore => "+",
-            }
+        let max = matches!(item.repeat, Repeat::Once | Repeat::Optional).then_some(1);
+        item.class.to_regex(item.repeat.minimum() as u32, max, true)
     };
-    let mut builder = dense::Builder::new();
-    builder.configure(dense::Config::new().start_kind(StartKind::Anchored));
-    builder.syntax(syntax::Config::new().unicode(false).utf8(false));
-    builder.thompson(thompson::Config::new().utf8(false));
-    builder.build(&items.iter().map(translate).collect::<String>()).ok()
+    let whole = Hir::concat(items.iter().map(translate).collect());
+    let config = thompson::Config::new().utf8(false).which_captures(thompson::WhichCaptures::None);
+    let nfa = thompson::Compiler::new().configure(config).build_from_hir(&whole).ok()?;
+    let config = dense::Config::new().start_kind(StartKind::Anchored);
+    dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
 }

@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use regex_automata::meta::Regex;
-use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input};
+use regex_syntax::hir::{Capture, Hir, Look};
 
 use super::PatternError;
 use super::string::{Item, StringPattern};
@@ -25,23 +25,25 @@ pub(super) fn of(pattern: &StringPattern, length: usize) -> Option<&Regex> {
 
 /// Each parenthesis becomes an empty group, which marks its place whether or not it is closed.
 fn compile(pattern: &StringPattern) -> Option<Box<Regex>> {
+    let mut index = 0;
     let translate = |item: &Item| {
         Some(match item {
-            Item::One(class) => class.to_regex(),
-            Item::Optional(class) => class.to_regex() + "?",
-            Item::Longest(run, 0) => run.bytes().to_regex() + "*",
-            Item::Longest(run, _) => run.bytes().to_regex() + "+",
-            Item::Shortest(class, _) => class.to_regex() + "*?",
-            Item::Open(_) | Item::Close(_) => "()".into(),
-            Item::End => r"\z".into(),
-            Item::Mistake(_) => String::new(),
+            Item::One(class) => class.to_regex(1, Some(1), true),
+            Item::Optional(class) => class.to_regex(0, Some(1), true),
+            Item::Longest(run, least) => run.bytes().to_regex((*least > 0).into(), None, true),
+            Item::Shortest(class, _) => class.to_regex(0, None, false),
+            Item::Open(_) | Item::Close(_) => {
+                index += 1;
+                Hir::capture(Capture { index, name: None, sub: Box::new(Hir::empty()) })
+            }
+            Item::End => Hir::look(Look::End),
+            Item::Mistake(_) => Hir::empty(),
             Item::BackReference(_) | Item::Balanced(..) => return None,
         })
     };
-    let text: String = pattern.items.iter().map(translate).collect::<Option<_>>()?;
-    let mut builder = Regex::builder();
-    builder.syntax(syntax::Config::new().unicode(false).utf8(false));
-    builder.configure(Regex::config().utf8_empty(false)).build(&text).ok().map(Box::new)
+    let whole = Hir::concat(pattern.items.iter().map(translate).collect::<Option<_>>()?);
+    let config = Regex::config().utf8_empty(false);
+    Regex::builder().configure(config).build_from_hir(&whole).ok().map(Box::new)
 }
 
 /// The first match at or after `from`, with its `captures`.
