@@ -59,7 +59,10 @@ impl<'t, 's> Compiler<'t, 's> {
             ExpressionKind::Chain(first, rest) if self.is_heavy(expression.span) => {
                 self.chain_in_parts(first, rest);
             }
-            ExpressionKind::Chain(first, rest) => self.chain(Some(first), rest, context),
+            ExpressionKind::Chain(first, rest) => match self.folded(expression) {
+                same if std::ptr::eq(same, expression) => self.chain(Some(first), rest, context),
+                operand => self.expression(operand, context),
+            },
             ExpressionKind::Compare(comparison, operands) => {
                 self.compare(*comparison, operands, context);
             }

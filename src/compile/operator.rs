@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use crate::syntax::tree::{
-    Comparison, Expression, ExpressionKind, Operator, Suffix, Variable, immediate,
+    Comparison, Expression, ExpressionKind, Operator, Suffix, Variable, constant_number, immediate,
 };
 
 /// Past this, nested calls of helpers would use up a function's registers.
@@ -260,8 +260,24 @@ impl<'t, 's> Compiler<'t, 's> {
         self.out.string(&names);
     }
 
+    /// Lua 4.0 compiles `7 and x` and `nil or x` as plain `x`, which an error then names.
+    pub(super) fn folded<'e>(&self, expression: &'e Expression<'s>) -> &'e Expression<'s> {
+        let expression = expression.unparenthesized();
+        let ExpressionKind::Chain(first, rest) = &expression.kind else { return expression };
+        let last = rest.iter().try_fold(self.folded(first), |left, (operator, right)| {
+            let gives_way = match operator {
+                Operator::And => constant_number(left).is_some(),
+                Operator::Or => matches!(left.kind, ExpressionKind::Nil),
+                _ => false,
+            };
+            gives_way.then(|| self.folded(right))
+        });
+        last.filter(|last| self.traits.semantics.folds_constants && !last.is_call())
+            .unwrap_or(expression)
+    }
+
     fn origin<'e>(&self, operand: &'e Expression<'s>) -> Option<(&'static str, &'e [u8])> {
-        match &operand.unparenthesized().kind {
+        match &self.folded(operand).kind {
             ExpressionKind::Variable(Variable::Local(id)) => Some(("local", self.chunk[*id].name)),
             ExpressionKind::Variable(Variable::Global(name)) => Some(("global", name)),
             ExpressionKind::Suffixed(_, suffixes) => match suffixes.last()? {
