@@ -72,15 +72,24 @@ fn main() -> Result<()> {
     programs.retain(|program| options.selects(&program.name));
     let has_host = options.selects("host") && !options.growth;
     ensure!(has_host || workloads.len() + programs.len() > 0, "no workload has such a name");
+    if workloads.len() + programs.len() > 0 {
+        compare(&options, &workloads, &programs, folder.path())?;
+    }
+    // This comes last, because a child's peak memory starts from its parent's.
     if has_host {
-        host::report()?;
         println!();
+        host::report()?;
     }
-    if workloads.is_empty() && programs.is_empty() {
-        return Ok(());
-    }
+    Ok(())
+}
 
-    let migrated = || Interpreter::migrated(&workloads, &folder.path().join("migrated"));
+fn compare(
+    options: &Options,
+    workloads: &[Workload],
+    programs: &[Program],
+    folder: &Path,
+) -> Result<()> {
+    let migrated = || Interpreter::migrated(workloads, &folder.join("migrated"));
     let rival = match named_by("OLDMOON_ORIGINAL")? {
         Some(path) => Interpreter::original(path),
         None if options.migrated => bail!("--migrated needs a Lua 4.0.1, in OLDMOON_ORIGINAL"),
@@ -88,18 +97,17 @@ fn main() -> Result<()> {
     };
     let subject = if options.migrated { migrated()? } else { Interpreter::oldmoon(&options.order) };
     let clock = if options.cpu_time { Clock::Processor } else { Clock::Wall };
-    let bench_at =
-        |scale| Bench::new([&subject, &rival], folder.path(), scale, options.runs, clock);
+    let bench_at = |scale| Bench::new([&subject, &rival], folder, scale, options.runs, clock);
     if options.growth {
-        return report::growth(&bench_at(1)?, &bench_at(10)?, &workloads);
+        return report::growth(&bench_at(1)?, &bench_at(10)?, workloads);
     }
     let bench = bench_at(1)?;
     if !programs.is_empty() {
-        report::programs(&bench, &programs)?;
+        report::programs(&bench, programs)?;
         println!();
     }
     if !workloads.is_empty() {
-        let speeds = report::speed(&bench, &workloads)?;
+        let speeds = report::speed(&bench, workloads)?;
         if options.migrated {
             report::overall(&speeds);
         }

@@ -44,6 +44,7 @@ struct Declaration {
     parameters: Option<Vec<String>>,
     /// The lines above it, without their dashes.
     comment: String,
+    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the server goes there"))]
     place: Option<Place>,
 }
 

@@ -26,6 +26,7 @@ pub(crate) struct Summary {
 }
 
 pub(crate) struct Definition {
+    #[cfg_attr(not(feature = "server"), expect(dead_code, reason = "only the server goes there"))]
     pub(crate) name: Span,
     pub(crate) value: Value,
 }

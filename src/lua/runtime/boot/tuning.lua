@@ -3,8 +3,9 @@ local use = ...
 local settings = use("settings")
 
 -- Each cycle also goes over the runtime's own heap. So that a short script has no cycle, and a long one
--- fewer, a command's heap may always grow by so many kilobytes. A host may have too many states for that.
-local MIN_GROWTH = 2048
+-- fewer, a command's heap may always grow by so many kilobytes; more would not fit the cache. A host may
+-- have too many states for that.
+local MIN_GROWTH = 1024
 
 local function pace_collector()
   collectgarbage("setpause", 100 + 100 * math.max(MIN_GROWTH / collectgarbage("count"), 1))
