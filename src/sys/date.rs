@@ -53,4 +53,30 @@ impl Date {
             zone: Zone { abbreviation: c"GMT".into(), seconds_east: 0 },
         })
     }
+
+    /// The fields that every C library has. Any others are zero.
+    pub(super) fn to_tm(&self) -> libc::tm {
+        // SAFETY: the fields are integers and raw pointers.
+        let mut fields: libc::tm = unsafe { std::mem::zeroed() };
+        (fields.tm_year, fields.tm_mon, fields.tm_mday) = (self.year, self.month, self.day);
+        (fields.tm_hour, fields.tm_min, fields.tm_sec) = (self.hour, self.minute, self.second);
+        (fields.tm_yday, fields.tm_wday) = (self.day_of_year, self.weekday);
+        fields.tm_isdst = self.is_daylight_saving.map_or(-1, i32::from);
+        fields
+    }
+
+    pub(super) fn from_tm(fields: &libc::tm, zone: Zone) -> Date {
+        Date {
+            year: fields.tm_year,
+            month: fields.tm_mon,
+            day: fields.tm_mday,
+            hour: fields.tm_hour,
+            minute: fields.tm_min,
+            second: fields.tm_sec,
+            day_of_year: fields.tm_yday,
+            weekday: fields.tm_wday,
+            is_daylight_saving: Some(fields.tm_isdst > 0),
+            zone,
+        }
+    }
 }

@@ -4,7 +4,9 @@
 //! `commands.rs` is the part that only the commands need. They include it themselves.
 #![allow(unsafe_code)]
 
+mod ctrl_c;
 mod date;
+mod error_kind;
 pub(crate) mod locale;
 #[cfg(unix)]
 mod unix;

@@ -48,17 +48,9 @@ pub(crate) use strftime as c99_conversion;
 /// The result points into `date`.
 fn to_fields(date: &Date) -> libc::tm {
     libc::tm {
-        tm_year: date.year,
-        tm_mon: date.month,
-        tm_mday: date.day,
-        tm_hour: date.hour,
-        tm_min: date.minute,
-        tm_sec: date.second,
-        tm_yday: date.day_of_year,
-        tm_wday: date.weekday,
-        tm_isdst: date.is_daylight_saving.map_or(-1, i32::from),
         tm_gmtoff: date.zone.seconds_east.into(),
         tm_zone: date.zone.abbreviation.as_ptr() as _,
+        ..date.to_tm()
     }
 }
 
@@ -68,18 +60,7 @@ unsafe fn from_fields(fields: &libc::tm) -> Date {
     let zone = if fields.tm_zone.is_null() { c"".as_ptr() } else { fields.tm_zone };
     // SAFETY: the caller's promise.
     let zone = unsafe { CStr::from_ptr(zone) };
-    Date {
-        year: fields.tm_year,
-        month: fields.tm_mon,
-        day: fields.tm_mday,
-        hour: fields.tm_hour,
-        minute: fields.tm_min,
-        second: fields.tm_sec,
-        day_of_year: fields.tm_yday,
-        weekday: fields.tm_wday,
-        is_daylight_saving: Some(fields.tm_isdst > 0),
-        zone: Zone { abbreviation: zone.into(), seconds_east: fields.tm_gmtoff as i32 },
-    }
+    Date::from_tm(fields, Zone { abbreviation: zone.into(), seconds_east: fields.tm_gmtoff as i32 })
 }
 
 pub(crate) fn processor_time() -> Duration {

@@ -1,22 +1,14 @@
 //! C's error numbers, and their messages.
 
-use std::io::{self, ErrorKind};
+use std::io;
+
+use crate::sys::error_kind::nearest_errno;
+
+pub(in crate::sys) const UNSUPPORTED: i32 = libc::ENOTSUP;
 
 /// The `errno` of an error, or the nearest one to an error that a host made up.
 pub(crate) fn of(error: &io::Error) -> i32 {
-    error.raw_os_error().unwrap_or(match error.kind() {
-        ErrorKind::NotFound => libc::ENOENT,
-        ErrorKind::PermissionDenied => libc::EACCES,
-        ErrorKind::AlreadyExists => libc::EEXIST,
-        ErrorKind::InvalidInput => libc::EINVAL,
-        ErrorKind::IsADirectory => libc::EISDIR,
-        ErrorKind::NotADirectory => libc::ENOTDIR,
-        ErrorKind::BrokenPipe => libc::EPIPE,
-        ErrorKind::StorageFull => libc::ENOSPC,
-        ErrorKind::OutOfMemory => libc::ENOMEM,
-        ErrorKind::Unsupported => libc::ENOTSUP,
-        _ => libc::EIO,
-    })
+    error.raw_os_error().unwrap_or_else(|| nearest_errno(error.kind()))
 }
 
 pub(crate) fn is_out_of_descriptors(error: &io::Error) -> bool {

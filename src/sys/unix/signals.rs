@@ -3,35 +3,31 @@
 
 use std::cell::Cell;
 use std::ffi::c_int;
-use std::marker::PhantomData;
-use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
 use std::{io, mem, ptr, thread};
 
-/// The thread that handles Ctrl-C, or 0.
-static OWNER: AtomicUsize = AtomicUsize::new(0);
+pub(crate) use crate::sys::ctrl_c::{CtrlC, is_interrupt_pending, take_interrupt};
+use crate::sys::ctrl_c::{IS_PENDING, OWNER, Ownership};
+
 /// How many handlers may be about to signal the owner, which must not end meanwhile.
 static FORWARDING: AtomicUsize = AtomicUsize::new(0);
-/// Ctrl-C was pressed, and the script has not got its error yet.
-static IS_PENDING: AtomicBool = AtomicBool::new(false);
 /// How many calls of [`during_command`] are under way.
 static IGNORING: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static ON_PRESS: Cell<fn()> = const { Cell::new(|| {}) };
-    /// Kept here so that it ends with its thread, even if the [`CtrlC`] is leaked.
-    static REPLACED: Cell<Option<ReplacedAction>> = const { Cell::new(None) };
 }
 
-/// Handles Ctrl-C on this thread, until it is dropped.
-pub(crate) struct CtrlC(PhantomData<*const ()>);
+/// Our action for `SIGINT`, until it is dropped.
+pub(in crate::sys) struct Handler {
+    replaced: libc::sigaction,
+    ownership: Option<Ownership>,
+}
 
-struct ReplacedAction(libc::sigaction);
-
-impl CtrlC {
-    /// `None` if there is one already. `on_press` runs in a signal handler.
-    pub(crate) fn handle(on_press: fn()) -> Option<CtrlC> {
-        OWNER.compare_exchange(0, this_thread(), SeqCst, SeqCst).ok()?;
+impl Handler {
+    /// `on_press` runs in the signal handler.
+    pub(in crate::sys) fn install(ownership: Ownership, on_press: fn()) -> Option<Handler> {
         ON_PRESS.set(on_press);
         // SAFETY: all zeros is an action with no flags. Without `SA_RESTART`, the signal ends a
         // read that is waiting.
@@ -39,31 +35,24 @@ impl CtrlC {
             let (mut action, mut replaced): (libc::sigaction, libc::sigaction) = mem::zeroed();
             action.sa_sigaction = on_signal as extern "C" fn(_) as usize;
             libc::sigaction(libc::SIGINT, &action, &mut replaced);
-            REPLACED.set(Some(ReplacedAction(replaced)));
+            Some(Handler { replaced, ownership: Some(ownership) })
         }
-        Some(CtrlC(PhantomData))
     }
 }
 
-impl Drop for CtrlC {
-    fn drop(&mut self) {
-        REPLACED.try_with(Cell::take).ok();
-    }
-}
-
-impl Drop for ReplacedAction {
+impl Drop for Handler {
     fn drop(&mut self) {
         // SAFETY: this is the action that was there before.
-        unsafe { libc::sigaction(libc::SIGINT, &self.0, ptr::null_mut()) };
-        IS_PENDING.store(false, SeqCst);
-        OWNER.store(0, SeqCst);
+        unsafe { libc::sigaction(libc::SIGINT, &self.replaced, ptr::null_mut()) };
+        // From here on, no handler starts to signal this thread.
+        self.ownership = None;
         while FORWARDING.load(SeqCst) > 0 {
             thread::yield_now();
         }
     }
 }
 
-fn this_thread() -> usize {
+pub(in crate::sys) fn this_thread() -> usize {
     // SAFETY: this cannot fail.
     unsafe { libc::pthread_self() as usize }
 }
@@ -90,17 +79,6 @@ extern "C" fn on_signal(signal: c_int) {
         }
     }
     FORWARDING.fetch_sub(1, SeqCst);
-}
-
-/// Whether this thread has a Ctrl-C that its script has not got yet.
-#[inline]
-pub(crate) fn is_interrupt_pending() -> bool {
-    IS_PENDING.load(Relaxed) && OWNER.load(Relaxed) == this_thread()
-}
-
-/// The same, after which it is no longer pending.
-pub(crate) fn take_interrupt() -> bool {
-    is_interrupt_pending() && IS_PENDING.swap(false, SeqCst)
 }
 
 /// Waits for a command. As in C's `system`, Ctrl-C is for the command meanwhile.

@@ -27,7 +27,7 @@ const CONVERSIONS: &[u8] = b"aAbBcdHIjmMpSUwWxXyYzZ%";
 
 /// `None` if the year does not fit.
 pub(crate) fn local_date(seconds: i64) -> Option<Date> {
-    let mut fields = to_fields(&Date::default());
+    let mut fields = Date::default().to_tm();
     // SAFETY: the moment is in range.
     let is_done =
         SECONDS.contains(&seconds) && unsafe { _localtime64_s(&mut fields, &seconds) } == 0;
@@ -36,7 +36,7 @@ pub(crate) fn local_date(seconds: i64) -> Option<Date> {
 
 /// The moment that `date` stands for in local time, and its fields brought into their ranges.
 pub(crate) fn local_seconds(date: &Date) -> Option<(i64, Date)> {
-    let mut fields = to_fields(date);
+    let mut fields = date.to_tm();
     // SAFETY: the fields may have any values.
     let seconds = unsafe { _mktime64(&mut fields) };
     (seconds != -1).then(|| (seconds, from_fields(fields, seconds)))
@@ -49,7 +49,7 @@ pub(crate) fn strftime(date: &Date, format: &[u8], room: usize, out: &mut Vec<u8
         return;
     }
     let Ok(format) = CString::new(format) else { return };
-    let (start, fields) = (out.len(), to_fields(date));
+    let (start, fields) = (out.len(), date.to_tm());
     out.resize(start + room, 0);
     let _locale = locale::lock();
     // SAFETY: the buffer has `room` bytes, and the format ends in a zero.
@@ -108,37 +108,12 @@ fn iso_week(date: &Date) -> (i64, u8) {
     (year.into(), week)
 }
 
-fn to_fields(date: &Date) -> libc::tm {
-    libc::tm {
-        tm_year: date.year,
-        tm_mon: date.month,
-        tm_mday: date.day,
-        tm_hour: date.hour,
-        tm_min: date.minute,
-        tm_sec: date.second,
-        tm_yday: date.day_of_year,
-        tm_wday: date.weekday,
-        tm_isdst: date.is_daylight_saving.map_or(-1, i32::from),
-    }
-}
-
 /// The zone's name is left to `strftime`.
 fn from_fields(fields: libc::tm, seconds: i64) -> Date {
     // SAFETY: the fields may have any values.
     let as_utc = unsafe { _mkgmtime64(&mut { fields }) };
     let seconds_east = if as_utc == -1 { 0 } else { (as_utc - seconds) as i32 };
-    Date {
-        year: fields.tm_year,
-        month: fields.tm_mon,
-        day: fields.tm_mday,
-        hour: fields.tm_hour,
-        minute: fields.tm_min,
-        second: fields.tm_sec,
-        day_of_year: fields.tm_yday,
-        weekday: fields.tm_wday,
-        is_daylight_saving: Some(fields.tm_isdst > 0),
-        zone: Zone { abbreviation: CString::default(), seconds_east },
-    }
+    Date::from_tm(&fields, Zone { abbreviation: CString::default(), seconds_east })
 }
 
 /// C's `clock`, which here counts the time since the process started, at work or not.

@@ -2,13 +2,18 @@
 //! C library makes a far coarser `errno`.
 
 use std::ffi::CStr;
-use std::io::{self, ErrorKind};
+use std::io;
 
 use windows_sys::Win32::Foundation::*;
 
+use crate::sys::error_kind::nearest_errno;
+
+/// `msvcrt.dll` has no message for `ENOTSUP`.
+pub(in crate::sys) const UNSUPPORTED: i32 = libc::ENOSYS;
+
 /// The `errno` of an error, or the nearest one to an error that a host made up.
 pub(crate) fn of(error: &io::Error) -> i32 {
-    code(error).map_or_else(|| of_kind(error.kind()), of_code)
+    code(error).map_or_else(|| nearest_errno(error.kind()), of_code)
 }
 
 pub(super) fn code(error: &io::Error) -> Option<WIN32_ERROR> {
@@ -37,23 +42,6 @@ fn of_code(code: WIN32_ERROR) -> i32 {
         ERROR_DISK_FULL | ERROR_HANDLE_DISK_FULL => libc::ENOSPC,
         ERROR_DIR_NOT_EMPTY => libc::ENOTEMPTY,
         _ => libc::EINVAL,
-    }
-}
-
-fn of_kind(kind: ErrorKind) -> i32 {
-    match kind {
-        ErrorKind::NotFound => libc::ENOENT,
-        ErrorKind::PermissionDenied => libc::EACCES,
-        ErrorKind::AlreadyExists => libc::EEXIST,
-        ErrorKind::InvalidInput => libc::EINVAL,
-        ErrorKind::IsADirectory => libc::EISDIR,
-        ErrorKind::NotADirectory => libc::ENOTDIR,
-        ErrorKind::BrokenPipe => libc::EPIPE,
-        ErrorKind::StorageFull => libc::ENOSPC,
-        ErrorKind::OutOfMemory => libc::ENOMEM,
-        // `msvcrt.dll` has no message for `ENOTSUP`.
-        ErrorKind::Unsupported => libc::ENOSYS,
-        _ => libc::EIO,
     }
 }
 

@@ -1,12 +1,10 @@
 //! Ctrl-C. The system reports it on a new thread. From there, the thread that asked for it is
 //! suspended while its handler runs, so that the handler interrupts the script and never runs beside it.
 
-use std::cell::Cell;
 use std::io::{self, ErrorKind};
-use std::marker::PhantomData;
 use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle};
-use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
@@ -21,64 +19,48 @@ use windows_sys::Win32::System::Threading::{
 use windows_sys::core::BOOL;
 
 use super::errno;
+pub(crate) use crate::sys::ctrl_c::{CtrlC, is_interrupt_pending, take_interrupt};
+use crate::sys::ctrl_c::{IS_PENDING, Ownership};
 
 /// Each wait here looks this often, [`LOOKS`] times at most.
 const PAUSE: Duration = Duration::from_millis(10);
 const LOOKS: usize = 50;
 
-/// The id of the thread that handles Ctrl-C, or 0.
-static OWNER: AtomicU32 = AtomicU32::new(0);
-/// That thread, and its handler. It cannot resign while this is locked.
+/// The thread that handles Ctrl-C, and its handler. It cannot resign while this is locked.
 static TARGET: Mutex<Option<Target>> = Mutex::new(None);
-/// Ctrl-C was pressed, and the script has not got its error yet.
-static IS_PENDING: AtomicBool = AtomicBool::new(false);
 
-thread_local! {
-    /// Kept here so that it ends with its thread, even if the [`CtrlC`] is leaked.
-    static REGISTRATION: Cell<Option<Registration>> = const { Cell::new(None) };
+/// Our entry among the console's handlers, until it is dropped.
+pub(in crate::sys) struct Handler {
+    _ownership: Ownership,
 }
-
-/// Handles Ctrl-C on this thread, until it is dropped.
-pub(crate) struct CtrlC(PhantomData<*const ()>);
-
-struct Registration;
 
 struct Target {
     thread: OwnedHandle,
     on_press: fn(),
 }
 
-impl CtrlC {
-    /// `None` if there is one already. `on_press` must do no more than a signal handler could, and
-    /// may be called several times for one press.
-    pub(crate) fn handle(on_press: fn()) -> Option<CtrlC> {
+impl Handler {
+    pub(in crate::sys) fn install(ownership: Ownership, on_press: fn()) -> Option<Handler> {
         // SAFETY: the handle is new, or null.
         let handle = unsafe {
-            HandleOrNull::from_raw_handle(OpenThread(THREAD_ALL_ACCESS, FALSE, this_thread()))
+            HandleOrNull::from_raw_handle(OpenThread(
+                THREAD_ALL_ACCESS,
+                FALSE,
+                GetCurrentThreadId(),
+            ))
         };
-        let thread = handle.try_into().ok()?;
-        OWNER.compare_exchange(0, this_thread(), SeqCst, SeqCst).ok()?;
-        *target() = Some(Target { thread, on_press });
+        *target() = Some(Target { thread: handle.try_into().ok()?, on_press });
         // SAFETY: the handler may run at any time, on any thread.
         unsafe { SetConsoleCtrlHandler(Some(on_event), TRUE) };
-        REGISTRATION.set(Some(Registration));
-        Some(CtrlC(PhantomData))
+        Some(Handler { _ownership: ownership })
     }
 }
 
-impl Drop for CtrlC {
-    fn drop(&mut self) {
-        REGISTRATION.try_with(Cell::take).ok();
-    }
-}
-
-impl Drop for Registration {
+impl Drop for Handler {
     fn drop(&mut self) {
         *target() = None;
         // SAFETY: this only takes the handler off the list.
         unsafe { SetConsoleCtrlHandler(Some(on_event), FALSE) };
-        IS_PENDING.store(false, SeqCst);
-        OWNER.store(0, SeqCst);
     }
 }
 
@@ -86,9 +68,9 @@ fn target() -> MutexGuard<'static, Option<Target>> {
     TARGET.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn this_thread() -> u32 {
+pub(in crate::sys) fn this_thread() -> usize {
     // SAFETY: this cannot fail.
-    unsafe { GetCurrentThreadId() }
+    unsafe { GetCurrentThreadId() as usize }
 }
 
 /// Waits a little for `condition`.
@@ -178,17 +160,6 @@ pub(super) fn interruptible(result: io::Result<usize>) -> io::Result<usize> {
         }
         result => result,
     }
-}
-
-/// Whether this thread has a Ctrl-C that its script has not got yet.
-#[inline]
-pub(crate) fn is_interrupt_pending() -> bool {
-    IS_PENDING.load(Relaxed) && OWNER.load(Relaxed) == this_thread()
-}
-
-/// The same, after which it is no longer pending.
-pub(crate) fn take_interrupt() -> bool {
-    is_interrupt_pending() && IS_PENDING.swap(false, SeqCst)
 }
 
 /// Waits for a command. As in C's `system`, Ctrl-C is for the script as well as for the command.
