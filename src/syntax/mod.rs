@@ -5,6 +5,7 @@
 
 mod comment;
 mod error;
+mod escape;
 #[cfg(feature = "lint")]
 pub(crate) mod lexeme;
 mod lexer;
@@ -21,6 +22,7 @@ pub(crate) mod tree;
 
 #[cfg(feature = "lint")]
 pub(crate) use error::SyntaxError;
+pub(crate) use escape::push_escaped;
 pub(crate) use lexer::is_name;
 pub(crate) use parser::parse;
 pub use source::decode_file;

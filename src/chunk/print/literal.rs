@@ -4,6 +4,7 @@ use bstr::ByteSlice;
 
 use crate::chunk::code::Compiler;
 use crate::number::decimal;
+use crate::syntax::push_escaped;
 
 /// The shortest numeral that `compiler` turns into `value`, perhaps after a minus sign.
 ///
@@ -64,20 +65,10 @@ fn tidy(scientific: &str) -> String {
     }
 }
 
-/// Bytes past ASCII stay as they are, so that text in any encoding can still be read.
 pub(super) fn quoted(text: &[u8]) -> Vec<u8> {
     let quote = if text.contains(&b'"') && !text.contains(&b'\'') { b'\'' } else { b'"' };
     let mut literal = vec![quote];
-    for &byte in text {
-        match byte {
-            b'\n' => literal.extend(b"\\n"),
-            b'\r' => literal.extend(b"\\r"),
-            b'\t' => literal.extend(b"\\t"),
-            _ if byte == quote || byte == b'\\' => literal.extend([b'\\', byte]),
-            _ if byte.is_ascii_control() => literal.extend(format!("\\{byte:03}").bytes()),
-            _ => literal.push(byte),
-        }
-    }
+    text.iter().for_each(|&byte| push_escaped(&mut literal, byte, quote));
     literal.push(quote);
     literal
 }

@@ -5,6 +5,7 @@ use bstr::ByteSlice;
 use super::{Rewriter, Slot};
 use crate::analysis::inference::LARGE_NUMERAL;
 use crate::lint::Target;
+use crate::syntax::push_escaped;
 use crate::syntax::tree::Span;
 
 /// Up to here, single precision holds every whole number.
@@ -109,12 +110,7 @@ impl Rewriter<'_> {
                     line_ends -= 1;
                     spelt.extend(b"\\\n");
                 }
-                b'\n' => spelt.extend(b"\\n"),
-                b'\t' => spelt.extend(b"\\t"),
-                b'\r' => spelt.extend(b"\\r"),
-                _ if byte == quote || byte == b'\\' => spelt.extend([b'\\', byte]),
-                _ if byte.is_ascii_control() => spelt.extend(format!("\\{byte:03}").bytes()),
-                _ => spelt.push(byte),
+                _ => push_escaped(&mut spelt, byte, quote),
             }
         }
         spelt.push(quote);
