@@ -61,6 +61,16 @@ fn stripped_code_is_laid_out_as_source() {
 }
 
 #[test]
+fn a_value_that_no_local_takes_gets_no_name_of_another() {
+    for name in ["surplus-4.0", "surplus-3.2"] {
+        let script = decompile(&chunk(name)).unwrap();
+        for local in ["first = 1", "inner = 2", "second = 3", "third = 5", "last = 6"] {
+            assert!(script.source().contains_str(local), "{}", script.source().as_bstr());
+        }
+    }
+}
+
+#[test]
 fn the_header_names_the_engine() {
     for (name, dialect, variants) in [
         ("tour-4.0", Dialect::Lua40, &[][..]),
@@ -81,6 +91,8 @@ fn a_chunk_and_its_source_print_what_the_original_does() {
         ("tour-4.0-big-endian", "chunks/tour-4.0"),
         ("tour-3.2", "chunks/tour-3.2"),
         ("tour-3.2-optimized", "chunks/tour-3.2"),
+        ("brackets-4.0", "chunks/brackets"),
+        ("brackets-3.2", "chunks/brackets"),
         ("large-4.0", "chunks/large"),
         ("large-3.2", "chunks/large"),
         ("case-4.0-evaluation-order", "4.0/language/evaluation-order"),
@@ -157,6 +169,12 @@ fn code_that_luac_cannot_write_is_refused_with_its_place() {
         let place = "in the function of line 49, at instruction 2";
         assert!(message.contains(&format!("{place}, {reason}")), "{message}");
     }
+}
+
+#[test]
+fn a_chunk_that_the_optimizer_has_damaged_says_so() {
+    let message = refusal(&chunk("overwritten-3.2"));
+    assert!(message.ends_with("`luac -O` has overwritten the count of upvalues"), "{message}");
 }
 
 #[test]

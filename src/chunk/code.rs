@@ -44,7 +44,15 @@ pub(super) struct Function<'a> {
 pub(super) struct LocalName<'a> {
     pub(super) name: &'a [u8],
     /// Equal for the locals of one statement.
-    pub(super) statement: usize,
+    pub(super) statement: Place,
+}
+
+/// Where a statement declares its locals.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    /// That of its last instruction.
+    Address(usize),
+    Line(u32),
 }
 
 pub(super) struct Instruction<'a> {
@@ -148,6 +156,15 @@ impl<'a> Chunk<'a> {
     pub(super) fn new(compiler: Compiler, main: Function<'a>) -> Chunk<'a> {
         let has_lines = main.with_nested().flat_map(|it| &it.code).any(|each| each.line > 0);
         Chunk { compiler, main, has_lines, keeps_results: true }
+    }
+}
+
+impl Place {
+    pub(super) fn is_after(self, instruction: &Instruction<'_>) -> bool {
+        match self {
+            Place::Address(address) => address > instruction.address,
+            Place::Line(line) => line > instruction.line,
+        }
     }
 }
 

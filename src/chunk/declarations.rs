@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use super::code::{For, Function, LocalName};
+use super::code::{For, Function, Instruction, LocalName};
 use super::tree::{Block, Local, Statement, Tree};
 
 /// The names of the locals in `body`, from the parameters on. None if they do not match the code.
@@ -19,8 +19,8 @@ pub(super) fn names<'a>(
     else {
         return &[];
     };
-    let mut unnamed = count(body).saturating_sub(names.len());
-    mark_surplus(body, &mut unnamed);
+    let unnamed = count(body).saturating_sub(names.len());
+    Surplus { code: &function.code, names, named: 0, unnamed }.mark(body);
     if count(body) != names.len() {
         return &[];
     }
@@ -30,35 +30,58 @@ pub(super) fn names<'a>(
 
 fn count(block: &mut Block) -> usize {
     let in_statement = |statement: &mut Statement| {
-        let own = match statement {
-            Statement::Local(local) if !local.is_surplus => local.count,
-            Statement::For { .. } => For::SLOTS,
-            _ => 0,
-        };
-        own + statement.blocks_mut().into_iter().map(count).sum::<usize>()
+        own_count(statement) + statement.blocks_mut().into_iter().map(count).sum::<usize>()
     };
     block.iter_mut().map(in_statement).sum()
 }
 
-/// `local a = 1, 2` has been read as `local a = 1 do local b = 2 end`, and `b` has no name.
-fn mark_surplus(block: &mut Block, unnamed: &mut usize) {
-    let mut follows_local = false;
-    for statement in block {
-        if let Statement::Do(inner) = statement
-            && follows_local
-            && let [values @ .., Statement::Call(_)] | values = &mut inner[..]
-            && values.iter().all(|each| matches!(each, Statement::Local(_)))
-        {
-            for value in values {
-                if let Statement::Local(local) = value
-                    && let Some(left) = unnamed.checked_sub(local.count)
-                {
-                    (local.is_surplus, *unnamed) = (true, left);
+/// How many names a statement takes, without its blocks.
+fn own_count(statement: &Statement) -> usize {
+    match statement {
+        Statement::Local(local) if !local.is_surplus => local.count,
+        Statement::For { .. } => For::SLOTS,
+        _ => 0,
+    }
+}
+
+/// Finds the locals that are none: `local a = 1, 2` has been read as `local a = 1 do local b = 2 end`.
+struct Surplus<'f, 'a> {
+    code: &'f [Instruction<'a>],
+    names: &'f [LocalName<'a>],
+    /// How many of `names` the statements so far have taken.
+    named: usize,
+    /// How many more locals there are than names.
+    unnamed: usize,
+}
+
+impl Surplus<'_, '_> {
+    fn mark(&mut self, block: &mut Block) {
+        let mut follows_local = false;
+        for statement in block {
+            if let Statement::Do(inner) = statement
+                && follows_local
+                && let [values @ .., Statement::Call(_)] | values = &mut inner[..]
+                && values.iter().all(|each| matches!(each, Statement::Local(_)))
+                && matches!(values.last(), Some(Statement::Local(last)) if !self.is_named_by(last.at))
+            {
+                for value in values {
+                    if let Statement::Local(local) = value
+                        && let Some(left) = self.unnamed.checked_sub(local.count)
+                    {
+                        (local.is_surplus, self.unnamed) = (true, left);
+                    }
                 }
             }
+            follows_local = matches!(statement, Statement::Local(_));
+            self.named += own_count(statement);
+            statement.blocks_mut().into_iter().for_each(|inner| self.mark(inner));
         }
-        follows_local = matches!(statement, Statement::Local(_));
-        statement.blocks_mut().into_iter().for_each(|inner| mark_surplus(inner, unnamed));
+    }
+
+    /// Whether a new statement declares the next name, no later than the instruction `at`.
+    fn is_named_by(&self, at: usize) -> bool {
+        matches!(self.names.get(self.named.saturating_sub(1)..), Some([previous, next, ..])
+            if next.statement != previous.statement && !next.statement.is_after(&self.code[at]))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Makes one chunk of the several in a file, so that one source can stand for the file.
 
-use super::code::{Callee, Chunk, Function, Instruction, LocalName, Op};
+use super::code::{Callee, Chunk, Function, Instruction, LocalName, Op, Place};
 
 /// Each script becomes `do local script = function() ... end script() end`, in which its
 /// `return` and its locals end with it. The scripts cannot all start on line 1, so none keeps
@@ -12,7 +12,7 @@ pub(super) fn joined(mut chunks: Vec<Chunk<'_>>) -> Chunk<'_> {
     let (compiler, count) = (chunks[0].compiler, chunks.len());
     let (mut ops, mut locals) = (Vec::new(), Vec::new());
     for (index, chunk) in chunks.into_iter().enumerate() {
-        locals.push(LocalName { name: b"script", statement: index });
+        locals.push(LocalName { name: b"script", statement: Place::Address(ops.len() + 1) });
         ops.extend([Op::Closure(Box::new(chunk.main), 0), Op::Local(0)]);
         let call = |results| Op::Call { callee: Callee::UnderArguments(0), results };
         if chunk.keeps_results && index + 1 == count {

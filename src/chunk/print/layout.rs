@@ -105,7 +105,12 @@ impl Layout {
     }
 
     pub(super) fn string(&mut self, quoted: &[u8], long: Option<Vec<u8>>) {
-        match long {
+        // In `t[[[text]]]`, the string would start a bracket too soon.
+        let follows_bracket = match self.pending.last() {
+            Some(piece) => matches!(piece, Piece::Token(token) if token.ends_with(b"[")),
+            None => self.text.ends_with(b"["),
+        };
+        match long.filter(|_| !follows_bracket) {
             Some(long) if self.keeps_lines => {
                 self.pending_length += quoted.len();
                 self.pending.push(Piece::String(quoted.into(), long));

@@ -5,7 +5,7 @@ mod opcodes;
 use self::opcodes::Constant;
 use super::input::{ByteOrder, Input, NumberFormat};
 use crate::Dialect;
-use crate::chunk::code::{Chunk, Compiler, Function, LocalName};
+use crate::chunk::code::{Chunk, Compiler, Function, LocalName, Place};
 use crate::chunk::error::{Result, TOO_DEEP};
 use crate::chunk::{Engine, MAX_DEPTH};
 use crate::dialect::Rounding;
@@ -65,7 +65,7 @@ impl<'a> Reader<'a, '_> {
     fn locals(&mut self) -> Result<Vec<LocalName<'a>>> {
         let mut locals = Vec::new();
         for _ in 0..self.int()? {
-            let statement = self.int()?;
+            let statement = Place::Line(self.int()? as u32);
             locals.extend(self.string()?.map(|name| LocalName { name, statement }));
         }
         Ok(locals)

@@ -12,6 +12,10 @@ use crate::chunk::tree::{Binary, Unary};
 /// The code opens with the size of the stack and the count of parameters.
 const FIRST_ADDRESS: usize = 2;
 
+/// If `luac -O` narrows a `Closure`, it leaves this in place of the count of upvalues. The original
+/// crashes on that.
+const OVERWRITTEN_COUNT: usize = 255;
+
 // Where the numbers skip one, that is the *wide* form of the next opcode, whose first operand
 // has two bytes.
 opcodes! {
@@ -134,8 +138,11 @@ impl<'a> Decoder<'a> {
             Opcode::JumpFalse => Op::Jump(When::Is(false), self.ahead()?),
             Opcode::JumpBackTrue => Op::Jump(When::Is(true), self.behind()?),
             Opcode::JumpBackFalse => Op::Jump(When::Is(false), self.behind()?),
-            Opcode::Closure => match self.constant()? {
-                Constant::Function(function) => Op::Closure(function, self.operand()?),
+            Opcode::Closure => match (self.constant()?, self.operand()?) {
+                (_, OVERWRITTEN_COUNT) => {
+                    return Err("`luac -O` has overwritten the count of upvalues");
+                }
+                (Constant::Function(function), count) => Op::Closure(function, count),
                 _ => return Err(NO_CONSTANT),
             },
             Opcode::SetLine => return self.operand().map(|line| self.out.line = line as u32),

@@ -5,7 +5,7 @@ mod opcodes;
 use self::opcodes::{Constants, Encoding};
 use super::input::{ByteOrder, Input, NumberFormat};
 use crate::Dialect;
-use crate::chunk::code::{Callee, Chunk, Compiler, Function, Instruction, LocalName, Op};
+use crate::chunk::code::{Callee, Chunk, Compiler, Function, Instruction, LocalName, Op, Place};
 use crate::chunk::error::{Problem, Result, TOO_DEEP};
 use crate::chunk::{Engine, MAX_DEPTH};
 
@@ -94,8 +94,8 @@ impl<'a, 'i> Reader<'a, 'i> {
 
     /// local → name first_instruction last_instruction
     fn local(&mut self) -> Result<LocalName<'a>> {
-        let (name, statement, _) = (self.string()?, self.int()?, self.int()?);
-        Ok(LocalName { name, statement })
+        let (name, start, _) = (self.string()?, self.int()?, self.int()?);
+        Ok(LocalName { name, statement: Place::Address(start) })
     }
 
     /// For each line that has code, the index of its first instruction, and the line.
