@@ -9,7 +9,7 @@ use crate::interpreter::{Ending, Interpreter};
 use crate::migration::carried_over;
 use crate::program::Program;
 use crate::reduce::reduce;
-use crate::round_trip::Finding;
+use crate::round_trip::{DAMAGE, Finding};
 
 /// The two interpreters under comparison: an original and `oldmoon run`, or else `oldmoon run` and
 /// a Lua 5 that gets the program migrated, or an `oldmoon run` that gets it precompiled.
@@ -21,6 +21,8 @@ pub struct Pair {
 /// What a program showed.
 pub enum Verdict {
     Passed,
+    /// One of the checks could not be made, for this reason.
+    PassedInPart(&'static str),
     /// The reference gave no answer to compare with, for this reason.
     Skipped(String),
     Failed(Box<Difference>),
@@ -69,9 +71,11 @@ impl Pair {
         let source = program.to_string();
         let failed =
             |account| Verdict::Failed(Box::new(Difference { program: program.clone(), account }));
+        let mut passed = Verdict::Passed;
         if let Some(luac) = &self.subject.luac {
             match luac.round_trip(source.as_bytes())? {
                 Finding::Same => {}
+                Finding::SameUnlessOptimized => passed = Verdict::PassedInPart(DAMAGE),
                 Finding::Refused(message) => return Ok(Verdict::Skipped(message)),
                 Finding::Different(account) => return Ok(failed(format!("---- {account}\n"))),
             }
@@ -82,7 +86,7 @@ impl Pair {
         }
         let subject = self.subject.run(&source)?;
         Ok(if subject.agrees_with(&reference) {
-            Verdict::Passed
+            passed
         } else if !self.reference.run(&source)?.agrees_with(&reference) {
             Verdict::Skipped("the reference differs from itself".to_owned())
         } else {

@@ -32,7 +32,7 @@ use crate::compare::{Pair, Verdict};
 use crate::dialect::Dialect;
 use crate::generate::Generator;
 use crate::interpreter::Interpreter;
-use crate::round_trip::{Finding, Luac};
+use crate::round_trip::{DAMAGE, Finding, Luac};
 
 /// Runs generated programs on oldmoon and on the interpreter that OLDMOON_ORIGINAL names
 #[derive(Parser)]
@@ -102,17 +102,21 @@ fn run(options: &Options) -> Result<ExitCode> {
     let pair = interpreters(options, luac)?;
     let end = options.seed.checked_add(options.count).context("the last seed is too large")?;
 
-    let (mut passed, mut failed, mut skipped) = (0, 0, 0);
+    let mut tally = Tally::default();
     let judge = |seed| pair.judge(&program(seed));
     in_parallel(options.seed..end, options.jobs, judge, |seed, verdict| {
         match verdict? {
-            Verdict::Passed => passed += 1,
+            Verdict::Passed => tally.passed += 1,
+            Verdict::PassedInPart(reason) => {
+                tally.partial += 1;
+                println!("seed {seed} passed in part: {reason}");
+            }
             Verdict::Skipped(reason) => {
-                skipped += 1;
+                tally.skipped += 1;
                 println!("seed {seed} skipped: {reason}");
             }
             Verdict::Failed(difference) => {
-                failed += 1;
+                tally.failed += 1;
                 println!("==== seed {seed} differs\n{difference}");
                 if let Some(folder) = &options.keep {
                     let name = format!("{}-{seed}", options.lua.version());
@@ -124,34 +128,53 @@ fn run(options: &Options) -> Result<ExitCode> {
         Ok(())
     })?;
 
-    Ok(summarize(passed, failed, skipped))
+    Ok(tally.summarize())
 }
 
 fn round_trip_files(luac: &Luac, options: &Options) -> Result<ExitCode> {
     let path = |index: u64| &options.files[index as usize];
     let check = |index| luac.round_trip(&fs::read(path(index))?);
-    let (mut passed, mut failed, mut skipped) = (0, 0, 0);
+    let mut tally = Tally::default();
     in_parallel(0..options.files.len() as u64, options.jobs, check, |index, finding| {
         match finding.with_context(|| format!("cannot check {:?}", path(index)))? {
-            Finding::Same => passed += 1,
+            Finding::Same => tally.passed += 1,
+            Finding::SameUnlessOptimized => {
+                tally.partial += 1;
+                println!("{:?} passed in part: {DAMAGE}", path(index));
+            }
             Finding::Refused(message) => {
-                skipped += 1;
+                tally.skipped += 1;
                 println!("{:?} skipped: {message}", path(index));
             }
             Finding::Different(difference) => {
-                failed += 1;
+                tally.failed += 1;
                 println!("==== {:?}: {difference}", path(index));
             }
         }
         Ok(())
     })?;
-    Ok(summarize(passed, failed, skipped))
+    Ok(tally.summarize())
 }
 
-fn summarize(passed: u64, failed: u64, skipped: u64) -> ExitCode {
-    let skips = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
-    println!("{passed} passed, {failed} failed{skips}");
-    if failed > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+#[derive(Default)]
+struct Tally {
+    passed: u64,
+    partial: u64,
+    failed: u64,
+    skipped: u64,
+}
+
+impl Tally {
+    fn summarize(self) -> ExitCode {
+        print!("{} passed, {} failed", self.passed, self.failed);
+        for (count, what) in [(self.partial, "passed in part"), (self.skipped, "skipped")] {
+            if count > 0 {
+                print!(", {count} {what}");
+            }
+        }
+        println!();
+        if self.failed > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+    }
 }
 
 fn interpreters(options: &Options, luac: Option<Luac>) -> Result<Pair> {

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 /// The operands of each of Lua 3.2's opcodes. A capital letter has two bytes.
 /// `n` is a number, `k` a constant, `j` and `b` are jumps ahead and back, `l` is a line, and
@@ -20,6 +20,15 @@ const PUSH_UPVALUE: usize = 12;
 const MINUS: usize = 43;
 const JUMP: usize = 50;
 const CLOSURE: usize = 58;
+
+/// The byte with which Lua 3.2's `luac -O` marks a gap in the code. No function has so many upvalues.
+const GAP: usize = 255;
+
+/// A defect of Lua 3.2's `luac -O`. If it moves a function from past the 256th constant to below
+/// that, it narrows the `CLOSURE` and leaves the [`GAP`] as its count of upvalues.
+#[derive(Debug, thiserror::Error)]
+#[error("`luac -O` has overwritten a count of upvalues")]
+pub struct OverwrittenCount;
 
 /// One of Lua 3.2's, with its `first` operand resolved if it is a jump.
 #[derive(Clone, Copy)]
@@ -37,7 +46,14 @@ struct Input<'a> {
     is_little_endian: bool,
 }
 
-pub fn of(chunk: &[u8]) -> Result<Vec<String>> {
+/// Whether a chunk has Lua 3.2's portable numbers, which are text of 16 digits.
+pub fn has_rounded_numbers(chunk: &[u8]) -> bool {
+    chunk.starts_with(b"\x1bLua\x32\0")
+}
+
+/// A rounded number may be an integer, which source puts in the instruction. So with `is_rounded`,
+/// all numbers are listed as constants.
+pub fn of(chunk: &[u8], is_rounded: bool) -> Result<Vec<String>> {
     let (mut input, mut listing) = (Input { rest: chunk, is_little_endian: false }, Vec::new());
     match input.take(5)? {
         b"\x1bLua\x40" => {
@@ -50,7 +66,7 @@ pub fn of(chunk: &[u8]) -> Result<Vec<String>> {
         b"\x1bLua\x32" => {
             let number_size = input.integer(1)?;
             input.take(number_size)?;
-            listing = function_3_2(&mut input, number_size)?;
+            listing = function_3_2(&mut input, number_size, is_rounded)?;
         }
         _ => bail!("the chunk is neither of Lua 3.2 nor of 4.0"),
     }
@@ -89,9 +105,12 @@ fn function_4_0(input: &mut Input<'_>, sizes: [usize; 4], listing: &mut Vec<Stri
 /// The table of constants also holds the names of locals, which stripped code has lost. So each
 /// constant is listed where it is used, and an operand's width is left out. So are line numbers.
 /// Two mentions of a global share an upvalue only if their constants happen to have one index, so
-/// an upvalue too is listed where it is used. A portable number may be rounded to an integer that
-/// source would put in the instruction, so those are listed as constants.
-fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {
+/// an upvalue too is listed where it is used.
+fn function_3_2(
+    input: &mut Input<'_>,
+    number_size: usize,
+    is_rounded: bool,
+) -> Result<Vec<String>> {
     input.integer(4)?;
     input.string(4)?;
     let length = input.integer(4)?;
@@ -100,7 +119,7 @@ fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
         input.integer(4)?;
         input.string(4)?;
     }
-    let constants = (0..input.integer(4)?).map(|_| constant_3_2(input, number_size));
+    let constants = (0..input.integer(4)?).map(|_| constant_3_2(input, number_size, is_rounded));
     let constants: Vec<Vec<String>> = constants.collect::<Result<_>>()?;
 
     let mut listing = vec![format!("parameters {}", code.take(2)?[1])];
@@ -125,7 +144,7 @@ fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
         }
         match instructions.last_mut() {
             Some(zero @ Instruction { opcode: PUSH_NUMBER, first: 0, .. })
-                if instruction.opcode == MINUS =>
+                if is_rounded && instruction.opcode == MINUS =>
             {
                 zero.opcode = PUSH_NEGATED;
             }
@@ -135,7 +154,7 @@ fn function_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
     for &Instruction { address, opcode, kind, first, second } in &instructions {
         match kind {
             _ if opcode == CLOSURE => listing.extend_from_slice(&closures[&address]),
-            _ if opcode == PUSH_NUMBER || opcode == PUSH_NEGATED => {
+            _ if is_rounded && matches!(opcode, PUSH_NUMBER | PUSH_NEGATED) => {
                 let value = if opcode == PUSH_NUMBER { first as f64 } else { -(first as f64) };
                 listing.extend([format!("opcode {PUSH_CONSTANT}"), format!("number {value:?}")]);
             }
@@ -165,6 +184,7 @@ fn instructions_3_2(code: &mut Input<'_>, length: usize) -> Result<Vec<Instructi
         let size = if kind == b'-' { 0 } else { 1 + usize::from(is_wide) };
         let first = std::mem::take(&mut high) + code.integer(size)?;
         let (second, next) = (code.integer(form.len() - 1)?, length - code.rest.len());
+        ensure!((opcode, second) != (CLOSURE, GAP), OverwrittenCount);
         let first = match kind {
             b'j' => next + first,
             b'b' => next - first,
@@ -190,7 +210,11 @@ fn instructions_3_2(code: &mut Input<'_>, length: usize) -> Result<Vec<Instructi
     Ok(instructions)
 }
 
-fn constant_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>> {
+fn constant_3_2(
+    input: &mut Input<'_>,
+    number_size: usize,
+    is_rounded: bool,
+) -> Result<Vec<String>> {
     let entry = match input.integer(1)? {
         1 if number_size == 0 => {
             let length = input.integer(1)?;
@@ -198,7 +222,7 @@ fn constant_3_2(input: &mut Input<'_>, number_size: usize) -> Result<Vec<String>
         }
         1 => format!("number {:?}", f64::from_ne_bytes(input.take(number_size)?.try_into()?)),
         2 => input.string(4)?,
-        4 => return function_3_2(input, number_size),
+        4 => return function_3_2(input, number_size, is_rounded),
         other => bail!("a constant has the type {other}"),
     };
     Ok(vec![entry])

@@ -10,7 +10,11 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use bstr::ByteSlice;
 
+use self::listing::OverwrittenCount;
 use crate::dialect::Dialect;
+
+/// What is said of a [`Finding::SameUnlessOptimized`].
+pub const DAMAGE: &str = "`luac -O` overwrites a count of upvalues, and that chunk is refused";
 
 /// An original compiler.
 #[derive(Clone)]
@@ -22,6 +26,8 @@ pub struct Luac {
 /// What a round trip showed.
 pub enum Finding {
     Same,
+    /// The same, but for the chunk that `luac -O` has [damaged](OverwrittenCount). That is refused.
+    SameUnlessOptimized,
     /// `luac` refuses the script itself, with this message.
     Refused(String),
     Different(String),
@@ -62,16 +68,21 @@ impl Luac {
         if oldmoon::is_precompiled(file) {
             return Ok(self.difference(file)?.map_or(Finding::Same, Finding::Different));
         }
+        let mut finding = Finding::Same;
         for flags in self.dialect.luac_flags() {
             let chunk = match self.compile(file, flags)? {
                 Ok(chunk) => chunk,
                 Err(message) => return Ok(Finding::Refused(message)),
             };
-            if let Some(difference) = self.difference(&chunk)? {
+            let is_damaged = flags.contains(&"-O")
+                && listing::of(&chunk, false).is_err_and(|error| error.is::<OverwrittenCount>());
+            if is_damaged && oldmoon::decompile(&chunk).is_err() {
+                finding = Finding::SameUnlessOptimized;
+            } else if let Some(difference) = self.difference(&chunk)? {
                 return Ok(Finding::Different(format!("with luac {flags:?}, {difference}")));
             }
         }
-        Ok(Finding::Same)
+        Ok(finding)
     }
 
     fn difference(&self, chunk: &[u8]) -> Result<Option<String>> {
@@ -83,7 +94,8 @@ impl Luac {
             Ok(again) => again,
             Err(message) => return Ok(Some(format!("luac refuses our source: {message}"))),
         };
-        let (before, after) = (listing::of(chunk)?, listing::of(&again)?);
+        let is_rounded = listing::has_rounded_numbers(chunk);
+        let (before, after) = (listing::of(chunk, is_rounded)?, listing::of(&again, is_rounded)?);
         let Some(index) =
             (0..before.len().max(after.len())).find(|&i| before.get(i) != after.get(i))
         else {
