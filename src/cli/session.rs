@@ -1,5 +1,6 @@
 //! What every command does around its scripts: start a runtime, and end with the right status.
 
+#[path = "allocator/mod.rs"]
 mod allocator;
 #[path = "../sys/commands.rs"]
 pub mod sys;

@@ -35,3 +35,12 @@ pub fn enable_escapes() -> bool {
 pub fn exit_code(status: i32) -> ExitCode {
     ExitCode::from(status as u8)
 }
+
+/// Asks the system to back a range of whole pages with huge ones, if it has them.
+pub fn prefer_huge_pages(_start: *mut u8, _length: usize) {
+    // SAFETY: the advice changes no contents.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        libc::madvise(_start.cast(), _length, libc::MADV_HUGEPAGE);
+    }
+}

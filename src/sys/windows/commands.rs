@@ -115,3 +115,6 @@ pub fn enable_escapes() -> bool {
 pub fn exit_code(status: i32) -> ExitCode {
     u8::try_from(status).map_or_else(|_| process::exit(status), ExitCode::from)
 }
+
+/// Windows keeps huge pages for processes with a privilege.
+pub fn prefer_huge_pages(_start: *mut u8, _length: usize) {}
