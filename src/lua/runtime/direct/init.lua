@@ -19,7 +19,7 @@ end
 local attempts
 
 jit.attach(function(event)
-  attempts = attempts or use("direct/exchange")
+  if event == "start" and not attempts then attempts = use("direct/exchange") end
   setupvalue(is_compiled, 1, event == "start")
 end, "trace")
 
