@@ -39,22 +39,23 @@ pub(crate) struct TableHeader {
 }
 
 impl Record<'_> {
-    #[inline]
+    /// Each part grows `out` only once.
+    #[inline(always)]
     fn write(self, out: &mut Vec<u8>) {
         match self {
             Record::Number(number) => {
-                out.push(b'n');
-                out.extend(number.to_ne_bytes());
+                let [a, b, c, d, e, f, g, h] = number.to_ne_bytes();
+                out.extend_from_slice(&[b'n', a, b, c, d, e, f, g, h]);
             }
             Record::String(text) => {
-                out.push(b's');
-                out.extend((text.len() as u32).to_ne_bytes());
+                let [a, b, c, d] = (text.len() as u32).to_ne_bytes();
+                out.extend_from_slice(&[b's', a, b, c, d]);
                 out.extend_from_slice(text);
             }
             Record::Hole => out.push(b'h'),
             Record::Table(TableHeader { shape, items, fields, has_fields_first }) => {
                 out.push(if has_fields_first { b'T' } else { b't' });
-                out.extend([shape, items, fields].map(u32::to_ne_bytes).as_flattened());
+                out.extend_from_slice([shape, items, fields].map(u32::to_ne_bytes).as_flattened());
             }
         }
     }
@@ -142,20 +143,23 @@ impl<'t, 's> Compiler<'t, 's> {
             }
         }
         Record::Table(header).write(&mut self.data);
-        for value in parts.iter().flat_map(expressions) {
-            self.encode(value, holes);
+        for part in parts {
+            expressions(part).iter().for_each(|value| self.encode(value, holes));
         }
         true
     }
 
+    #[inline]
     fn encode(&mut self, value: &'t Expression<'s>, holes: &mut Vec<&'t Expression<'s>>) {
-        let record = match &value.kind {
-            ExpressionKind::String(text) => Record::String(text),
-            ExpressionKind::Table(parts) if self.encode_table(parts, holes) => return,
-            _ => self.constant(value).map_or(Record::Hole, Record::Number),
-        };
-        record.write(&mut self.data);
-        holes.extend(matches!(record, Record::Hole).then_some(value));
+        match (&value.kind, self.constant(value)) {
+            (_, Some(number)) => Record::Number(number).write(&mut self.data),
+            (ExpressionKind::String(text), _) => Record::String(text).write(&mut self.data),
+            (ExpressionKind::Table(parts), _) if self.encode_table(parts, holes) => {}
+            _ => {
+                Record::Hole.write(&mut self.data);
+                holes.push(value);
+            }
+        }
     }
 
     /// Writes the list of the holes' values.

@@ -27,7 +27,7 @@ impl<'t> Compiler<'t, '_> {
 
     /// Makes the chunk's name the first upvalue of the main function, since its code has another.
     pub(super) fn mention_chunk_name(&mut self) {
-        self.out.put(if self.lifts_literals { "if nil then return $name end;" } else { "" });
+        self.out.put(if self.lifts_literals { "$main=$name;" } else { "" });
     }
 
     /// Writes, for example, `,$k1,$k2`.

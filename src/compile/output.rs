@@ -43,9 +43,10 @@ impl<'s> Output<'s> {
     /// Moves down to the line of the source's byte at `offset`.
     #[inline]
     pub(super) fn go_to(&mut self, offset: usize) {
-        while self.line_end < offset {
-            self.text.push(b'\n');
-            (self.line_end, self.line) = (line_end(self.source, self.line_end + 1), self.line + 1);
+        if self.line_end < offset {
+            let lines = memchr::memchr_iter(b'\n', &self.source[self.line_end..offset]).count();
+            self.text.resize(self.text.len() + lines, b'\n');
+            (self.line_end, self.line) = (line_end(self.source, offset), self.line + lines);
         }
     }
 
@@ -97,13 +98,16 @@ impl<'s> Output<'s> {
     /// Writes a string on one line, whatever bytes it holds.
     pub(super) fn string(&mut self, value: &[u8]) {
         self.text.push(b'"');
-        for &byte in value {
-            match byte {
-                b'"' | b'\\' => self.text.extend([b'\\', byte]),
-                0..32 => self.text.extend([b'\\', b'0', b'0' + byte / 10, b'0' + byte % 10]),
-                _ => self.text.push(byte),
+        let mut rest = value;
+        while let Some(length) = rest.iter().position(|byte| matches!(byte, b'"' | b'\\' | 0..32)) {
+            self.text.extend_from_slice(&rest[..length]);
+            match rest[length] {
+                byte @ 0..32 => self.text.extend([b'\\', b'0', b'0' + byte / 10, b'0' + byte % 10]),
+                byte => self.text.extend([b'\\', byte]),
             }
+            rest = &rest[length + 1..];
         }
+        self.text.extend_from_slice(rest);
         self.text.push(b'"');
     }
 }

@@ -2,6 +2,7 @@
 //! runtime is told of them once, as a *shape*: by a signature that `tables/constructors.lua` reads.
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{Hash, Hasher};
 
 use foldhash::fast::FixedState;
 
@@ -11,13 +12,25 @@ use crate::syntax::tree::{ExpressionKind, Part, constant_number};
 /// Each takes some memory as soon as its chunk is loaded.
 const MAX_SHAPES: usize = 4096;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Key<'t> {
     /// A whole list part, of this many items.
     List(usize),
     Text(&'t [u8]),
     /// The bits of a float.
     Number(u64),
+}
+
+/// A derived one would hash three things for each.
+impl Hash for Key<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match *self {
+            Key::List(count) => hasher.write_usize(count),
+            Key::Text(text) => hasher.write(text),
+            Key::Number(bits) => hasher.write_u64(bits),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,14 +91,17 @@ impl<'t> Shapes<'t> {
 /// asks for a shape that nothing shares.
 fn signature(keys: &[Key<'_>]) -> Vec<u8> {
     let keys = if keys.is_empty() { &[Key::List(0)] } else { keys };
-    let mut signature = Vec::new();
+    let (mut signature, mut digits) = (Vec::with_capacity(16 * keys.len()), itoa::Buffer::new());
     for key in keys {
-        let (head, text) = match *key {
-            Key::List(count) => (format!("l{count}:"), &[][..]),
-            Key::Text(text) => (format!("s{}:", text.len()), text),
-            Key::Number(bits) => (format!("n{:e}:", f64::from_bits(bits)), &[][..]),
-        };
-        signature.extend(head.bytes().chain(text.iter().copied()));
+        match *key {
+            Key::List(count) => signature.extend(["l", digits.format(count), ":"].concat().bytes()),
+            Key::Text(text) => {
+                for piece in [b"s", digits.format(text.len()).as_bytes(), b":", text] {
+                    signature.extend_from_slice(piece);
+                }
+            }
+            Key::Number(bits) => signature.extend(format!("n{:e}:", f64::from_bits(bits)).bytes()),
+        }
     }
     signature
 }

@@ -39,25 +39,49 @@ impl<'s, 'd> Lexer<'s, 'd> {
         Ok(lexer)
     }
 
-    #[inline(always)]
     pub(super) fn next_token(&mut self) -> Result<Token> {
-        self.take_while(is_blank);
-        if matches!(self.peek(), Some(b'\n' | b'-' | b'/')) {
-            self.skip_blanks()?;
-        }
-        let start = self.position;
-        // Most tokens of a data file are punctuation, which is not worth a call.
-        let kind = match self.peek() {
-            Some(byte @ (b',' | b'{' | b'}' | b'(' | b')')) => {
-                self.position += 1;
-                Kind::Symbol(byte)
+        let mut token = Token { kind: Kind::EndOfInput, span: Span::default() };
+        self.read_into(&mut token).map(|()| token)
+    }
+
+    /// Blanks, punctuation, words and numerals are most of any script, and are told by their first byte.
+    /// To return the token would stall the processor for longer than all this takes.
+    #[inline(always)]
+    pub(super) fn read_into(&mut self, token: &mut Token) -> Result<()> {
+        let mut start = self.position;
+        token.kind = loop {
+            let [first, second, ..] = self.source[start..] else {
+                return self.read_any(start, token);
+            };
+            match first {
+                b' ' | b'\t' | b'\r' => start += 1,
+                b'\n' if second != b'$' => start += 1,
+                b',' | b'{' | b'}' | b'(' | b')' => break self.symbol(start, first),
+                b'=' | b'-' if second != first => break self.symbol(start, first),
+                b'a'..=b'z' | b'A'..=b'Z' | b'_' => break self.word(start),
+                b'0'..=b'9' if self.short_numeral(start) => break Kind::Number,
+                _ => return self.read_any(start, token),
             }
-            _ => self.kind()?,
         };
-        Ok(Token { kind, span: Span::new(start, self.position) })
+        token.span = Span::new(start, self.position);
+        Ok(())
     }
 
     #[inline(never)]
+    fn read_any(&mut self, position: usize, token: &mut Token) -> Result<()> {
+        self.position = position;
+        self.skip_blanks()?;
+        let start = self.position;
+        token.kind = self.kind()?;
+        token.span = Span::new(start, self.position);
+        Ok(())
+    }
+
+    fn symbol(&mut self, start: usize, byte: u8) -> Kind {
+        self.position = start + 1;
+        Kind::Symbol(byte)
+    }
+
     fn skip_blanks(&mut self) -> Result<()> {
         loop {
             self.take_while(is_blank);
@@ -76,11 +100,10 @@ impl<'s, 'd> Lexer<'s, 'd> {
         }
     }
 
-    #[inline(never)]
     fn kind(&mut self) -> Result<Kind> {
         let (kind, length) = match self.source[self.position..] {
             [] => return self.end_of_input(),
-            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => return Ok(self.word()),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => return Ok(self.word(self.position)),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return self.numeral(),
             [quote @ (b'"' | b'\''), ..] => return self.quoted_string(quote),
             [b'[', b'[', ..] => return self.long_string(),
@@ -107,7 +130,9 @@ impl<'s, 'd> Lexer<'s, 'd> {
         Ok(kind)
     }
 
-    fn word(&mut self) -> Kind {
+    #[inline(never)]
+    fn word(&mut self, start: usize) -> Kind {
+        self.position = start;
         match Kind::keyword(self.take_while(is_name_byte)) {
             Some(Kind::For | Kind::Break) if !self.grammar.for_loops => Kind::Name,
             keyword => keyword.unwrap_or(Kind::Name),

@@ -8,23 +8,36 @@ use super::token::Kind;
 use crate::dialect::Rounding;
 use crate::number::decimal;
 
-/// A whole number of this many digits needs no rounding, so every release reads it alike.
+/// A whole number of this many digits needs no rounding, and neither does a power of ten up to here.
 const EXACT_DIGITS: usize = 15;
 
 impl Lexer<'_, '_> {
+    /// Reads the numeral at `start` if it is short and has no exponent. One division then rounds it correctly.
+    #[inline(never)]
+    pub(super) fn short_numeral(&mut self, start: usize) -> bool {
+        let (mut digits, mut scale, mut has_point) = (0_i64, 1_i64, false);
+        for (length, &byte) in self.source[start..].iter().take(EXACT_DIGITS + 1).enumerate() {
+            match byte {
+                b'0'..=b'9' => {
+                    digits = 10 * digits + i64::from(byte - b'0');
+                    scale *= if has_point { 10 } else { 1 };
+                }
+                b'.' if !has_point && self.grammar.numerals != Rounding::Summed => has_point = true,
+                b'.' | b'e' | b'E' => break,
+                _ => {
+                    (self.position, self.number) = (start + length, digits as f64 / scale as f64);
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
     /// A numeral ends where its syntax does, so `1and 2` is three tokens.
     pub(super) fn numeral(&mut self) -> Result<Kind> {
         let start = self.position;
-        let has_point = self.accept(b".");
-        let digits = self.take_while(|byte| byte.is_ascii_digit());
-        if !has_point
-            && digits.len() <= EXACT_DIGITS
-            && !matches!(self.peek(), Some(b'.' | b'e' | b'E'))
-        {
-            self.number =
-                digits.iter().fold(0.0, |value, digit| 10.0 * value + f64::from(digit - b'0'));
-            return Ok(Kind::Number);
-        }
+        self.accept(b".");
+        self.take_while(|byte| byte.is_ascii_digit());
         if self.accept(b".") && self.accept(b".") {
             let problem = "ambiguous syntax (decimal point x string concatenation)";
             return self.fail(problem, &self.source[start..self.position]);

@@ -150,6 +150,8 @@ pub(crate) struct Expression<'s> {
     pub(crate) kind: ExpressionKind<'s>,
 }
 
+/// The parser moves these about. With a tag of one byte, the copies straddle words and stall the processor.
+#[repr(u64)]
 pub(crate) enum ExpressionKind<'s> {
     Nil,
     Number(f64),

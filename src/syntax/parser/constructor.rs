@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use super::Parser;
+use super::{MAX_DEPTH, Parser};
 use crate::syntax::error::Result;
 use crate::syntax::token::Kind::{self, Symbol};
 use crate::syntax::tree::{Expression, ExpressionKind, Part};
@@ -49,20 +49,19 @@ impl<'s> Parser<'s, '_> {
         Ok(Some(if is_record {
             Part::Record(self.items(Self::field, |parser| &mut parser.open_fields)?)
         } else {
-            Part::List(self.items(Self::expression, |parser| &mut parser.open_items)?)
+            Part::List(self.items(Self::item, |parser| &mut parser.open_items)?)
         }))
     }
 
     /// The items gather on a stack, so that each of a data file's many lists takes one allocation.
     fn items<T>(
         &mut self,
-        item: impl Fn(&mut Self) -> Result<T>,
+        push_item: impl Fn(&mut Self) -> Result<()>,
         stack: impl Fn(&mut Self) -> &mut Vec<T>,
     ) -> Result<Box<[T]>> {
         let start = stack(self).len();
         loop {
-            let item = item(self)?;
-            stack(self).push(item);
+            push_item(self)?;
             if !self.accept(Symbol(b','))? || self.at_end_of_part() {
                 return Ok(stack(self).split_off(start).into());
             }
@@ -73,14 +72,36 @@ impl<'s> Parser<'s, '_> {
         matches!(self.token.kind, Symbol(b';' | b'}'))
     }
 
+    /// Most of a data file is numbers in lists, which are made in place.
+    #[inline]
+    fn item(&mut self) -> Result<()> {
+        if self.at_lone_number() {
+            let (span, kind) = (self.token.span, ExpressionKind::Number(self.lexer.number));
+            self.open_items.push(Expression { span, kind });
+            return self.step();
+        }
+        let item = self.expression()?;
+        self.open_items.push(item);
+        Ok(())
+    }
+
+    fn at_lone_number(&self) -> bool {
+        let rest = &self.lexer.source[self.lexer.position..];
+        self.at(Kind::Number)
+            && self.depth < MAX_DEPTH
+            && matches!(rest, [b',' | b'}', ..] | [b' ', b'}', ..])
+    }
+
     /// field → (NAME | '[' expression ']') '=' expression
-    fn field(&mut self) -> Result<[Expression<'s>; 2]> {
+    fn field(&mut self) -> Result<()> {
         let key = match self.token.kind {
             Kind::Name => self.name_as_key()?,
             Symbol(b'[') if self.grammar.computed_keys => self.bracketed_key()?,
             _ => return self.fail("<name> or `[' expected"),
         };
         self.expect(Symbol(b'='))?;
-        Ok([key, self.expression()?])
+        let value = self.expression()?;
+        self.open_fields.push([key, value]);
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{MAX_DEPTH, Parser};
+use super::Parser;
 use crate::syntax::error::Result;
 use crate::syntax::token::Kind::{self, Symbol};
 use crate::syntax::tree::{Comparison, Expression, ExpressionKind, Operator, Suffix, Variable};
@@ -62,18 +62,32 @@ impl<'s> Parser<'s, '_> {
 
     #[inline]
     pub(super) fn expression(&mut self) -> Result<Expression<'s>> {
-        // Most of a data file is numbers in lists.
-        if self.at(Kind::Number) && self.lexer.peek() == Some(b',') && self.depth < MAX_DEPTH {
-            return self.single_token(ExpressionKind::Number(self.lexer.number));
-        }
         self.tighter_than(Precedence::None)
     }
 
-    /// expression → operand { operator expression }, for the operators above `floor`
+    /// expression → (NUMBER | operand) { operator expression }, for the operators above `floor`
+    ///
+    /// Most of a data file is numbers in lists, which are not worth a call.
+    #[inline(always)]
     fn tighter_than(&mut self, floor: Precedence) -> Result<Expression<'s>> {
         let depth = self.depth;
         self.descend()?;
-        let mut left = self.operand()?;
+        let mut left = match self.token.kind {
+            Kind::Number => self.single_token(ExpressionKind::Number(self.lexer.number))?,
+            _ => self.operand()?,
+        };
+        if !matches!(self.token.kind, Symbol(b',' | b'}' | b')')) {
+            left = self.operations(left, floor)?;
+        }
+        self.depth = depth;
+        Ok(left)
+    }
+
+    fn operations(
+        &mut self,
+        mut left: Expression<'s>,
+        floor: Precedence,
+    ) -> Result<Expression<'s>> {
         while let Some((operator, level)) = infix(self.token.kind)
             && level > floor
         {
@@ -81,11 +95,11 @@ impl<'s> Parser<'s, '_> {
             let kind = self.operation(left, operator, level)?;
             left = Expression { span: first.to(self.previous), kind };
         }
-        self.depth = depth;
         Ok(left)
     }
 
     /// At an operator: joins `left` to all that follows at this level.
+    #[inline(never)]
     fn operation(
         &mut self,
         left: Expression<'s>,
@@ -122,13 +136,12 @@ impl<'s> Parser<'s, '_> {
         })
     }
 
-    /// operand → NIL | NUMBER | STRING | constructor | function_expression | suffixed
+    /// operand → NIL | STRING | constructor | function_expression | suffixed
     ///         | parenthesized | (NOT | '-') expression
     fn operand(&mut self) -> Result<Expression<'s>> {
         let first = self.token.span;
         let kind = match self.token.kind {
             Kind::Nil => return self.single_token(ExpressionKind::Nil),
-            Kind::Number => return self.single_token(ExpressionKind::Number(self.lexer.number)),
             Kind::String => return self.string(),
             Symbol(b'{') => return self.constructor(),
             Kind::Function if self.grammar.closures => return self.function_expression(),
@@ -155,6 +168,7 @@ impl<'s> Parser<'s, '_> {
         Ok(Expression { span: opening.to(self.expect(Symbol(b')'))?), kind })
     }
 
+    #[inline(always)]
     fn single_token(&mut self, kind: ExpressionKind<'s>) -> Result<Expression<'s>> {
         Ok(Expression { span: self.advance()?, kind })
     }
@@ -223,6 +237,7 @@ impl<'s> Parser<'s, '_> {
         self.name_as_key()
     }
 
+    #[inline(always)]
     pub(super) fn name_as_key(&mut self) -> Result<Expression<'s>> {
         let kind = ExpressionKind::String(Cow::Borrowed(self.name()?));
         Ok(Expression { span: self.previous, kind })

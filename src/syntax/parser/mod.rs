@@ -88,24 +88,33 @@ impl<'s> Parser<'s, '_> {
     }
 
     /// Consumes the current token, and returns its span.
+    #[inline]
     fn advance(&mut self) -> Result<Span> {
+        self.step().map(|()| self.previous)
+    }
+
+    /// Its result fits a register.
+    #[inline(never)]
+    fn step(&mut self) -> Result<()> {
         self.previous = self.token.span;
         self.scopes.function().tokens += 1;
-        self.token = match self.lookahead.take() {
-            Some(token) => token,
-            None => self.lexer.next_token()?,
-        };
-        Ok(self.previous)
+        match self.lookahead.take() {
+            Some(token) => self.token = token,
+            None => self.lexer.read_into(&mut self.token)?,
+        }
+        Ok(())
     }
 
     fn peek(&mut self) -> Result<Kind> {
-        Ok(self.lookahead.insert(self.lexer.next_token()?).kind)
+        let token = self.lookahead.insert(self.token);
+        self.lexer.read_into(token).map(|()| token.kind)
     }
 
     fn at(&self, kind: Kind) -> bool {
         self.token.kind == kind
     }
 
+    #[inline]
     fn accept(&mut self, kind: Kind) -> Result<bool> {
         let found = self.at(kind);
         if found {
@@ -114,13 +123,12 @@ impl<'s> Parser<'s, '_> {
         Ok(found)
     }
 
+    #[inline]
     fn expect(&mut self, kind: Kind) -> Result<Span> {
-        if !self.at(kind) {
-            return self.fail(format!("`{}' expected", kind.spelling()));
-        }
-        self.advance()
+        if self.at(kind) { self.advance() } else { self.fail_for_want_of(kind, None) }
     }
 
+    #[inline]
     fn name(&mut self) -> Result<&'s [u8]> {
         self.require(self.at(Kind::Name), "<name> expected")?;
         let name = self.token.span.of(self.lexer.source);
@@ -136,18 +144,22 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn close(&mut self, opener: Opener, closer: Kind) -> Result<Span> {
-        if !self.at(closer) {
-            let line = line_at(self.lexer.source, opener.offset);
-            if line != line_at(self.lexer.source, self.lexer.position) {
-                let (closer, opener) = (closer.spelling(), opener.kind.spelling());
-                return self
-                    .fail(format!("`{closer}' expected (to close `{opener}' at line {line})"));
+        if self.at(closer) { self.advance() } else { self.fail_for_want_of(closer, Some(opener)) }
+    }
+
+    #[cold]
+    fn fail_for_want_of(&self, kind: Kind, opener: Option<Opener>) -> Result<Span> {
+        let (wanted, line_of) = (kind.spelling(), |offset| line_at(self.lexer.source, offset));
+        match opener.map(|opener| (opener.kind.spelling(), line_of(opener.offset))) {
+            Some((opener, line)) if line != line_of(self.lexer.position) => {
+                self.fail(format!("`{wanted}' expected (to close `{opener}' at line {line})"))
             }
+            _ => self.fail(format!("`{wanted}' expected")),
         }
-        self.expect(closer)
     }
 
     /// Goes one level deeper. The caller restores `depth`.
+    #[inline]
     fn descend(&mut self) -> Result<()> {
         self.depth += 1;
         self.limit(self.depth, MAX_DEPTH, "nested levels")
@@ -157,17 +169,21 @@ impl<'s> Parser<'s, '_> {
         self.limit(self.scopes.slots_in_use() + count, MAX_LOCALS, "local variables")
     }
 
+    #[inline]
     fn limit(&self, count: usize, limit: usize, what: &str) -> Result<()> {
-        if count > limit {
-            return self.fail(format!("too many {what} (limit={limit})"));
-        }
-        Ok(())
+        if count > limit { self.fail_at_limit(limit, what) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn fail_at_limit(&self, limit: usize, what: &str) -> Result<()> {
+        self.fail(format!("too many {what} (limit={limit})"))
     }
 
     fn require(&self, holds: bool, problem: &str) -> Result<()> {
         if holds { Ok(()) } else { self.fail(problem) }
     }
 
+    #[cold]
     fn fail<T>(&self, problem: impl Into<String>) -> Result<T> {
         self.lexer.fail(problem, &self.last_token_read())
     }
