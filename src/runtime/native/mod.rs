@@ -12,6 +12,7 @@ mod modern_io;
 mod modern_os;
 mod modern_read;
 mod numbers;
+mod order;
 mod random;
 mod strings;
 
@@ -47,7 +48,14 @@ pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
     (
         "internal",
         Era::Legacy,
-        &[chunks::INTERNAL, file::INTERNAL, strings::INTERNAL, numbers::INTERNAL, random::INTERNAL],
+        &[
+            chunks::INTERNAL,
+            file::INTERNAL,
+            strings::INTERNAL,
+            numbers::INTERNAL,
+            order::INTERNAL,
+            random::INTERNAL,
+        ],
     ),
 ];
 
@@ -55,7 +63,7 @@ pub(crate) const TABLES: &[(&str, Era, &[Functions])] = &[
 /// the name of the legacy or internal native that it stands in for.
 pub(crate) static DIRECT: &[(&str, Native)] = &[
     ("format", format::format),
-    ("hash", numbers::hash),
+    ("hash", order::hash),
     ("next_match", strings::next_match),
     ("number_text", numbers::number_text),
     ("parse_number", numbers::parse_number),

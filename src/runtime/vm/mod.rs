@@ -24,6 +24,7 @@ mod stack;
 
 #[deny(unsafe_code)]
 mod arguments;
+mod list;
 
 #[deny(unsafe_code)]
 mod reply;

@@ -43,8 +43,8 @@ enum Place<'a> {
 }
 
 /// The frame of a running native.
-struct Frame {
-    state: *mut lua_State,
+pub(super) struct Frame {
+    pub(super) state: *mut lua_State,
     handle_metatable: *const c_void,
 }
 
@@ -98,9 +98,14 @@ impl<'a> Stack<'a> {
         }
     }
 
+    /// A direct call has none.
+    pub(super) fn frame(&self) -> Option<&Frame> {
+        if let Place::Frame(frame) = &self.place { Some(frame) } else { None }
+    }
+
     /// Whether the global `name` has a value. No direct native asks.
     pub(crate) fn is_global_defined(&self, name: &[u8]) -> bool {
-        matches!(&self.place, Place::Frame(frame) if frame.is_global_defined(name))
+        self.frame().is_some_and(|frame| frame.is_global_defined(name))
     }
 }
 
@@ -142,7 +147,7 @@ impl Frame {
     /// # Safety
     /// `index` is a valid slot, which holds its value for as long as the result is used.
     #[inline]
-    unsafe fn at<'a>(&self, index: c_int) -> Value<'a> {
+    pub(super) unsafe fn at<'a>(&self, index: c_int) -> Value<'a> {
         let state = self.state;
         // SAFETY: each accessor is used on its own type, so none converts in place.
         unsafe {
@@ -184,7 +189,7 @@ impl Frame {
     }
 }
 
-/// A value on its way into or out of a direct call. `lua/runtime/boot/direct.lua` declares the same layout and kinds.
+/// A value on its way into or out of a direct call. `lua/runtime/direct/exchange.lua` declares the same layout and kinds.
 #[repr(C)]
 pub(super) struct Slot {
     pub(super) kind: Kind,

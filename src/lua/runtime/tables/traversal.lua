@@ -4,7 +4,7 @@ local history, raise, wording = use("tables/order/history"), use("errors/raise")
 local ZERO, HAS_RAW_STORES = use("language/numbers").ZERO, use("settings").has_raw_stores
 
 local type, next, pcall, rawget, getmetatable = type, next, pcall, rawget, debug.getmetatable
-local tointeger, is_in_run, is_list = math.tointeger, history.is_in_run, history.is_list
+local tointeger, is_in_run, is_list, slot_of = math.tointeger, history.is_in_run, history.is_list, history.slot_of
 
 local traversal = {}
 
@@ -32,9 +32,8 @@ local function unplaced_step(values, layout, key)
     raise.message(wording.invalid_next)
   end
   if not HAS_RAW_STORES then return nil end
-  local slots = layout.slots
   for following, value in next, values, as_stored(key) do
-    if not slots[following] then
+    if not slot_of(layout, following) then
       layout.last_unplaced = following
       return entry(following, value)
     end
@@ -46,7 +45,7 @@ local function slot_step(values, log, key)
   local layout = log.layout or history.layout(log)
   local keys, slot = layout.keys, 0
   if key ~= nil then
-    slot = layout.slots[key]
+    slot = slot_of(layout, key)
     if not slot then return unplaced_step(values, layout, key) end
   end
   if not log.dense then history.note_index_miss(log) end

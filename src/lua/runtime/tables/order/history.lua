@@ -29,6 +29,8 @@ function history.copy(original)
   return self
 end
 
+history.slot_of = layout.slot_of
+
 function history.length(self)
   return self.count + self.run_end - self.run_start
 end
@@ -104,21 +106,19 @@ function history.is_intact(self, values)
   return have_values(self, values, history.length(self))
 end
 
-local function replay(self, result)
+function history.layout(self)
+  if self.layout then return self.layout end
+  local result = layout.new(self.first_size)
   for index = 1, self.count do layout.insert(result, self.keys[index]) end
   for number = self.run_start, self.run_end - 1 do layout.insert(result, number) end
+  self.layout = result
   return result
-end
-
-function history.layout(self)
-  self.layout = self.layout or replay(self, layout.new(self.first_size))
-  return self.layout
 end
 
 -- The `dense` index has a layout's keys without the empty slots between, and as a hint the rank of the
 -- `last` one that was visited. Where that misses, it gets the `ranks` by key.
-local function dense_index(keys, size, room)
-  local dense, count = presized(room, 2), 0
+local function dense_index(keys, size)
+  local dense, count = presized(size, 2), 0
   for slot = 1, size do
     local key = keys[slot]
     if key then count, dense[count + 1] = count + 1, key end
@@ -141,16 +141,12 @@ local function are_all_by_address(self)
   return self.run_start == self.run_end
 end
 
-local spare_draft, MAX_SPARE = nil, 1024
-
-local function index_by_draft(self, length)
-  local draft = layout.draft(self.first_size, spare_draft)
-  spare_draft = nil
-  replay(self, draft)
-  local dense = dense_index(draft.keys, draft.size, length)
-  for slot = 1, draft.size do draft.keys[slot] = false end
-  spare_draft = length <= MAX_SPARE and draft or nil
-  return dense
+local function arranged_keys(self, length)
+  local keys, count, run_start = presized(length, 2), self.count, self.run_start
+  for index = 1, count do keys[index] = self.keys[index] end
+  for number = run_start, self.run_end - 1 do keys[count + 1 + number - run_start] = number end
+  layout.arrange(keys, self.first_size)
+  return keys
 end
 
 -- Most tables get no new key once they have been traversed, and so need the index but no layout. This
@@ -158,7 +154,8 @@ end
 function history.index_from_log(self, values)
   local length = history.length(self)
   if not self.shapes and (HAS_RAW_STORES or count_of(values) ~= length) then return nil end
-  self.dense = are_all_by_address(self) and dense_index(self.keys, length, length) or index_by_draft(self, length)
+  self.dense = are_all_by_address(self) and self.keys or arranged_keys(self, length)
+  self.dense.last = 0
   return self.dense
 end
 
@@ -168,7 +165,7 @@ function history.note_index_miss(self)
   self.misses_left = (self.misses_left or 0) - 1
   if self.misses_left > 0 then return end
   local size = self.layout.size
-  self.dense, self.misses_left = dense_index(self.layout.keys, size, size), size
+  self.dense, self.misses_left = dense_index(self.layout.keys, size), size
 end
 
 -- Notes `key`, which is about to be set in the table `values`, where it has no value.
@@ -183,7 +180,7 @@ function history.add(self, key, values)
       return history.append(self, key)
     end
   end
-  if history.layout(self).slots[key] then return end
+  if layout.slot_of(history.layout(self), key) then return end
   layout.insert(self.layout, type(key) == "number" and key + ZERO or key, values)
   self.keys, self.room, self.dense = nil, 0, nil
 end

@@ -87,7 +87,9 @@ function layout.new(size)
   return clear({ used = 0 }, size)
 end
 
-layout.draft = layout.new
+function layout.slot_of(self, key)
+  return self.slots[key]
+end
 
 function layout.is_by_address(key)
   return type(key) ~= "number" and not (dialect.hashes_strings and type(key) == "string")
@@ -126,6 +128,15 @@ function layout.insert(self, key, values)
   if self.used >= layout.capacity(self.width) then rebuild(self, values) end
   self.used = self.used + 1
   place(self, key)
+end
+
+function layout.arrange(keys, first_size)
+  local self, count = layout.new(first_size), 0
+  for index = 1, #keys do layout.insert(self, keys[index]) end
+  for slot = 1, self.size do
+    local key = self.keys[slot]
+    if key then count, keys[count + 1] = count + 1, key end
+  end
 end
 
 return layout

@@ -4,10 +4,10 @@
 -- newcomer takes the highest free slot; any other occupant is moved there instead. A key keeps
 -- its slot when its value is removed, until the table is full and is made anew.
 local use = ...
-local hash_string = use("natives").internal.hash
+local internal = use("natives").internal
 local presized, to_long = use("tables/presized"), use("language/numbers").to_long
 
-local type, rawget = type, rawget
+local type, rawget, hash_string = type, rawget, internal.hash
 
 local layout = {}
 
@@ -30,24 +30,27 @@ function layout.grown(size)
   return size * 2
 end
 
-local function clear(self, size)
+local function clear(self, size, room)
   local keys, hashes = self.keys, self.hashes
   for slot = 1, size do keys[slot], hashes[slot] = false, 0 end
-  self.size, self.free, self.slots = size, size, self.slots and presized(0, size)
+  self.size, self.free, self.slots, self.recorded = size, size, presized(0, room), 0
   return self
 end
 
--- `keys` has a key or false for each slot up to `size`, and `slots` is its inverse.
+-- `keys` has a key or false for each slot up to `size`. `slots` is its inverse, but leaves out the numbers
+-- that are where their hash says, as most are. It has been `recorded` in so many times.
 function layout.new(size)
-  return clear({ keys = presized(size, 0), hashes = presized(size, 0), slots = true, objects = 0 }, size)
+  return clear({ keys = presized(size, 0), hashes = presized(size, 0), objects = 0 }, size, 0)
 end
 
--- A layout without `slots`, for keys that all differ. It takes over the memory of an `old` one.
-function layout.draft(size, old)
-  local self = old or { keys = {}, hashes = {} }
-  self.objects = 0
-  return clear(self, size)
+function layout.slot_of(self, key)
+  local home = type(key) == "number" and to_long(key) % self.size + 1
+  return home and self.keys[home] == key and home or self.slots[key]
 end
+
+-- Puts a list of distinct keys from the order of their insertion into that of their slots, given the table's
+-- first size. No layout is kept.
+layout.arrange = internal.arrange
 
 -- The original hashes tables and functions by address. We number them, to be repeatable, and so a
 -- table with no other keys has them in the order of their insertion.
@@ -64,9 +67,9 @@ local function hash_of(self, key)
   return self.objects
 end
 
-local function occupy(self, slot, key, hash)
+local function occupy(self, slot, key, hash, is_home)
   self.keys[slot], self.hashes[slot] = key, hash
-  if self.slots then self.slots[key] = slot end
+  if not (is_home and type(key) == "number") then self.slots[key], self.recorded = slot, self.recorded + 1 end
 end
 
 -- Returns whether a slot is still free, and the key that had to move, if any.
@@ -75,12 +78,12 @@ local function place(self, key, hash)
   local home = hash % size + 1
   local occupant, moved = keys[home], nil
   if not occupant then
-    occupy(self, home, key, hash)
+    occupy(self, home, key, hash, true)
   elseif self.hashes[home] % size + 1 == home then
     occupy(self, free, key, hash)
   else
     occupy(self, free, occupant, self.hashes[home])
-    occupy(self, home, key, hash)
+    occupy(self, home, key, hash, true)
     moved = occupant
   end
   while keys[free] do free = free - 1 end
@@ -108,7 +111,7 @@ local function rebuild(self, values, newcomer, moved)
     keys[slot] = false
   end
   local shrinks = count <= size / 4 and size > SMALLEST
-  clear(self, count >= size * 3 / 4 and size * 2 or shrinks and size / 2 or size)
+  clear(self, count >= size * 3 / 4 and size * 2 or shrinks and size / 2 or size, self.recorded)
   for index = 1, 2 * count, 2 do
     place(self, waiting[index], waiting[index + 1])
     waiting[index] = false
@@ -120,7 +123,7 @@ end
 -- Adds `key`, which is about to be set in the table `values`. Without `values`, every key
 -- counts as having a value.
 function layout.insert(self, key, values)
-  if self.slots and self.slots[key] then return end
+  if layout.slot_of(self, key) then return end
   local hash = hash_of(self, key)
   local has_room, moved = place(self, key, hash)
   if not has_room and not rebuild(self, values, key, moved) then place(self, key, hash) end
