@@ -36,6 +36,11 @@ impl ByteSet {
         })
     }
 
+    pub(crate) fn only_member(self) -> Option<u8> {
+        let mut members = self.members();
+        members.next().filter(|_| members.next().is_none())
+    }
+
     pub(crate) fn overlaps(self, other: ByteSet) -> bool {
         (0..4).any(|word| self.0[word] & other.0[word] != 0)
     }

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::landmark::Landmark;
 use super::string::{Item, StringPattern};
 use super::{PatternError, regex};
 
@@ -46,6 +47,7 @@ impl Matcher {
         // In checks. The first may come at once, since `work` goes on from the last search.
         let (mut start, mut budget) =
             (from, subject.len().saturating_sub(from) * BUDGET_PER_BYTE / WORK_BETWEEN_CHECKS + 2);
+        let mut next_landmark = from;
         while start <= subject.len() {
             if let Some(run) = &pattern.skip {
                 start += run.length(&subject[start..]);
@@ -66,6 +68,13 @@ impl Matcher {
                 return Ok(end.map(|end| start..end));
             }
             start += 1;
+            if start > next_landmark
+                && let Some(landmark) =
+                    pattern.landmark.get_or_init(|| Landmark::of(&pattern.items).map(Box::new))
+            {
+                let Some(next) = landmark.next(subject, start) else { break };
+                (start, next_landmark) = next;
+            }
         }
         Ok(None)
     }
@@ -116,10 +125,14 @@ impl Matcher {
             Item::One(class) => {
                 return Ok(rest.first().filter(|&&byte| class.contains(byte)).map(|_| at + 1));
             }
-            Item::Optional(class) => {
-                (0, usize::from(rest.first().is_some_and(|&byte| class.contains(byte))))
+            Item::Optional { class, gives_back } => {
+                let most = rest.first().is_some_and(|&byte| class.contains(byte)).into();
+                (if *gives_back { 0 } else { most }, most)
             }
-            Item::Longest(run, least) => (*least, run.length(rest)),
+            Item::Longest { run, least, gives_back } => {
+                let most = run.length(rest);
+                (if *gives_back { *least } else { most.max(*least) }, most)
+            }
             Item::Shortest(_, skip) => {
                 let end = at + skip.length(rest);
                 self.choices.push(Choice { item: index, end, earliest: end });

@@ -7,6 +7,7 @@
 mod byte_set;
 mod cache;
 mod class;
+mod landmark;
 mod matcher;
 mod read;
 mod record;

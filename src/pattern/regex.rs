@@ -29,8 +29,10 @@ fn compile(pattern: &StringPattern) -> Option<Box<Regex>> {
     let translate = |item: &Item| {
         Some(match item {
             Item::One(class) => class.to_regex(1, Some(1), true),
-            Item::Optional(class) => class.to_regex(0, Some(1), true),
-            Item::Longest(run, least) => run.bytes().to_regex((*least > 0).into(), None, true),
+            Item::Optional { class, .. } => class.to_regex(0, Some(1), true),
+            Item::Longest { run, least, .. } => {
+                run.bytes().to_regex((*least > 0).into(), None, true)
+            }
             Item::Shortest(class, _) => class.to_regex(0, None, false),
             Item::Open(_) | Item::Close(_) => {
                 index += 1;

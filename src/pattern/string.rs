@@ -6,6 +6,7 @@ use std::cell::OnceCell;
 use regex_automata::meta::Regex;
 
 use super::class::Repeat;
+use super::landmark::Landmark;
 use super::{ByteSet, Compiler, MAX_ITEMS, PatternError, Run, TOO_LONG, c_string};
 
 pub(super) const BAD_CAPTURE_INDEX: PatternError = PatternError("invalid capture index");
@@ -16,6 +17,8 @@ pub(crate) struct StringPattern {
     pub(super) is_anchored: bool,
     /// Passes over the bytes at which no match can start.
     pub(super) skip: Option<Run>,
+    /// Made by the matcher when a search first has to go on from a false start.
+    pub(super) landmark: OnceCell<Option<Box<Landmark>>>,
     /// For each capture, whether the pattern closes it.
     pub(super) closed: Vec<bool>,
     /// Made by `regex.rs` when a search first needs it.
@@ -25,9 +28,17 @@ pub(crate) struct StringPattern {
 #[derive(Debug)]
 pub(super) enum Item {
     One(ByteSet),
-    Optional(ByteSet),
-    /// `*` and `+`, with the least number of bytes that will do.
-    Longest(Run, usize),
+    /// `?`. It `gives_back` what it took only if the rest of the pattern can start with such a byte.
+    Optional {
+        class: ByteSet,
+        gives_back: bool,
+    },
+    /// `*` and `+`, which do the same, down to the `least` number of bytes that will do.
+    Longest {
+        run: Run,
+        least: usize,
+        gives_back: bool,
+    },
     /// `-`, with the bytes of its class at which the rest of the pattern cannot start.
     Shortest(ByteSet, Run),
     Open(usize),
@@ -48,6 +59,7 @@ impl StringPattern {
             items: Vec::new(),
             is_anchored,
             skip: None,
+            landmark: OnceCell::new(),
             closed: Vec::new(),
             regex: OnceCell::new(),
         };
@@ -68,9 +80,14 @@ impl StringPattern {
         for item in self.items.iter_mut().rev() {
             starters = match item {
                 Item::One(class) => *class,
-                Item::Optional(class) => *class | starters,
-                Item::Longest(run, 0) => run.bytes() | starters,
-                Item::Longest(run, _) => run.bytes(),
+                Item::Optional { class, gives_back } => {
+                    *gives_back = class.overlaps(starters);
+                    *class | starters
+                }
+                Item::Longest { run, least, gives_back } => {
+                    *gives_back = run.bytes().overlaps(starters);
+                    if *least == 0 { run.bytes() | starters } else { run.bytes() }
+                }
                 Item::Shortest(class, skip) => {
                     *skip = Run::new(!(!*class | starters));
                     *class | starters
@@ -152,8 +169,8 @@ impl StringPattern {
         let (repeat, rest) = compiler.repeat(rest);
         let item = match repeat {
             Repeat::Once => Item::One(class),
-            Repeat::Optional => Item::Optional(class),
-            _ => Item::Longest(Run::new(class), repeat.minimum()),
+            Repeat::Optional => Item::Optional { class, gives_back: true },
+            _ => Item::Longest { run: Run::new(class), least: repeat.minimum(), gives_back: true },
         };
         Ok((item, rest))
     }
