@@ -38,6 +38,10 @@ pub(super) fn start(
     settings: Settings,
 ) -> mlua::Result<Table> {
     let traits = state.traits;
+    // Starting leaves little garbage. `tuning.lua` turns the collector on again.
+    if settings.owns_state {
+        lua.gc_stop();
+    }
     let (handle_metatable, halt, links) =
         (lua.create_table()?, lua.create_table()?, lua.create_table()?);
     let core = Core::attach(lua, state, limits, &handle_metatable, &halt)?;

@@ -23,11 +23,8 @@ local assert, load, rawget = environment.assert, environment.load, environment.r
 local loaded = environment.debug.getregistry()._LOADED
 environment.jit = loaded and rawget(loaded, "jit")
 
--- Nothing that runs here is worth compiling or collecting. `tuning.lua` turns both on again.
-if modules.settings.owns_state then
-  environment.collectgarbage("stop")
-  if environment.jit then environment.jit.off() end
-end
+-- Nothing that runs here is worth compiling. `tuning.lua` turns the JIT on again.
+if modules.settings.owns_state and environment.jit then environment.jit.off() end
 
 local function use(name)
   local module = modules[name]
