@@ -10,6 +10,7 @@ pub(crate) mod data;
 mod expression;
 mod literals;
 mod loops;
+mod mentions;
 mod names;
 mod operator;
 mod output;
@@ -20,6 +21,7 @@ mod statement;
 mod trace;
 
 pub(crate) use literals::Literal;
+pub(crate) use mentions::Mentions;
 pub(crate) use names::PREFIX;
 
 use crate::dialect::Traits;

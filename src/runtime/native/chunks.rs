@@ -3,14 +3,12 @@
 use std::cell::Cell;
 use std::io::ErrorKind;
 use std::path::Path;
-use std::sync::LazyLock;
 
 use bstr::ByteSlice;
-use memchr::memmem::Finder;
 
 use super::{Functions, ask_for_memory};
 use crate::chunk::{decompile_each, is_precompiled};
-use crate::compile::{Compiled, Literal, Options, compile};
+use crate::compile::{Compiled, Literal, Mentions, Options, compile};
 use crate::pattern::c_string;
 use crate::runtime::vm::{Arguments, Fault, Item, Reply, Result, State, Value};
 use crate::stream::{cannot_read, up_to_end_mark};
@@ -110,14 +108,14 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
     let traits = compiler.map_or(state.traits, |compiler| state.traits.for_chunk_of(compiler));
     match parse(&source, &traits.grammar, &is_defined) {
         Ok(chunk) => {
-            let is_debugged =
-                arguments.get(2) == Value::Boolean(true) || mentions_debugging(&source);
+            let mentions = Mentions::of(&source);
+            let is_debugged = arguments.get(2) == Value::Boolean(true) || mentions.debugging;
             // A function inside would get its chunk's name from the shared code.
             let lifts_literals = arguments.get(3) == Value::Boolean(true)
                 && !is_debugged
                 && source.len() <= MAX_TEMPLATE_SOURCE
-                && !source.contains_str("function");
-            state.may_collate = state.may_collate || mentions_locale(&source);
+                && !source.windows(8).any(|word| word == b"function");
+            state.may_collate = state.may_collate || mentions.locale;
             let (polls, may_collate) = (state.polls, state.may_collate);
             let options = Options { is_debugged, polls, may_collate, lifts_literals };
             let Compiled { text, data, literals } = compile(&chunk, &source, traits, options);
@@ -154,21 +152,4 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
         }
     }
     Ok(())
-}
-
-/// Whether `source` names a function that looks inside others.
-fn mentions_debugging(source: &[u8]) -> bool {
-    // Making the searchers would take longer than parsing a short chunk.
-    static NAMES: LazyLock<[Finder<'_>; 4]> =
-        LazyLock::new(|| ["setlinehook", "setcallhook", "getlocal", "setlocal"].map(Finder::new));
-    NAMES.iter().any(|name| {
-        let goes_on = |&next: &u8| next.is_ascii_alphanumeric() || next == b'_';
-        name.find_iter(source)
-            .any(|start| !source.get(start + name.needle().len()).is_some_and(goes_on))
-    })
-}
-
-fn mentions_locale(source: &[u8]) -> bool {
-    static NAME: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("setlocale"));
-    NAME.find(source).is_some()
 }
