@@ -37,18 +37,19 @@ fn hash_remainder(_: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) -
     Ok(())
 }
 
-/// Takes a list of distinct keys in the order of their insertion, and the table's first size. Puts the list
-/// in the order of a traversal.
+/// Takes a list of distinct keys in the order of their insertion, its length, and the table's first size. Puts
+/// the list in the order of a traversal.
 fn arrange(_: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
     let mut list = arguments.stack.list(1).ok_or("a list of keys is expected")?;
-    let size = (arguments.int(2)? as u32 as usize).next_power_of_two();
-    if list.len().max(size) > 1000 {
-        ask_for_memory(list.len().max(size) * MAX_MEMORY_PER_KEY)?;
+    let (length, size) = (arguments.int(2)? as u32, arguments.int(3)? as u32);
+    if length.max(size) > 1000 {
+        ask_for_memory(length.max(size) as usize * MAX_MEMORY_PER_KEY)?;
     }
-    let (mut table, mut objects) = (Table::new(size), 0);
+    let (mut table, mut objects) = (Table::new((size as usize).next_power_of_two()), 0);
     let long_bits = arguments.traits.numbers.long_bits;
-    for index in 0..list.len() {
-        let hash = match list.get(index) {
+    for index in 0..length {
+        let hash = match list.read() {
+            Value::Nil => break,
             Value::String(text) => string_hash(text, long_bits),
             Value::Number(number) => to_long(number, long_bits) as u32,
             Value::Integer(number) => to_long(number as f64, long_bits) as u32,
@@ -57,9 +58,9 @@ fn arrange(_: &mut State, arguments: &Arguments<'_>, _: &mut Reply) -> Result {
                 objects
             }
         };
-        table.insert(Key { index: index as u32, hash });
+        table.insert(Key { index, hash });
     }
-    let mut order = Vec::with_capacity(list.len());
+    let mut order = Vec::with_capacity(length as usize);
     order.extend(table.keys().map(|key| key.index));
     list.reorder(order);
     Ok(())

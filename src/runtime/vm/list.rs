@@ -10,6 +10,7 @@ use super::stack::{Frame, Stack, Value};
 pub(crate) struct List<'a> {
     frame: &'a Frame,
     position: c_int,
+    /// How many have been read.
     length: usize,
 }
 
@@ -18,39 +19,34 @@ impl Stack<'_> {
     pub(crate) fn list(&self, position: usize) -> Option<List<'_>> {
         let frame = self.frame().filter(|_| (1..=self.count()).contains(&position))?;
         let position = position as c_int;
-        // SAFETY: the table is checked, and a C function has room for one more value.
-        unsafe {
-            let has_item = |index: &usize| {
-                let kind = ffi::lua_rawgeti(frame.state, position, *index as lua_Integer);
-                ffi::lua_pop(frame.state, 1);
-                kind != ffi::LUA_TNIL
-            };
-            let is_table = ffi::lua_type(frame.state, position) == ffi::LUA_TTABLE;
-            is_table.then(|| List { frame, position, length: (1..).take_while(has_item).count() })
-        }
+        // SAFETY: that is an argument of this call.
+        let is_table = unsafe { ffi::lua_istable(frame.state, position) } != 0;
+        is_table.then_some(List { frame, position, length: 0 })
     }
 }
 
 impl List<'_> {
-    pub(crate) fn len(&self) -> usize {
-        self.length
-    }
-
+    /// The next item, or nil at the end.
     #[inline]
-    pub(crate) fn get(&self, index: usize) -> Value<'_> {
-        // SAFETY: the table keeps a string alive, and the collector does not run during a native.
-        unsafe {
-            self.push(index);
-            let value = self.frame.at(-1);
+    pub(crate) fn read(&mut self) -> Value<'_> {
+        // SAFETY: a C function has room for one more value. The table keeps a string alive.
+        let item = unsafe {
+            self.push(self.length);
+            let item = self.frame.at(-1);
             ffi::lua_pop(self.frame.state, 1);
-            value
-        }
+            item
+        };
+        self.length += usize::from(!matches!(item, Value::Nil));
+        item
     }
 
-    /// `sources` is a permutation, which has for each place the index of the item that goes there.
+    /// `sources` is a permutation of the items that were read, with the index of the one for each place.
     pub(crate) fn reorder(&mut self, mut sources: Vec<u32>) {
         assert_eq!(sources.len(), self.length);
         for start in 0..self.length {
+            if sources[start] as usize == start {
+                continue;
+            }
             // SAFETY: two values are pushed at most, and each is stored over an item.
             unsafe {
                 self.push(start);

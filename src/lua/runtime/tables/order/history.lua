@@ -145,7 +145,7 @@ local function arranged_keys(self, length)
   local keys, count, run_start = presized(length, 2), self.count, self.run_start
   for index = 1, count do keys[index] = self.keys[index] end
   for number = run_start, self.run_end - 1 do keys[count + 1 + number - run_start] = number end
-  layout.arrange(keys, self.first_size)
+  layout.arrange(keys, length, self.first_size)
   return keys
 end
 

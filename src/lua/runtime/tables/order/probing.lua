@@ -130,9 +130,9 @@ function layout.insert(self, key, values)
   place(self, key)
 end
 
-function layout.arrange(keys, first_size)
+function layout.arrange(keys, length, first_size)
   local self, count = layout.new(first_size), 0
-  for index = 1, #keys do layout.insert(self, keys[index]) end
+  for index = 1, length do layout.insert(self, keys[index]) end
   for slot = 1, self.size do
     local key = self.keys[slot]
     if key then count, keys[count + 1] = count + 1, key end

@@ -48,8 +48,8 @@ function layout.slot_of(self, key)
   return home and self.keys[home] == key and home or self.slots[key]
 end
 
--- Puts a list of distinct keys from the order of their insertion into that of their slots, given the table's
--- first size. No layout is kept.
+-- Puts a list of distinct keys from the order of their insertion into that of their slots, given its length
+-- and the table's first size. No layout is kept.
 layout.arrange = internal.arrange
 
 -- The original hashes tables and functions by address. We number them, to be repeatable, and so a
