@@ -26,6 +26,7 @@ use std::{env, fs, thread};
 use anyhow::{Context, Result};
 use clap::Parser;
 use oldmoon::Variant;
+use oldmoon::lint::Target;
 use oldmoon::migrate::Migrator;
 
 use crate::compare::{Pair, Verdict};
@@ -47,6 +48,9 @@ struct Options {
     /// Compare `oldmoon run` with this Lua 5 interpreter on the migrated programs, and use no original
     #[arg(long, value_name = "PATH")]
     migrated: Option<PathBuf>,
+    /// The Lua to migrate for [default: the one that --migrated names]
+    #[arg(long, value_name = "VERSION", requires = "migrated")]
+    to: Option<Target>,
     /// Check the decompiler against this original luac, and compare `oldmoon run` on source and chunk
     #[arg(long, value_name = "PATH", conflicts_with = "migrated")]
     round_trip: Option<PathBuf>,
@@ -195,8 +199,9 @@ fn interpreters(options: &Options, luac: Option<Luac>) -> Result<Pair> {
         .context("build oldmoon first, or pass --oldmoon")?;
     let pair = if let Some(lua) = &options.migrated {
         let mut subject = Interpreter::new(lua, &[], timeout)?;
-        subject.migrator =
-            Some(Migrator::new().dialect(version.parse()?).variants(options.variant.clone()));
+        let target = options.to.map_or_else(|| migration::target_of(&subject), Ok)?;
+        let migrator = Migrator::new().dialect(version.parse()?).variants(options.variant.clone());
+        subject.migrator = Some(migrator.target(target));
         Pair { reference: oldmoon, subject }
     } else if luac.is_some() {
         let mut subject = oldmoon.clone();

@@ -1,8 +1,8 @@
 //! Leaves of a program what migration promises to carry over: all that it does not report.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use bstr::ByteSlice;
-use oldmoon::lint::Rule;
+use oldmoon::lint::{Rule, Target};
 use oldmoon::migrate::Migrator;
 
 use crate::interpreter::Interpreter;
@@ -18,6 +18,13 @@ const LENIENCIES: [&str; 6] = [
     "a string value",
     "indexed expression not a table",
 ];
+
+/// Asks a stock interpreter which Lua it is.
+pub fn target_of(lua: &Interpreter) -> Result<Target> {
+    let answer = lua.run("io.write(jit and 'luajit' or _VERSION:sub(5))")?.output;
+    let target = answer.to_str_lossy().parse();
+    target.context("--migrated must be Lua 5.1, Lua 5.4 or LuaJIT; for another, pass --to")
+}
 
 /// `program` without each statement that has a finding, or that Lua 5 would let go on.
 pub fn carried_over(
