@@ -40,9 +40,14 @@ impl Graph {
     /// Sets the bound of each node of a solved graph.
     pub(super) fn find_bounds(&mut self) -> Growth {
         let own: Vec<Bound> = self.nodes().map(|node| self[node].value.bound).collect();
-        let Pass { bounds, cycles, .. } = Pass::run(self, Flags::NUMBER, own.clone());
+        let (number_order, integer_order) = rayon::join(
+            || Pass::new(self, Flags::NUMBER, own.clone()).components(),
+            || Pass::new(self, Flags::INTEGER, own.clone()).components(),
+        );
+        let Pass { bounds, cycles, .. } =
+            Pass::new(self, Flags::NUMBER, own.clone()).run(number_order);
         self.nodes().zip(bounds).for_each(|(node, bound)| self[node].value.bound = bound);
-        Growth { integers: Pass::run(self, Flags::INTEGER, own).bounds, cycles }
+        Growth { integers: Pass::new(self, Flags::INTEGER, own).run(integer_order).bounds, cycles }
     }
 
     /// Each copy of a number, and each operand for which `counts` holds of its index and result.
@@ -76,9 +81,15 @@ fn index(node: Node) -> NodeIndex {
 }
 
 impl<'g> Pass<'g> {
-    fn run(graph: &'g Graph, counted: Flags, bounds: Vec<Bound>) -> Pass<'g> {
-        let mut pass = Pass { graph, counted, bounds, cycles: Map::default() };
-        let mut flow = graph.number_flow(|at, result| pass.is_sized_by(at, result));
+    fn new(graph: &'g Graph, counted: Flags, bounds: Vec<Bound>) -> Pass<'g> {
+        Pass { graph, counted, bounds, cycles: Map::default() }
+    }
+
+    /// The strongly connected components of the flow of numbers, sinks first. One more index than
+    /// there are nodes stands for the pool.
+    fn components(&self) -> Vec<Vec<NodeIndex>> {
+        let Pass { graph, counted, .. } = *self;
+        let mut flow = graph.number_flow(|at, result| self.is_sized_by(at, result));
         let pool = flow.add_node(());
         for node in graph.nodes() {
             if graph[node].is_pooled && graph[node].value.may_be(counted) {
@@ -88,21 +99,26 @@ impl<'g> Pass<'g> {
                 flow.add_edge(pool, index(node), ());
             }
         }
-        for component in kosaraju_scc(&flow).into_iter().rev() {
+        kosaraju_scc(&flow)
+    }
+
+    fn run(mut self, components: Vec<Vec<NodeIndex>>) -> Pass<'g> {
+        let pool = NodeIndex::new(self.graph.nodes().len());
+        for component in components.into_iter().rev() {
             let nodes = component.iter().filter(|&&each| each != pool);
             let nodes: Vec<Node> = nodes.map(|each| Node(each.index() as u32)).collect();
             let bound = match nodes[..] {
                 [] => continue,
-                [node] => pass.bound_from_operands(node),
-                _ => pass.bound_of_cycle(&nodes, nodes.len() < component.len()),
+                [node] => self.bound_from_operands(node),
+                _ => self.bound_of_cycle(&nodes, nodes.len() < component.len()),
             };
             for node in nodes {
-                for to in graph.copies_of(node, counted).chain([node]) {
-                    pass.bounds[to.0 as usize] = pass.bounds[to.0 as usize].or(bound);
+                for to in self.graph.copies_of(node, self.counted).chain([node]) {
+                    self.bounds[to.0 as usize] = self.bounds[to.0 as usize].or(bound);
                 }
             }
         }
-        pass
+        self
     }
 
     /// The operation that gives `node` its bound in this pass. One that can make an integer of a
