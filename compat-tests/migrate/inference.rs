@@ -72,6 +72,16 @@ fn a_number_is_followed_by_every_route() {
         ("x = mod(-4, 2)", "-0 2"),
         ("x = 99999999 * 99999999", "9999999800000000 2"),
         ("x = tonumber('4294967296') t.y = x * x", "4294967296 1.844674407370955e+19"),
+        ("writeto('oth' .. 'er.lua') write('x = 1 / 3') writeto() if x == 2 then x = 3 dofile('other.lua') end", "0.3333333333333333 2"),
+        ("settagmethod(tag(nil), 'gettable', function() return 1 / 3 end) t = nil", "2 0.3333333333333333"),
+        ("TABLE = 4 settagmethod(TABLE, 'index', function() return 1 / 3 end) t = {}", "2 0.3333333333333333"),
+        ("local set = settagmethod set(4, 'index', function() return 1 / 3 end) t = {}", "2 0.3333333333333333"),
+        ("getglobal('settagmethod')(tag{}, 'index', function() return 1 / 3 end) t = {}", "2 0.3333333333333333"),
+        ("local T, o = newtag(), {} settagmethod(T, 'index', function(_, key) return key end) settag(o, T) x = o[ceil(-0.5)]", "-0 2"),
+        ("x = mod(getn{n = -4}, 2)", "-0 2"),
+        ("local u = {} rawset(u, 'n', -4) x = mod(getn(u), 2)", "-0 2"),
+        ("local v = -1 for i = 1, 1100 do v = v / 2 end x = floor(v)", "-0 2"),
+        ("local v = ceil(-0.5) x = format('%d %s', v, ceil(-0.5))", "0 -0 2"),
         ("writeto('other.txt') write('x = 1 / 3') writeto() dofile('other.txt')", "0.3333333333333333 2"),
     ] {
         check(Folder::new().with("main.lua", VALUES).with("other.lua", other), "main.lua", expected);
@@ -103,6 +113,9 @@ fn all_the_uses_of_a_list_change_together() {
         ("local u = {1} for i = 1, 2 do print(getn(u)) t = u t[5] = 1 end", "1\n5\n6\td"),
         ("local u = {1} local f = function() %u[5] = 1 end f() print(getn(u))", "5\n4\td"),
         ("local u = {1} function u:grow() self[5] = 1 end u:grow() print(getn(u))", "5\n4\td"),
+        ("u = {} function none() u[getn(u) + 1] = 1 u[getn(u) + 1] = 2 end for i = 1, 2 do u[getn(u) + 1] = none() end print(getn(u))", "4\n4\td"),
+        ("function none(u) u[getn(u) + 1] = 1 u[getn(u) + 1] = 2 end local u = {} for i = 1, 2 do u[getn(u) + 1] = none(u) end print(getn(u))", "4\n4\td"),
+        ("function grow(u) u[5] = 1 end local u = {1} local v = {x = grow(u); getn(u)} print(v[1])", "5\n4\td"),
         ("print(getn(t) ^ 2, -getn(t), getn(nil or t), getn{1, 2} .. '')", "9\t-3\t3\t2\n4\td"),
     ] {
         check(Folder::new().with("main.lua", LIST).with("other.lua", other), "main.lua", expected);
@@ -123,6 +136,12 @@ fn what_the_host_can_reach_keeps_its_guard() {
         ("level = level or 1 print('l' .. level)", "level = 1 / 3 dofile('main.lua')", "l0.3333333333333333"),
         ("function reset() Player = 0 end function main() print('p' .. Player) end", "dofile('main.lua') Player = 1 / 3 main()", "p0.3333333333333333"),
         ("x = 1 Include('../outside.lua') print('x' .. x)", "function Include() x = 1 / 3 end dofile('main.lua')", "x0.3333333333333333"),
+        ("o = {v = 1} function o.set(o, v) o.v = v end function main() print('v' .. o.v) end", "dofile('main.lua') o:set(1 / 3) main()", "v0.3333333333333333"),
+        ("local t = Table() t.f = function(n) print(n) end t.f(ceil(-0.5))", "function Table() return {} end dofile('main.lua')", "-0"),
+        ("n = ceil(-0.5) function show(v) print(v) end", "dofile('main.lua') show(n)", "-0"),
+        ("t = {{mod(-4, 2)}} function show(v) print(floor(v)) end", "dofile('main.lua') show(t[1][1])", "-0"),
+        ("s = '-0' function show(v) print(floor(v)) end", "dofile('main.lua') show(s)", "-0"),
+        ("s = 'a\\0b' function show(v) print('s' .. v) end", "dofile('main.lua') show(s)", "sa"),
         ("local t = Table() t.h = 1 for i = 1, 70 do t.h = t.h * 2 end print(t.h)", "function Table() return {} end dofile('main.lua')", "1.180591620717411e+21"),
     ] {
         check(Folder::new().with("main.lua", main).with("host.txt", host), "host.txt", expected);
@@ -137,6 +156,39 @@ fn a_mock_does_not_speak_for_the_host() {
         .with("quest.lua", "Include('lib.lua') Say(GetLevel() .. Rank())");
     migrate(&folder, &[]);
     assert!(folder.read("quest.lua").ends_with("Say(old.text(GetLevel()) .. Rank())"));
+}
+
+#[test]
+fn a_mock_of_the_function_that_includes_hides_nothing() {
+    let folder = Folder::new()
+        .with("mock.lua", "function Include(path) end function GetLevel() return 1 end")
+        .with("lib.lua", "function Rank() return 2 end")
+        .with("quest.lua", "Include('lib.lua') Say(GetLevel() .. Rank())");
+    migrate(&folder, &[]);
+    assert!(folder.read("quest.lua").ends_with("Say(old.text(GetLevel()) .. Rank())"));
+}
+
+#[test]
+fn an_included_script_is_found_as_on_windows_even_if_it_does_not_parse() {
+    for (name, included, is_found) in [
+        ("lib/a.lua", r"\\LIB\\A.lua", true),
+        ("lib/\u{f0}\u{df}.lua", r"lib/\240\223.lua", true),
+        ("lib/a.lua", "lib/b.lua", false),
+    ] {
+        let script = format!("LIMIT = 3 Include('{included}') Say('at ' .. LIMIT)");
+        let folder = Folder::new().with(name, "size =").with("quest.lua", &script);
+        Migrator::new().migrate_paths(&[folder.path("")]).write_in_place().unwrap();
+        assert_eq!(folder.read("quest.lua").ends_with("'at ' .. LIMIT)"), is_found, "{included}");
+    }
+}
+
+#[test]
+fn a_guarded_product_needs_no_guard_around_it() {
+    let script = "a, b = 1, 1 for i = 1, 70 do a, b = b, a * i + b end print(b)";
+    let folder = Folder::new().with("main.lua", script);
+    migrate(&folder, &[]);
+    assert!(folder.read("main.lua").contains("a, b = b, 1.0 * a * i + b"));
+    check(Folder::new().with("main.lua", script), "main.lua", "5.20854778126602e+53");
 }
 
 #[test]
@@ -195,6 +247,25 @@ fn a_dofile_is_reported_unless_its_file_is_migrated_too() {
         "main.lua:3 runtime-code",
     ];
     assert_eq!(findings(&folder), expected);
+}
+
+#[test]
+fn a_dofile_is_reported_if_the_tree_may_write_its_file() {
+    for (other, writer, is_reported) in [
+        ("", "writeto('log.txt')", false),
+        ("Spawn('npc/' .. name .. '.lua')", "writeto('log.txt')", false),
+        ("", "writeto(name .. '.lua')", true),
+        ("", "writeto('../game/data/saved.lua')", true),
+        ("Save(folder .. 'saved.lua')", "function Save(path) writeto(path) end", true),
+        ("Save('./data/saved.lua')", "function Save(path) writeto(path) end", true),
+    ] {
+        let folder = Folder::new()
+            .with("main.lua", "dofile('data/saved.lua')")
+            .with("data/saved.lua", "")
+            .with("other.lua", other)
+            .with("writer.lua", writer);
+        assert_eq!(!findings(&folder).is_empty(), is_reported, "{other} {writer}");
+    }
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! Which names mean the old library's globals, given that a script may assign any of them.
 
+use bstr::ByteSlice;
+
 use super::facts::{Facts, arguments_of, callee};
 use super::survey::Survey;
 use super::walk::Ancestors;
 use crate::dialect::Traits;
 use crate::dialect::library::Global;
+use crate::dialect::library::columns::Parameter;
 use crate::syntax::tree::{Expression, ExpressionKind, Variable};
 
 /// Which assignments take a name away from the library.
@@ -79,4 +82,21 @@ impl<'a> Facts<'a> {
 /// Decides `$if name` as a fresh interpreter would.
 pub(crate) fn is_defined_at_start(traits: &Traits, name: &[u8]) -> bool {
     traits.global(name).is_some()
+}
+
+/// The arguments that `template` takes, itself first, if it has only `%s` and `%d` with a width.
+pub(crate) fn template_parameters(template: &[u8]) -> Option<Vec<Parameter>> {
+    let (mut parameters, mut rest) = (vec![Parameter::String], template);
+    while let Some((_, spec)) = rest.split_once_str("%") {
+        let after_flag = spec.strip_prefix(b"-").unwrap_or(spec);
+        let width = after_flag.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        rest = after_flag.get(width + 1..)?;
+        match after_flag[width] {
+            b'%' if spec[0] == b'%' => {}
+            b'd' if width <= 2 => parameters.push(Parameter::Integer),
+            b's' if width <= 2 && after_flag[0] != b'0' => parameters.push(Parameter::String),
+            _ => return None,
+        }
+    }
+    Some(parameters)
 }

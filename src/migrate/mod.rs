@@ -169,8 +169,10 @@ impl Migrator {
         let excluded = self.exclusions.take_from(&mut found, paths);
         let Found { mut scripts, others, skipped, mut unreadable } = found;
         scripts.retain(|(given, path)| given == path || !self.api.is_definition_file(path));
-        let mut seen = HashSet::new();
-        scripts.retain(|(_, path)| seen.insert(files::canonical_entry(path)));
+        let keys: Vec<_> =
+            scripts.par_iter().map(|(_, path)| files::canonical_entry(path)).collect();
+        let (mut keys, mut seen) = (keys.into_iter(), HashSet::new());
+        scripts.retain(|_| keys.next().is_some_and(|key| seen.insert(key)));
         let (mut sources, failures): (Vec<_>, Vec<_>) =
             scripts.into_par_iter().partition_map(|(given, path)| match files::read(path) {
                 Ok((path, contents)) => Either::Left((given, path, contents)),
@@ -219,7 +221,7 @@ impl Migrator {
     fn with_plan<T>(&self, files: &[(&Path, &[u8])], rewrite: impl FnOnce(&Plan<'_>) -> T) -> T {
         let traits = self.traits();
         let surveys = files.par_iter().map(|(_, contents)| Survey::of_file(contents, traits));
-        let survey = &surveys.reduce(Survey::default, Survey::merge);
+        let survey = &mut surveys.reduce(Survey::default, Survey::merge);
         let inference = &Inference::of_tree(files, traits, survey, &self.api);
         rewrite(&Plan { options: self, traits, survey, inference, script_count: files.len() })
     }

@@ -94,7 +94,7 @@ pub(super) enum Use {
     Leak(Node),
     /// The items change places.
     Shift,
-    /// That node goes to the `self` of each method.
+    /// That node goes to the first parameter of each function, as in a call with `:`.
     Bind(Node),
     /// An index into [`Graph::calls`].
     Call(u32),
@@ -341,6 +341,13 @@ impl Graph {
         self.expose(node, Exposure::Escaped);
         self[node].is_pooled = true;
         self[node].demands = Demands::all();
+    }
+
+    /// A new node whose values escape, such as those that a tag method may be given.
+    pub(super) fn escaping_node(&mut self) -> Node {
+        let node = self.node(Value::default());
+        self.escape(node);
+        node
     }
 
     pub(super) fn expose_object(&mut self, object: Object, exposure: Exposure) {

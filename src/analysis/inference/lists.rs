@@ -14,6 +14,9 @@ use crate::analysis::{Map, Set};
 pub(super) enum Access {
     /// This value is added as an item that others may follow, so a nil makes a hole.
     Item(Node),
+    /// The same, if the table has been handed on: a call that gives the value may append to it too,
+    /// after the position has been worked out.
+    LateItem(Node),
     /// A store at a position up to one past the end, which leaves any `n` behind.
     Append,
     /// These follow the last argument of `tinsert`, and so would make a position of it.
@@ -42,6 +45,7 @@ pub(super) struct Accesses {
     /// A new table in a local is safe until the local is first handed on, whatever happens later.
     /// Up to there it has a *stand-in*, which gets the same accesses and never escapes.
     pub(super) stand_ins: Map<Node, Node>,
+    pub(super) stand_in_tables: Set<Object>,
 }
 
 pub(super) struct Lists {
@@ -83,6 +87,10 @@ impl Lists {
             }),
             plain_resizes: Set::default(),
         };
+        let late = tables_where(
+            &|access| matches!(access, Access::LateItem(value) if may_be(value, Flags::NIL)),
+        );
+        lists.irregular.extend(late.difference(&accesses.stand_in_tables));
         let resized = tables_where(&|access| matches!(access, Access::Resize));
         let appended = tables_where(&|access| matches!(access, Access::Append));
         lists.irregular.extend(resized.intersection(&appended));

@@ -1,9 +1,12 @@
 //! Which script of the tree a call of `dofile` runs, and which scripts can run more than once.
 
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use bstr::ByteSlice;
+use rayon::prelude::*;
 
+use super::graph::Name;
 use super::{Place, ScriptId};
 use crate::analysis::{Map, Set};
 
@@ -17,11 +20,14 @@ pub(super) struct Load {
     pub(super) loader: Loader,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Loader {
     Dofile,
     /// A function of the host, in a call that stands as a statement.
     Include,
+    /// The same, of a function that some script defines: a mock of the host's, or one of the tree's
+    /// own. It is taken to run files if any of its calls names a script of the tree.
+    Own(Name),
     /// Any other call of the host's with a script's name, which need not run it.
     Other,
 }
@@ -29,14 +35,17 @@ pub(super) enum Loader {
 #[derive(Default)]
 pub(super) struct Loads {
     pub(super) calls: Vec<Load>,
-    /// The scripts that are Lua 5 by the end of the run.
     scripts: Map<PathBuf, ScriptId>,
+    /// The same scripts by their paths in lower case.
+    in_any_case: Map<OsString, ScriptId>,
+    /// The scripts that do not parse, and so are not Lua 5 by the end of the run.
+    refused: Set<ScriptId>,
     /// The path of each script's file.
     paths: Map<ScriptId, PathBuf>,
-    /// The strings that could be a file's name, apart from those of the `calls`.
-    names: Set<Box<[u8]>>,
-    pub(super) tree_writes_files: bool,
-    /// The calls that run a script of the tree.
+    /// The strings that could end the name of a file that is written.
+    endings: Set<Box<[u8]>>,
+    tree_writes_files: bool,
+    /// The calls that run a migrated script of the tree.
     pub(super) followed: Set<(ScriptId, Place)>,
     /// For a script and one that its top level runs, where the first such call ends.
     pub(super) finished: Map<[ScriptId; 2], u32>,
@@ -49,15 +58,11 @@ pub(super) struct Loads {
 }
 
 impl Loads {
-    pub(super) fn add_file(&mut self, script: ScriptId, path: &Path) {
+    pub(super) fn add_file(&mut self, script: ScriptId, path: &Path, ends_as_lua5: bool) {
         let path = normalized(&std::path::absolute(path).unwrap_or_default());
         self.scripts.insert(path.clone(), script);
         self.paths.insert(script, path);
-    }
-
-    /// The file does not parse, and so is not migrated.
-    pub(super) fn remove_file(&mut self, script: ScriptId) {
-        self.scripts.remove(&self.paths[&script]);
+        self.refused.extend((!ends_as_lua5).then_some(script));
     }
 
     /// `script` is code in a string of `outer`.
@@ -66,24 +71,45 @@ impl Loads {
         self.repeated.insert(script);
     }
 
-    pub(super) fn note_string(&mut self, text: &[u8]) {
-        if text.contains(&b'.') && !self.names.contains(text) {
-            self.names.insert(text.into());
+    /// Adds a script's `strings`, apart from those of `dofile`. A mere extension, or a name in another
+    /// folder, counts only in a script that `writes_files` itself.
+    pub(super) fn note_strings(&mut self, strings: Vec<Box<[u8]>>, writes_files: bool) {
+        self.tree_writes_files |= writes_files;
+        for text in strings {
+            let ending = if writes_files {
+                file_name(&text)
+            } else {
+                text.strip_prefix(b"./").unwrap_or(&text)
+            };
+            if writes_files || !ending.starts_with(b".") {
+                self.endings.insert(ending.into());
+            }
         }
     }
 
     /// Returns the scripts that run a file from outside the tree.
     pub(super) fn resolve(&mut self) -> Set<ScriptId> {
+        self.in_any_case = self.scripts.iter().map(|(path, &id)| (lower_case(path), id)).collect();
+        let found: Vec<_> = self.calls.par_iter().map(|call| self.script_for(call)).collect();
+        let calls = || self.calls.iter().zip(&found);
+        let working: Set<Loader> =
+            calls().filter_map(|(call, loaded)| loaded.and(Some(call.loader))).collect();
         let (mut outward, mut seen) = (Set::default(), Set::default());
-
-        for call in &self.calls {
-            let Some(loaded) = self.script_for(call) else {
-                outward.extend((call.loader != Loader::Other).then_some(call.script));
+        for (call, &loaded) in self.calls.iter().zip(&found) {
+            let runs_file = match call.loader {
+                Loader::Dofile | Loader::Include => true,
+                Loader::Own(_) => working.contains(&call.loader),
+                Loader::Other => false,
+            };
+            let Some(loaded) = loaded else {
+                outward.extend(runs_file.then_some(call.script));
                 continue;
             };
-            self.followed.insert((call.script, call.place));
+            if !self.refused.contains(&loaded) {
+                self.followed.insert((call.script, call.place));
+            }
             self.loaded_by.entry(call.script).or_default().push(loaded);
-            self.has_includes |= call.loader == Loader::Include;
+            self.has_includes |= runs_file && call.loader != Loader::Dofile;
             if !seen.insert(loaded) || !call.runs_once {
                 self.repeated.insert(loaded);
             }
@@ -121,19 +147,41 @@ impl Loads {
         found
     }
 
-    /// The program runs in some folder above the script, so the name is tried in each.
     fn script_for(&self, call: &Load) -> Option<ScriptId> {
-        // A program may replace a script of its own, such as a saved game.
-        let may_be_written = self.tree_writes_files && self.names.contains(&call.file);
-        if may_be_written && call.loader == Loader::Dofile {
-            return None;
-        }
         let file = call.file.replace("\\", "/");
-        let relative = file.trim_start_with(|each| each == '/').to_path().ok()?;
-        let folders = self.paths[&call.script].ancestors().skip(1);
-        let mut candidates = folders.map(|folder| normalized(&folder.join(relative)));
-        candidates.find_map(|path| self.scripts.get(&path).copied())
+        let exact = || self.places(call.script, &file).find_map(|path| self.scripts.get(&path));
+        if call.loader == Loader::Dofile {
+            return exact().copied().filter(|_| !self.may_be_written(&call.file));
+        }
+        // A host on Windows ignores letter case, and takes each byte for a character of its code page.
+        let as_latin1: String = file.iter().copied().map(char::from).collect();
+        let on_windows = || {
+            let mut places = self.places(call.script, as_latin1.as_bytes());
+            places.find_map(|path| self.in_any_case.get(&lower_case(&path)))
+        };
+        exact().or_else(on_windows).copied()
     }
+
+    /// Where a `file` that `script` names may be: the program runs in some folder above the script.
+    fn places(&self, script: ScriptId, file: &[u8]) -> impl Iterator<Item = PathBuf> {
+        let relative = file.trim_start_with(|each| each == '/').to_path().ok();
+        let folders = self.paths[&script].ancestors().skip(1);
+        folders.filter_map(move |folder| Some(normalized(&folder.join(relative?))))
+    }
+
+    /// A program may replace a script of its own, such as a saved game, by a name that it puts together.
+    fn may_be_written(&self, file: &[u8]) -> bool {
+        self.tree_writes_files && (0..file.len()).any(|start| self.endings.contains(&file[start..]))
+    }
+}
+
+fn lower_case(path: &Path) -> OsString {
+    path.as_os_str().to_ascii_lowercase()
+}
+
+/// What follows the last slash or backslash of `path`.
+fn file_name(path: &[u8]) -> &[u8] {
+    &path[path.rfind_byteset(b"/\\").map_or(0, |slash| slash + 1)..]
 }
 
 /// `path` without `.` and `..`.

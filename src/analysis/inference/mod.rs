@@ -81,28 +81,23 @@ pub(crate) struct Inference {
 }
 
 impl Inference {
-    /// `files` has the path and the contents of every script of the tree.
+    /// `files` has the path and the contents of every script of the tree, and `survey` is theirs.
     pub(crate) fn of_tree(
         files: &[(&Path, &[u8])],
         traits: &'static Traits,
-        survey: &Survey,
+        survey: &mut Survey,
         api: &Api,
     ) -> Inference {
-        let mut is_opaque = survey.has_table_methods()
-            || survey.has(Feature::VariableMethods)
-            || survey.has(Feature::ReplacedGlobals);
-        let (tree, hosting) = loop {
-            let mut tree = Tree::build(files, traits, survey, is_opaque);
-            let hosting = tree.globals.connect(&mut tree.graph, traits, survey, api);
-            // A tag that is written as a number may be a type's own.
-            let is_number =
-                |&tag: &Node| tree.graph[tag].value.may_be(Flags::NUMBER | Flags::STRING);
-            if is_opaque || !tree.tags.iter().any(is_number) {
-                break (tree, hosting);
-            }
-            is_opaque = true;
-        };
-        let Tree { mut graph, scripts, globals, loads, accesses, .. } = tree;
+        let mut tree = Tree::build(files, traits, survey);
+        let hosting = tree.globals.connect(&mut tree.graph, traits, survey, api);
+        // A tag that is written as a number may be a type's own.
+        let is_number = |&tag: &Node| tree.graph[tag].value.may_be(Flags::NUMBER | Flags::STRING);
+        if !survey.has(Feature::DefaultTags) && tree.tags.iter().any(is_number) {
+            drop(tree);
+            survey.note_numbered_tags();
+            return Inference::of_tree(files, traits, survey, api);
+        }
+        let Tree { mut graph, scripts, globals, loads, accesses, is_opaque, .. } = tree;
         let growth = graph.find_bounds();
         graph.spread_demands();
         let nil_only_fails = !is_opaque && !survey.has(Feature::ErrorHandlers);

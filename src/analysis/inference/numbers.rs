@@ -39,13 +39,14 @@ impl Operation {
         let inherited = (a | b) & (F::NOT_FINITE | F::UNBOUNDED);
         let subtype = a & b & F::INTEGER | (a | b) & F::FLOAT | inherited;
         let rounded = a & SIGNS | F::INTEGER | inherited;
+        let underflow = F::ZERO | when(product(a, b), F::NEGATIVE, F::MINUS_ZERO);
         let result = match self {
             Operation::Add => sum(a, b) | subtype,
             Operation::Subtract => sum(a, negated(b)) | subtype,
-            Operation::Multiply => product(a, b) | subtype,
+            Operation::Multiply => product(a, b) | when(a & b, F::FLOAT, underflow) | subtype,
             Operation::Divide => {
                 let extremes = when(b, F::ZERO, F::NOT_FINITE) | when(b, F::NOT_FINITE, SIGNS);
-                product(a, b) | extremes | F::FLOAT | inherited
+                product(a, b) | when(a, F::FLOAT, underflow) | extremes | F::FLOAT | inherited
             }
             Operation::Negate => negated(a) | subtype,
             Operation::Floor => rounded | when(a, F::POSITIVE | F::FLOAT, F::ZERO),
@@ -70,7 +71,14 @@ impl Operation {
         };
         // Whatever keeps the sign of a zero in migrated code does so by making a float of it.
         let zero = when(result, F::MINUS_ZERO, F::ZERO | F::FLOAT);
+        let overloaded = if self.has_tag_method() { (a | b) & F::OVERLOADED } else { F::empty() };
+        let result = (result - F::OVERLOADED) | overloaded;
         result | zero | when(result, F::NOT_FINITE, F::NUMBER) | shared
+    }
+
+    fn has_tag_method(self) -> bool {
+        use Operation::{Add, Divide, Multiply, Negate, Other, Subtract};
+        matches!(self, Add | Subtract | Multiply | Divide | Negate | Other)
     }
 
     /// Whether the size of the result follows from that of the operand at `index`, a `number`.
@@ -160,7 +168,7 @@ mod tests {
 
     #[test]
     fn each_operation_allows_for_what_doubles_give() {
-        let samples = [-7.0, -2.0, -0.5, -0.0, 0.0, 0.25, 1.0, 2.0, 7.0, 1e12];
+        let samples = [-7.0, -2.0, -0.5, -1e-200, -0.0, 0.0, 1e-200, 0.25, 1.0, 2.0, 7.0, 1e12];
         type Double = fn(f64, f64) -> f64;
         let operations: [(Operation, Double); 10] = [
             (Operation::Add, |x, y| x + y),

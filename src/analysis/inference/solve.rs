@@ -1,6 +1,7 @@
 //! Moves flags and objects along the graph until nothing changes. Each object that reaches a load,
 //! a store or a call adds the copies that this stands for, as in Andersen's points-to analysis.
 
+use super::demands::Demands;
 use super::graph::{Event, Exposure, Field, Graph, Node, Object, Use};
 use super::value::{Flags, Origin, Value};
 use crate::analysis::Set;
@@ -43,7 +44,7 @@ impl Graph {
     fn pass_value(&mut self, value: Value, usage: Use) {
         // In the default dialect, a file has Lua 5's methods.
         let is_escaped = value.may_be(Flags::ESCAPED | Flags::FILE);
-        let is_unknown = is_escaped || value.may_be(Flags::HOST);
+        let is_unknown = is_escaped || value.may_be(Flags::HOST | Flags::OVERLOADED);
         match usage {
             Use::Copy(to, kept) => {
                 let origin = if kept.contains(Flags::HOST) { value.origin } else { Origin::None };
@@ -58,7 +59,7 @@ impl Graph {
             Use::Load(_, result) if is_escaped => self.add(result, Value::ESCAPED),
             // The tree may have stored something in the host's table.
             Use::Load(_, result) if is_unknown => {
-                self.add(result, Value::HOST.or(Value::of(Flags::POOLED | Flags::ZERO_BYTE)))
+                self.add(result, Value::HOST.or(Value::of(Flags::POOLED)))
             }
             Use::Store(_, stored) if is_unknown => self.escape(stored),
             Use::Leak(leaked) if is_unknown => self.expose(leaked, Exposure::Escaped),
@@ -66,7 +67,8 @@ impl Graph {
                 let call = &self.calls[index as usize];
                 let (arguments, results) =
                     (call.arguments.clone(), [call.first_result, call.other_results]);
-                if is_escaped {
+                // What comes out of the host's table may be a function that the tree has put there.
+                if is_escaped || value.may_be(Flags::POOLED) {
                     arguments.all().for_each(|argument| self.escape(argument));
                     results.into_iter().for_each(|result| self.add(result, Value::ESCAPED));
                 } else {
@@ -84,7 +86,7 @@ impl Graph {
         match usage {
             Use::Copy(to, kept) if kept.contains(Flags::OBJECT) => self.add_object(to, object),
             Use::Call(index) if self[object].is_function => self.call(object, index),
-            Use::Bind(owner) if self[object].is_method => {
+            Use::Bind(owner) if self[object].arity > 0 => {
                 self.store(object, Field::Parameter(0), owner)
             }
             _ if self[object].is_function => {}
@@ -130,7 +132,7 @@ impl Graph {
     /// Whoever has the function can pass it anything, and do anything with its results.
     fn open_function(&mut self, function: Object) {
         let has_escaped = self[function].exposure == Exposure::Escaped;
-        // The host gives a method the table that it found it in.
+        // As its `self`, a method gets only the table that the host found it in.
         let first = u32::from(self[function].is_method && !has_escaped);
         for field in (first..self[function].arity).map(Field::Parameter).chain([Field::Arguments]) {
             self.give(function, field, if has_escaped { Value::ESCAPED } else { Value::HOST });
@@ -152,8 +154,10 @@ impl Graph {
         }
     }
 
-    /// Lets the host see the objects of `node`, and call its methods on `owner`.
+    /// Lets the host read `node`, and call its functions as methods of `owner`. It may hand back what
+    /// it reads, so a -0 has to stay one.
     pub(super) fn show(&mut self, node: Node, owner: Node) {
+        self[node].demands |= Demands::SIGN;
         self.expose(node, Exposure::Visible);
         self.attach(node, Use::Bind(owner));
         for index in 0..self[node].objects.len() {

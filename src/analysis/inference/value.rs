@@ -37,6 +37,9 @@ bitflags! {
         const POOLED = 1 << 16;
         /// It came through a global, a table or a call, so that another script could change it.
         const SHARED = 1 << 17;
+        /// The result of an operator on an unknown value. That is a number, unless the operand is a
+        /// userdata of the host, whose tag method may give anything.
+        const OVERLOADED = 1 << 18;
 
         const NUMBER = Self::NEGATIVE.bits() | Self::ZERO.bits() | Self::POSITIVE.bits();
         const UNKNOWN = Self::HOST.bits() | Self::ESCAPED.bits();
@@ -132,7 +135,7 @@ impl Value {
     pub(super) const INT: Value = Value::integer(Flags::NUMBER, Bound::INT);
     pub(super) const HOST: Value = Value {
         origin: Origin::Several,
-        ..Value::of(Flags::HOST.union(Flags::NIL).union(Flags::SHARED))
+        ..Value::of(Flags::HOST.union(Flags::NIL).union(Flags::ZERO_BYTE).union(Flags::SHARED))
     };
     /// Anything at all.
     pub(super) const ESCAPED: Value = Value::of(
@@ -199,13 +202,14 @@ impl Value {
             Flags::NIL | Flags::STRING | Flags::ZERO_BYTE | Flags::OBJECT | Flags::UNKNOWN,
         );
         if self.may_be(Flags::STRING | Flags::UNKNOWN) {
-            number.flags |= Flags::NUMBER | Flags::INTEGER | Flags::FLOAT | Flags::UNBOUNDED;
+            number.flags |= Flags::NUMBER | Flags::MINUS_ZERO;
+            number.flags |= Flags::INTEGER | Flags::FLOAT | Flags::UNBOUNDED;
             number.bound = number.bound.or(Bound::GUESS);
         }
-        // The host is taken to give neither of these.
-        if self.may_be(Flags::STRING | Flags::ESCAPED) {
-            number.flags |= Flags::MINUS_ZERO;
+        if self.may_be(Flags::UNKNOWN) {
+            number.flags |= Flags::OVERLOADED;
         }
+        // The host is taken to give only finite numbers.
         if self.may_be(Flags::STRING | Flags::POOLED) {
             number.flags |= Flags::NOT_FINITE;
         }

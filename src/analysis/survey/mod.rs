@@ -37,6 +37,8 @@ pub(crate) enum Feature {
     AccessMethods,
     /// A type's own tag, perhaps that of all tables.
     DefaultTags,
+    /// The tag of nil, of numbers or of strings, in a place from which it may get a method.
+    ScalarTags,
     /// A new table of globals, which replaces the library.
     ReplacedGlobals,
     /// An error handler, which sees the text of errors.
@@ -46,7 +48,8 @@ pub(crate) enum Feature {
 }
 
 /// No mark has a word for these: one that lists [`Feature::TagMethods`] stands for them too.
-const UNLISTED: [Feature; 2] = [Feature::ProductMethods, Feature::VariableMethods];
+const UNLISTED: [Feature; 3] =
+    [Feature::ProductMethods, Feature::VariableMethods, Feature::ScalarTags];
 
 /// One thing that a script does to the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,6 +111,11 @@ impl Survey {
 
     pub(crate) fn has(&self, feature: Feature) -> bool {
         self.effects.contains_key(&SideEffect::Uses(feature)) || self.unlisted.contains(&feature)
+    }
+
+    /// Adds what only the inference can see: a tag that gets methods is a number from a variable.
+    pub(crate) fn note_numbered_tags(&mut self) {
+        self.unlisted.insert(Feature::DefaultTags);
     }
 
     /// How many scripts the tree had, when an earlier run left guards out by what all of them do.

@@ -83,7 +83,10 @@ impl<'a> Surveyor<'a> {
         let Some(effect) = function.effect else { return };
         match effect {
             Effect::SetsTagMethod | Effect::CopiesTagMethods => {
-                if matches!(first, Some(ExpressionKind::Number(_) | ExpressionKind::Negate(_))) {
+                if matches!(
+                    first,
+                    None | Some(ExpressionKind::Number(_) | ExpressionKind::Negate(_))
+                ) {
                     self.add(&[Feature::DefaultTags]);
                 }
                 self.method(effect.event_argument().map_or(Some(b""), text));
@@ -102,14 +105,23 @@ impl<'a> Surveyor<'a> {
                         ExpressionKind::Nil | ExpressionKind::Number(_) | ExpressionKind::String(_)
                     )
                 );
-                if !is_no_table && !matches!(usage, Usage::Equated(_) | Usage::Text) {
-                    self.add(&[Feature::DefaultTags]);
+                if !matches!(usage, Usage::Equated(_) | Usage::Text) {
+                    self.add(&[if is_no_table {
+                        Feature::ScalarTags
+                    } else {
+                        Feature::DefaultTags
+                    }]);
                 }
             }
             Effect::ExposesGlobals if matches!(arguments, Some([])) => {
                 self.add(&[Feature::AccessMethods])
             }
             Effect::ExposesGlobals => self.add(&[Feature::AccessMethods, Feature::ReplacedGlobals]),
+            Effect::ReadsGlobal => {
+                if let Some(named) = text(0).and_then(|name| facts.traits.global(name)) {
+                    self.library_use(named, None, usage);
+                }
+            }
             Effect::AssignsGlobal => text(0).into_iter().for_each(|name| self.assigns(name)),
             Effect::ProtectedCall if arguments.is_none_or(|given| given.len() > 3) => {
                 self.add(&[Feature::ErrorHandlers])
@@ -135,7 +147,10 @@ impl<'a> Surveyor<'a> {
         self.add(&[Feature::TagMethods]);
         self.add(match event {
             Some(b"add" | b"sub") => &[Feature::SumMethods],
-            Some(b"pow" | b"arith") => &[Feature::PowerMethods],
+            Some(b"pow") => &[Feature::PowerMethods],
+            Some(b"arith") => {
+                &[Feature::SumMethods, Feature::ProductMethods, Feature::PowerMethods]
+            }
             Some(b"mul" | b"div" | b"unm") => &[Feature::ProductMethods],
             Some(b"getglobal" | b"setglobal") => &[Feature::VariableMethods],
             Some(b"concat") => &[Feature::ConcatMethods],

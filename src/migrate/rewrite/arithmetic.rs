@@ -122,6 +122,24 @@ impl<'a> Rewriter<'a> {
             && !self.inferred.is_sure(operand, |value| {
                 value.as_number().may_be(Flags::NUMBER) && !value.as_number().may_be(Flags::INTEGER)
             })
+            && !self.is_guarded_product(operand.unparenthesized())
+    }
+
+    /// Whether a guard makes a float of `product`, so that what is calculated from it needs none.
+    fn is_guarded_product(&self, product: &'a Expression<'a>) -> bool {
+        let ExpressionKind::Chain(first, rest) = &product.kind else { return false };
+        if rest[0].0 != Operator::Multiply
+            || self.plan.options.is_readable
+            || self.plan.survey.has(Feature::ProductMethods)
+        {
+            return false;
+        }
+        let integers = self.leading_integers(first, rest);
+        match integers.len() {
+            // One of the first two factors is a float already.
+            0 | 1 => true,
+            _ => self.risk_of_product(product, &integers) == Risk::Real,
+        }
     }
 
     /// A sum grows fast only if it is fed back twice, as in `a, b = b, a + b`.
@@ -199,12 +217,23 @@ impl<'a> Rewriter<'a> {
         self.needs_support |= self.plan.options.target == Target::Lua54
             && self.inferred.value(operand).may_be(Flags::STRING);
         if must_be_float && !is_numeral(operand) {
-            return self.guard("float", operand);
+            if !self.has_no_product_method(operand) {
+                return self.guard("float", operand);
+            }
+            self.edits.insert(operand.span.start(), "1.0 * ");
         }
         self.expression(operand, Slot::Operand);
-        if must_be_float {
+        if must_be_float && is_numeral(operand) {
             self.edits.insert(operand.span.end(), ".0");
         }
+    }
+
+    /// Whether one more factor in front of `operand` is sure to call no tag method.
+    fn has_no_product_method(&self, operand: &Expression<'a>) -> bool {
+        let has_methods = self.plan.survey.has(Feature::ProductMethods);
+        let types = if has_methods { Flags::NUMBER } else { Flags::ANY_TYPE - Flags::UNKNOWN };
+        self.inferred
+            .is_sure(operand, |value| value.is_only(types) && !value.may_be(Flags::OVERLOADED))
     }
 
     pub(super) fn negation(&mut self, whole: &'a Expression<'a>, operand: &'a Expression<'a>) {

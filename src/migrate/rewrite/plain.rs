@@ -1,11 +1,10 @@
 //! The uses of the old library that Lua 5's own can take over, with the same result. Each
 //! function's row says which that is, and on what conditions.
 
-use bstr::ByteSlice;
-
 use super::library::{Call, Use};
 use super::{Rewriter, Slot};
 use crate::analysis::inference::{Demands, Flags, MAX_EXACT, MAX_INT, Value, date_digits};
+use crate::analysis::library::template_parameters;
 use crate::analysis::survey::Feature;
 use crate::dialect::library::Global;
 use crate::dialect::library::columns::{Condition, Parameter};
@@ -191,23 +190,6 @@ fn is_portable_date(format: &[u8]) -> bool {
 fn is_offset(value: &Expression<'_>) -> bool {
     let ExpressionKind::Chain(_, rest) = &value.unparenthesized().kind else { return false };
     matches!(rest.last(), Some((Operator::Add | Operator::Subtract, term)) if constant_number(term).is_some_and(|term| term != 0.0))
-}
-
-/// The arguments that `template` takes, itself first, if it has only `%s` and `%d` with a width.
-fn template_parameters(template: &[u8]) -> Option<Vec<Parameter>> {
-    let (mut parameters, mut rest) = (vec![Parameter::String], template);
-    while let Some((_, spec)) = rest.split_once_str("%") {
-        let after_flag = spec.strip_prefix(b"-").unwrap_or(spec);
-        let width = after_flag.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        rest = after_flag.get(width + 1..)?;
-        match after_flag[width] {
-            b'%' if spec[0] == b'%' => {}
-            b'd' if width <= 2 => parameters.push(Parameter::Integer),
-            b's' if width <= 2 && after_flag[0] != b'0' => parameters.push(Parameter::String),
-            _ => return None,
-        }
-    }
-    Some(parameters)
 }
 
 /// Whether every Lua from 3.2 on reads `pattern` alike: it has no sets and no captures, and only

@@ -75,16 +75,20 @@ impl<'a> Builder<'a, '_> {
         let function = self.expression(callee);
         let is_hosts = !self.tree.survey.defines(name) && self.facts.traits.global(name).is_none();
         if let [argument @ Expression { kind: ExpressionKind::String(file), .. }] = arguments
-            && is_hosts
+            && self.facts.traits.global(name).is_none()
             && file.to_ascii_lowercase().ends_with(b".lua")
         {
-            let is_statement = self.statement.start() == callee.span.start();
-            self.run_file(
-                file,
-                argument,
-                if is_statement { Loader::Include } else { Loader::Other },
-            );
-            return self.call(function, Values::default());
+            let loader = match (self.statement.start() == callee.span.start(), is_hosts) {
+                (true, true) => Some(Loader::Include),
+                (true, false) => Some(Loader::Own(self.graph().name(name))),
+                (false, _) => is_hosts.then_some(Loader::Other),
+            };
+            if let Some(loader) = loader {
+                self.run_file(file, argument, loader);
+                let value = super::literal(argument, self.facts.source).unwrap_or(Value::STRING);
+                let given = Values::of([self.constant(value)]);
+                return self.call(function, given);
+            }
         }
         let mut given = self.arguments(arguments, true);
         if is_hosts {

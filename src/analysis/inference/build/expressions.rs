@@ -79,7 +79,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn literal(&mut self, expression: &'a Expression<'a>) -> Option<Value> {
         if let ExpressionKind::String(text) = &expression.unparenthesized().kind {
             self.tree.globals.note_string(text);
-            self.tree.loads.note_string(text);
+            self.file_names.extend(text.contains(&b'.').then(|| (**text).into()));
         }
         literal(expression, self.facts.source)
     }
@@ -146,9 +146,7 @@ impl<'a> Builder<'a, '_> {
         if self.tree.survey.has(methods) {
             let types = if self.tree.is_opaque { Flags::ANY_TYPE - usual } else { Flags::UNKNOWN };
             let (anything, graph) = (self.constant(Value::ESCAPED), self.graph());
-            let (all, passed) =
-                (graph.union(operands.iter().copied()), graph.node(Value::default()));
-            graph.escape(passed);
+            let (all, passed) = (graph.union(operands.iter().copied()), graph.escaping_node());
             graph.attach(all, Use::When(types, all, passed));
             graph.attach(all, Use::When(types, anything, result));
         }

@@ -1,6 +1,6 @@
 //! Reading and assigning globals, and running other code.
 
-use super::Builder;
+use super::{Builder, parsed_chunk};
 use crate::analysis::inference::graph::{Name, Node, Object};
 use crate::analysis::inference::loads::{Load, Loader};
 use crate::analysis::inference::outside::Global;
@@ -126,8 +126,9 @@ impl<'a> Builder<'a, '_> {
         self.tree.next_script += 1;
         self.tree.loads.add_string(id, self.id);
         if self.depth < MAX_NESTED_CODE
-            && self.tree.add_script(id, code, self.facts.traits, self.depth + 1)
+            && let Some(chunk) = parsed_chunk(code, self.facts.traits)
         {
+            self.tree.add_script(id, &chunk, code, self.facts.traits, self.depth + 1);
             self.script.strings.insert(place(span), id);
         } else {
             self.tree.globals.note_string(code);
@@ -137,6 +138,10 @@ impl<'a> Builder<'a, '_> {
 
     /// `argument` is the constant name of a `file` that is run.
     pub(super) fn run_file(&mut self, file: &[u8], argument: &Expression<'a>, loader: Loader) {
+        // For all that is known yet, the tree's function writes that file.
+        if matches!(loader, Loader::Own(_)) {
+            self.file_names.push(file.into());
+        }
         self.tree.loads.calls.push(Load {
             script: self.id,
             place: place(argument.span),

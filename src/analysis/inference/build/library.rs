@@ -7,6 +7,7 @@ use crate::analysis::inference::graph::{Field, Node, Use, Values};
 use crate::analysis::inference::lists::Access;
 use crate::analysis::inference::loads::Loader;
 use crate::analysis::inference::value::{Flags, Value};
+use crate::analysis::library::template_parameters;
 use crate::analysis::survey::Feature;
 use crate::dialect::library::Global;
 use crate::dialect::library::columns::{self, Count, Effect, Parameter};
@@ -33,7 +34,7 @@ impl<'a> Builder<'a, '_> {
         if let Some(results) = self.by_literal(function, arguments) {
             return results;
         }
-        self.tree.loads.tree_writes_files |=
+        self.writes_files |=
             matches!(function.name, "appendto" | "openfile" | "rename" | "writeto");
         // These fail alike for a nil and for no value.
         let last = arguments.len().checked_sub(1).and_then(|last| function.required.get(last));
@@ -88,7 +89,8 @@ impl<'a> Builder<'a, '_> {
         Some(Values { fixed: vec![anything], tail: Some(anything) })
     }
 
-    fn by_row(&mut self, LibraryCall { function, given, .. }: &LibraryCall<'a>) -> Values {
+    fn by_row(&mut self, call: &LibraryCall<'a>) -> Values {
+        let LibraryCall { function, given, .. } = call;
         if gives_dynamic_access(function.name.as_bytes()) {
             self.note_dynamic_access();
         }
@@ -96,7 +98,7 @@ impl<'a> Builder<'a, '_> {
             self.tree.tags.extend(given.fixed.first());
         }
         let calls_script = function.name == "print" && self.tree.survey.may_replace("tostring");
-        let text = self.string_from(given.all());
+        let text = self.string_from(self.read_as_text(call));
         for (index, argument) in given.all().enumerate() {
             use Parameter::{Any, Code, Comparator, Function, Integer, Key, Table};
             let is_only_read = match function.parameter(index) {
@@ -127,6 +129,23 @@ impl<'a> Builder<'a, '_> {
         };
         let tail = (results.count == Count::Any).then(|| self.constant(Value::ESCAPED));
         Values { fixed: vec![first], tail }
+    }
+
+    /// The arguments, without those of which only the type or the whole part counts.
+    fn read_as_text(
+        &self,
+        LibraryCall { function, arguments, given, .. }: &LibraryCall<'a>,
+    ) -> Vec<Node> {
+        let template = arguments.first().filter(|_| function.required == [Parameter::Template]);
+        let converted = template.and_then(|text| template_parameters(self.facts.string(text)?));
+        let parameter = |index: usize| match &converted {
+            Some(parameters) => parameters.get(index).copied(),
+            None => function.parameter(index),
+        };
+        let is_text =
+            |index| !matches!(parameter(index), Some(Parameter::Integer | Parameter::Inspected));
+        let fixed = given.fixed.iter().enumerate().filter(|&(index, _)| is_text(index));
+        fixed.map(|(_, &node)| node).chain(given.tail).collect()
     }
 
     fn text_function(&mut self, call: &LibraryCall<'a>) -> Option<Values> {

@@ -27,13 +27,18 @@ impl<'a> Builder<'a, '_> {
         Some(Values::of([result]))
     }
 
-    /// Lua 3.2's `getn` gives the field `n`, or the largest key, without rounding it.
+    /// `getn` gives the field `n`, even a negative one, or else the largest key. Lua 3.2's does not
+    /// round it.
     fn length(&mut self, call: &LibraryCall<'a>, table: Node) -> Node {
         self.note(table, Access::Length);
-        if !call.function.is_redefined_in(self.facts.traits) {
-            return self.constant(Value::LENGTH);
+        let is_rounded = !call.function.is_redefined_in(self.facts.traits);
+        let (count, any_int) = (self.count_field(), self.constant(Value::INT));
+        let graph = self.graph();
+        if is_rounded {
+            let (stored, length) = (graph.load(table, count), graph.node(Value::LENGTH));
+            graph.attach(stored, Use::When(Flags::NEGATIVE | Flags::UNKNOWN, any_int, length));
+            return length;
         }
-        let (count, graph) = (self.count_field(), self.graph());
         let fields = [count, Field::Keys].map(|field| graph.load(table, field));
         let fields = graph.union(fields);
         let numbers = graph.filter(fields, !(Flags::STRING | Flags::OBJECT));

@@ -1,6 +1,7 @@
 //! The node that each local has, as branches part and meet, and as tests rule values out.
 
 use super::Builder;
+use super::tables::path;
 use crate::analysis::inference::graph::Node;
 use crate::analysis::inference::lists::Access;
 use crate::analysis::inference::place;
@@ -41,6 +42,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn add_stand_in(&mut self, id: LocalId, accesses: Vec<Access>) {
         let table = self.new_object(false);
         let stand_in = self.graph()[table].holder;
+        self.tree.accesses.stand_in_tables.insert(table);
         accesses.into_iter().for_each(|access| self.note(stand_in, access));
         self.locals.iter_mut().for_each(|locals| locals.push((Entry::StandIn(id), stand_in)));
     }
@@ -61,6 +63,12 @@ impl<'a> Builder<'a, '_> {
         self.tree.accesses.stand_ins.insert(node, stand_in);
         self.script.values.insert(place(table.span), node);
         node
+    }
+
+    /// The stand-in that the local in `table[key]` has now.
+    pub(super) fn stand_in_of(&self, entry: &'a Expression<'a>) -> Option<Node> {
+        let (table, [_]) = path(entry) else { return None };
+        get(self.locals.as_ref(), Entry::StandIn(self.facts.local(table)?))
     }
 
     /// None in code that cannot be reached.

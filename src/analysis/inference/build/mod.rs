@@ -14,9 +14,12 @@ mod statements;
 mod tables;
 
 use std::path::Path;
+use std::sync::mpsc;
+use std::thread;
 
 pub(super) use expressions::literal;
 pub(crate) use mathematics::date_digits;
+use rayon::prelude::*;
 
 use self::globals::{Names, gives_dynamic_access};
 use self::locals::Locals;
@@ -29,18 +32,21 @@ use super::{Script, ScriptId};
 use crate::analysis::facts::Facts;
 use crate::analysis::library::is_defined_at_start;
 use crate::analysis::source::Source;
-use crate::analysis::survey::Survey;
+use crate::analysis::survey::{Feature, Survey};
 use crate::analysis::{Map, Set};
 use crate::dialect::Traits;
 use crate::syntax::parse;
 use crate::syntax::source::after_migration_mark;
-use crate::syntax::tree::Span;
+use crate::syntax::tree::{Chunk, Span};
+
+/// How many syntax trees may wait for the builder.
+const MAX_PARSED_AHEAD: usize = 64;
 
 /// The graph, and what is noted on the way for the later steps.
 pub(super) struct Tree<'t> {
     survey: &'t Survey,
     /// Tag methods may apply to any value or global, so only locals can be followed.
-    is_opaque: bool,
+    pub(super) is_opaque: bool,
     next_script: usize,
     names: Map<ScriptId, Names>,
     /// The scripts that run code, or reach a global, that is not known here.
@@ -75,6 +81,9 @@ struct Builder<'a, 't> {
     statement: Span,
     /// The statements that store to the position that a loop from 1 has reached.
     fills: Vec<Span>,
+    /// The strings with a dot, which could be files' names.
+    file_names: Vec<Box<[u8]>>,
+    writes_files: bool,
 
     names: Names,
 }
@@ -84,11 +93,13 @@ impl<'t> Tree<'t> {
         files: &[(&Path, &[u8])],
         traits: &'static Traits,
         survey: &'t Survey,
-        is_opaque: bool,
     ) -> Tree<'t> {
         let mut tree = Tree {
             survey,
-            is_opaque,
+            is_opaque: survey.has_table_methods()
+                || survey.has(Feature::TagMethods) && survey.has(Feature::ScalarTags)
+                || survey.has(Feature::VariableMethods)
+                || survey.has(Feature::ReplacedGlobals),
             next_script: files.len(),
             names: Map::default(),
             dynamic: Set::default(),
@@ -99,16 +110,7 @@ impl<'t> Tree<'t> {
             accesses: Accesses::default(),
             tags: Vec::new(),
         };
-        for (index, (path, contents)) in files.iter().enumerate() {
-            let (id, Ok(source)) = (ScriptId(index), Source::of(contents)) else { continue };
-            tree.loads.add_file(id, path);
-            if after_migration_mark(&source.text).is_some() {
-                tree.add_unread_script(&source.text);
-            } else if !tree.add_script(id, &source.text, source.traits(traits), 0) {
-                tree.add_unread_script(&source.text);
-                tree.loads.remove_file(id);
-            }
-        }
+        tree.add_files(files, traits);
         let mentioned = |script| tree.names[&script].mentioned.iter().copied();
         for script in tree.loads.resolve() {
             tree.globals.note_dynamic_access(mentioned(script), Reach::All);
@@ -122,35 +124,73 @@ impl<'t> Tree<'t> {
         tree
     }
 
+    /// The graph is built on one thread, so another parses the files for it.
+    fn add_files(&mut self, files: &[(&Path, &[u8])], traits: &'static Traits) {
+        let sources: Vec<_> = files.par_iter().map(|(_, file)| Source::of(file).ok()).collect();
+        let sources = sources.iter().enumerate();
+        let sources = sources.filter_map(|(index, source)| Some((index, source.as_ref()?)));
+        let (sender, parsed) = mpsc::sync_channel(MAX_PARSED_AHEAD);
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                for (index, source) in sources {
+                    let chunk = match after_migration_mark(&source.text) {
+                        None => parsed_chunk(&source.text, source.traits(traits)),
+                        Some(_) => None,
+                    };
+                    _ = sender.send((ScriptId(index), source, chunk));
+                }
+            });
+            for (id, source, chunk) in parsed {
+                let is_migrated = after_migration_mark(&source.text).is_some();
+                self.loads.add_file(id, files[id.0].0, is_migrated || chunk.is_some());
+                match chunk {
+                    Some(chunk) => {
+                        self.add_script(id, &chunk, &source.text, source.traits(traits), 0)
+                    }
+                    None => self.add_unread_script(&source.text),
+                }
+            }
+        });
+    }
+
     /// A host that includes scripts on request may keep the others apart. Then a global that a script
     /// neither assigns nor includes can be the host's, even if some script has a mock of it.
     fn separate_scripts(&mut self) {
-        for group in self.loads.groups() {
-            let members = || group.iter().filter_map(|script| self.names.get(script));
-            let assigned: Set<&Name> = members().flat_map(|names| &names.assigned).collect();
-            for (name, &node) in members().flat_map(|names| &names.uninitialized_reads) {
-                if !assigned.contains(name) && self.globals.by_name[name].assignments > 0 {
-                    self.graph.add(node, Value::from_host(*name));
-                }
-            }
+        let mut assigners = Map::<Name, Vec<ScriptId>>::default();
+        for (&script, names) in &self.names {
+            names.assigned.iter().for_each(|&name| assigners.entry(name).or_default().push(script));
+        }
+        for names in self.names.values_mut() {
+            let is_anothers =
+                |name| assigners.contains_key(&name) && !names.assigned.contains(&name);
+            names.uninitialized_reads.retain(|&name, _| is_anothers(name));
+        }
+        let unassigned_reads = |group: &Set<ScriptId>| {
+            let members = group.iter().filter_map(|script| self.names.get(script));
+            let reads = members.flat_map(|names| &names.uninitialized_reads);
+            Vec::from_iter(
+                reads.filter(|(name, _)| !assigners[name].iter().any(|each| group.contains(each))),
+            )
+        };
+        let reads: Vec<_> =
+            self.loads.groups().par_iter().flat_map_iter(unassigned_reads).collect();
+        for (&name, &node) in reads {
+            self.graph.add(node, Value::from_host(name));
         }
     }
 
-    /// Returns whether `source` parses.
     fn add_script(
         &mut self,
         id: ScriptId,
+        chunk: &Chunk<'_>,
         source: &[u8],
         traits: &'static Traits,
         depth: usize,
-    ) -> bool {
-        let is_defined = |name: &[u8]| is_defined_at_start(traits, name);
-        let Ok(chunk) = parse(source, &traits.grammar, &is_defined) else { return false };
-        let facts = Facts::gather(&chunk, source, traits);
+    ) {
+        let facts = Facts::gather(chunk, source, traits);
         let mut builder = Builder::new(self, &facts, id, depth);
         builder.block(&chunk.main.body);
         builder.finish();
-        true
     }
 
     /// Such a script may do anything with each name in it.
@@ -160,6 +200,10 @@ impl<'t> Tree<'t> {
             self.globals.note_dynamic_access([], Reach::Data);
         }
     }
+}
+
+fn parsed_chunk<'s>(source: &'s [u8], traits: &'static Traits) -> Option<Chunk<'s>> {
+    parse(source, &traits.grammar, &|name| is_defined_at_start(traits, name)).ok()
 }
 
 impl<'a, 't> Builder<'a, 't> {
@@ -176,6 +220,8 @@ impl<'a, 't> Builder<'a, 't> {
             branches: usize::from(depth > 0),
             statement: Span::default(),
             fills: Vec::new(),
+            file_names: Vec::new(),
+            writes_files: false,
             names: Names::default(),
         }
     }
@@ -184,6 +230,7 @@ impl<'a, 't> Builder<'a, 't> {
         for name in self.names.assigned.difference(&self.names.initialized) {
             self.tree.globals.by_name.entry(*name).and_modify(|global| global.is_borrowed = true);
         }
+        self.tree.loads.note_strings(self.file_names, self.writes_files);
         self.tree.names.insert(self.id, self.names);
         self.tree.scripts.insert(self.id, self.script);
     }

@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::Builder;
+use crate::analysis::facts::has_call;
 use crate::analysis::inference::lists::Access;
 use crate::analysis::inference::numbers::Operation;
 use crate::analysis::inference::value::Value;
@@ -71,6 +72,7 @@ impl<'a> Builder<'a, '_> {
         targets: &'a [Expression<'a>],
         values: &'a [Expression<'a>],
     ) {
+        let calls = values.iter().any(has_call);
         let slots: Vec<_> = targets.iter().map(|target| self.slot(target)).collect();
         let values = match (self.facts.global(&targets[0]), values) {
             (Some(name), [Expression { kind: ExpressionKind::Function(function), .. }])
@@ -88,6 +90,9 @@ impl<'a> Builder<'a, '_> {
                 self.store(slot, values[index], appends);
                 if fills {
                     self.note(slot.table, Access::Item(values[index]));
+                } else if appends && calls {
+                    let table = self.stand_in_of(target).unwrap_or(slot.table);
+                    self.note(table, Access::LateItem(values[index]));
                 }
             } else if let Some(name) = self.facts.global(target) {
                 self.note_spelling(name, target, true);

@@ -6,6 +6,7 @@ use crate::analysis::inference::graph::{Field, Node, Object, Use};
 use crate::analysis::inference::lists::Access;
 use crate::analysis::inference::numbers::Operation;
 use crate::analysis::inference::value::{Flags, Value};
+use crate::analysis::survey::Feature;
 use crate::syntax::tree::{Expression, ExpressionKind, Operator, Part, Suffix, constant_number};
 
 /// Positions up to this are told apart, as in a row such as `{"sword", 1.5}`.
@@ -37,45 +38,57 @@ impl<'a> Builder<'a, '_> {
         self.graph()[table].holder
     }
 
-    /// In the source the list may come last, but no expression can assign a local.
     fn fill(&mut self, table: Object, parts: &'a [Part<'a>], nested: &mut Nested) {
-        let is_table = |value: &Expression<'_>| matches!(value.kind, ExpressionKind::Table(_));
-        let (holder, mut length) = (self.graph()[table].holder, 0.0);
+        let items = |part: &Part<'_>| if let Part::List(items) = part { items.len() } else { 0 };
+        let length = parts.iter().map(items).sum();
         for part in parts {
-            let Part::List(items) = part else { continue };
-            let are_rows = items.iter().all(is_table);
-            self.graph().give(table, Field::Keys, Value::INDEX);
-            for item in items {
-                length += 1.0;
-                let field = item_field(length).filter(|_| !are_rows);
-                self.entry(table, field.unwrap_or(Field::AnyItem), item, true, nested);
+            match part {
+                Part::List(items) => self.fill_list(table, items, nested),
+                Part::Record(fields) => self.fill_record(table, fields, length, nested),
             }
         }
-        for part in parts {
-            let Part::Record(fields) = part else { continue };
-            for [key, value] in fields {
-                let (slot, number) = (self.slot_of(holder, key), constant_number(key));
-                let field = match slot.field {
-                    Some(Field::Named(_)) if fields.len() > MAX_NAMES => Field::AnyName,
-                    Some(field @ Field::Named(_)) => field,
-                    field if number.is_some() => {
-                        field.filter(|_| !is_table(value)).unwrap_or(Field::AnyItem)
-                    }
-                    _ => {
-                        let value = self.expression(value);
-                        self.store(slot, value, false);
-                        continue;
-                    }
-                };
-                self.graph().store(table, Field::Keys, slot.key);
-                let is_next = number == Some(length + 1.0);
-                if is_next {
-                    length += 1.0;
-                } else {
-                    self.note_store(slot);
+    }
+
+    fn fill_list(&mut self, table: Object, items: &'a [Expression<'a>], nested: &mut Nested) {
+        let are_rows = items.iter().all(is_constructor);
+        self.graph().give(table, Field::Keys, Value::INDEX);
+        for (index, item) in items.iter().enumerate() {
+            let field = item_field((index + 1) as f64).filter(|_| !are_rows);
+            self.entry(table, field.unwrap_or(Field::AnyItem), item, true, nested);
+        }
+    }
+
+    /// `length` is that of the constructor's list, which numbered `fields` may carry on.
+    fn fill_record(
+        &mut self,
+        table: Object,
+        fields: &'a [[Expression<'a>; 2]],
+        mut length: usize,
+        nested: &mut Nested,
+    ) {
+        let holder = self.graph()[table].holder;
+        for [key, value] in fields {
+            let (slot, number) = (self.slot_of(holder, key), constant_number(key));
+            let field = match slot.field {
+                Some(Field::Named(_)) if fields.len() > MAX_NAMES => Field::AnyName,
+                Some(field @ Field::Named(_)) => field,
+                field if number.is_some() => {
+                    field.filter(|_| !is_constructor(value)).unwrap_or(Field::AnyItem)
                 }
-                self.entry(table, field, value, is_next, nested);
+                _ => {
+                    let value = self.expression(value);
+                    self.store(slot, value, false);
+                    continue;
+                }
+            };
+            self.graph().store(table, Field::Keys, slot.key);
+            let is_next = number == Some((length + 1) as f64);
+            if is_next {
+                length += 1;
+            } else {
+                self.note_store(slot);
             }
+            self.entry(table, field, value, is_next, nested);
         }
     }
 
@@ -138,6 +151,10 @@ impl<'a> Builder<'a, '_> {
         let result = graph.widened(items, Value::default());
         graph.attach(key, Use::When(NAME, all, result));
         graph.attach(table, Use::Leak(key));
+        if self.tree.survey.has(Feature::TagMethods) {
+            let passed = self.graph().escaping_node();
+            self.graph().attach(table, Use::When(Flags::ESCAPED, key, passed));
+        }
         result
     }
 
@@ -220,6 +237,10 @@ pub(super) fn path<'a>(expression: &'a Expression<'a>) -> Path<'a> {
         ExpressionKind::Suffixed(base, suffixes) => (base, suffixes),
         _ => (expression, &[]),
     }
+}
+
+fn is_constructor(expression: &Expression<'_>) -> bool {
+    matches!(expression.kind, ExpressionKind::Table(_))
 }
 
 fn item_field(position: f64) -> Option<Field> {
