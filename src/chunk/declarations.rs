@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use super::code::{For, Function, Instruction, LocalName};
+use super::code::{For, Function, Instruction, LocalName, Op};
 use super::tree::{Block, Local, Statement, Tree};
 
 /// The names of the locals in `body`, from the parameters on. None if they do not match the code.
@@ -24,7 +24,7 @@ pub(super) fn names<'a>(
     if count(body) != names.len() {
         return &[];
     }
-    join(body, &mut { names }, tree);
+    join(body, &mut { names }, &function.code, tree);
     &function.locals
 }
 
@@ -85,7 +85,12 @@ impl Surplus<'_, '_> {
     }
 }
 
-fn join(block: &mut Block, names: &mut &[LocalName<'_>], tree: &Tree<'_>) {
+fn join(
+    block: &mut Block,
+    names: &mut &[LocalName<'_>],
+    code: &[Instruction<'_>],
+    tree: &Tree<'_>,
+) {
     let mut previous_statement = None;
     for mut statement in mem::take(block) {
         match &mut statement {
@@ -94,7 +99,7 @@ fn join(block: &mut Block, names: &mut &[LocalName<'_>], tree: &Tree<'_>) {
                 *names = &names[local.count..];
                 if mem::replace(&mut previous_statement, own_statement) == own_statement
                     && let Some(Statement::Local(earlier)) = block.last_mut()
-                    && can_join(earlier, local, tree)
+                    && can_join(earlier, local, code, tree)
                 {
                     earlier.values.append(&mut local.values);
                     (earlier.count, earlier.at) = (earlier.count + local.count, local.at);
@@ -104,15 +109,17 @@ fn join(block: &mut Block, names: &mut &[LocalName<'_>], tree: &Tree<'_>) {
             Statement::For { .. } => *names = &names[For::SLOTS..],
             _ => {}
         }
-        statement.blocks_mut().into_iter().for_each(|inner| join(inner, names, tree));
+        statement.blocks_mut().into_iter().for_each(|inner| join(inner, names, code, tree));
         block.push(statement);
     }
 }
 
-fn can_join(earlier: &Local, later: &Local, tree: &Tree<'_>) -> bool {
+fn can_join(earlier: &Local, later: &Local, code: &[Instruction<'_>], tree: &Tree<'_>) -> bool {
     let ends_with_call = earlier.values.last().is_some_and(|&value| tree.is_call(value));
+    let reads_earlier =
+        |each: &Instruction<'_>| matches!(each.op, Op::Local(slot) if slot >= earlier.first_slot);
     !earlier.is_surplus
         && earlier.values.len() == earlier.count
-        && later.slots_read <= earlier.first_slot
+        && !code[later.start..=later.at].iter().any(reads_earlier)
         && !(ends_with_call && later.values.is_empty())
 }

@@ -107,10 +107,10 @@ pub(super) struct Local {
     pub(super) first_slot: usize,
     pub(super) count: usize,
     pub(super) values: Vec<Id>,
-    /// The values read no local from this slot up.
-    pub(super) slots_read: usize,
     /// They are the spare values of the statement before, and so have no names in the chunk.
     pub(super) is_surplus: bool,
+    /// The indexes of its first instruction and its last.
+    pub(super) start: usize,
     pub(super) at: usize,
 }
 

@@ -17,7 +17,7 @@ use std::ops::Range;
 use self::jumps::Jumps;
 use self::scope::Scope;
 use super::MAX_DEPTH;
-use super::code::{Function, Op};
+use super::code::Function;
 use super::error::{Fault, TOO_DEEP};
 use super::fuel::Fuel;
 use super::lift::{Action, Step, Value};
@@ -188,16 +188,11 @@ impl Parser<'_, '_> {
 
     fn local(&self, index: usize, value: Value) -> Local {
         let Step { start, at, slots, .. } = self.steps[index];
-        let reads = self.function.code[start..=at].iter().filter_map(|each| match each.op {
-            Op::Local(slot) => Some(slot + 1),
-            _ => None,
-        });
         let values = match value {
             Value::One(value) | Value::Results(value, _) => vec![value],
             _ => Vec::new(),
         };
-        let (count, slots_read) = (value.slots(), reads.max().unwrap_or(0));
-        Local { first_slot: slots, count, values, slots_read, is_surplus: false, at }
+        Local { first_slot: slots, count: value.slots(), values, is_surplus: false, start, at }
     }
 
     fn note_failure(&mut self, index: usize) {
