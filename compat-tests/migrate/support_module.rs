@@ -71,7 +71,7 @@ fn a_nil_operand_still_reaches_a_metamethod() {
     check(code, "niltable\ttablenil\tfalse\tnil");
 }
 
-/// Each line has two numbers. `old.read` takes the first, for as long as it takes to read ahead.
+/// Each line has two numbers. `old.read` takes the first, after a long run of both.
 #[test]
 #[rustfmt::skip]
 fn lua_5_reads_on_from_where_read_has_stopped() {
@@ -100,6 +100,48 @@ fn a_function_of_lua_5_that_was_kept_can_take_turns_with_read() {
         for i = 1, 900 do sum = sum + old.read('%d+{,}') + read() end
         old.print(sum)";
     check(code, "900000");
+}
+
+/// As a host in C does, these go to the file itself, whatever the module does to `io`.
+#[test]
+#[cfg(unix)]
+#[rustfmt::skip]
+fn a_function_of_lua_5_that_was_kept_finds_the_file_in_place() {
+    for formats in ["'*w'", "'*n'", "'{%s*}%d+'", "'{%s*}%d', '%d+'", "'%s*', '*n', 0", "'{%s?}%d?%d+'"] {
+        let code = format!(
+            "local read, seek = io.read, io.stdin.seek
+             old.writeto('data') for i = 10001, 19000 do io.write(i, ' ') end old.writeto()
+             local file = old.readfrom('data')
+             for i = 1, 8000 do old.read({formats}) end
+             print(seek(file), read(6), old.read('*w'), io.read == read)"
+        );
+        check(&code, "47999\t 18001\t18002\ttrue");
+    }
+}
+
+/// The piece that `old.read` has kept would give `1`, and so would a look at that many bytes.
+#[test]
+fn read_notices_that_the_file_has_been_moved() {
+    for (call, expected) in [("'*w'", "12"), ("'*n'", "12"), ("'*w', '*w'", "12\t3")] {
+        let code = format!(
+            "old.writeto('data') io.write('1 1 1 1 12 3 ') old.writeto()
+             local file = old.readfrom('data')
+             old.read('*w') file:seek('cur', 6) print(old.read({call}))"
+        );
+        check(&code, expected);
+    }
+}
+
+/// The values are what Lua 4.0.1 reads.
+#[test]
+fn a_pipe_gives_numbers_as_scanf_does_and_then_the_next_byte() {
+    let code = "for i = 1, 9 do old.write(old.read('*n'), '|') end print(io.read())";
+    let input = " 12\n-0 0.125 -.5 007 5. 1e3 0x1F 12345678901234567;rest\n";
+    for interpreter in INTERPRETERS {
+        let outcome = with_module(code).run(interpreter, &["main.lua"], input);
+        let expected = "12|-0|0.125|-0.5|7|5|1000|31|1.234567890123457e+16|;rest";
+        assert_eq!(outcome.success().trim_end(), expected);
+    }
 }
 
 #[test]

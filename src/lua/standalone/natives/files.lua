@@ -5,7 +5,8 @@ local SUCCESS, variables = use("settings").success, use("language/variables")
 local joinable = use("language/numbers").joinable
 
 local type, select, find, match, sub = type, select, string.find, string.match, string.sub
-local close, flush, seek, write = io.stdout.close, io.stdout.flush, io.stdout.seek, io.stdout.write
+local close, flush, read = io.stdout.close, io.stdout.flush, io.stdout.read
+local seek, write = io.stdout.seek, io.stdout.write
 
 local WEAK, INVALID_ARGUMENT = { __mode = "k" }, 22
 
@@ -13,13 +14,15 @@ local function ignore() end
 
 local files = {
   is_windows = sub(package.config, 1, 1) == "\\",
-  -- The files that are known to be open only for reading: "file" or "pipe" for each.
-  read_only = setmetatable({ [io.stdin] = "file" }, WEAK),
+  -- The files that are known to be open only for reading.
+  read_only = setmetatable({ [io.stdin] = true }, WEAK),
   -- What `read` has to know of. Each is called with the file.
-  events = { open_pipe = ignore, seek = ignore, close = ignore },
+  events = { seek = ignore, close = ignore },
 }
 
 local opened = setmetatable({ [io.stdout] = "standard", [io.stderr] = "standard", [io.stdin] = "standard" }, WEAK)
+
+function files.is_pipe(file) return opened[file] == "pipe" end
 
 library._STDIN, library._STDOUT, library._STDERR = io.stdin, io.stdout, io.stderr
 
@@ -41,6 +44,10 @@ local function direction(name, current, mode)
 end
 
 files.INPUT, files.OUTPUT = direction("_INPUT", io.input, "r"), direction("_OUTPUT", io.output, "w")
+
+-- Reads the current input. `io.read` is faster than the method, which checks its file; but a host may have its own.
+files.read_input = debug.getinfo(io.read, "S").what == "C" and io.read
+  or function(format) return read(io.input(), format) end
 
 -- Lua 5's result for an action as old Lua's, whose message names no file.
 function files.result(value, message, number)
@@ -81,7 +88,7 @@ function files.flush_all()
 end
 
 -- A value that calls `on_collect` when it is collected, which is at the end if it is kept.
-function files.finalizer(on_collect)
+local function finalizer(on_collect)
   if not newproxy then return setmetatable({}, { __gc = on_collect }) end
   local proxy = newproxy(true)
   getmetatable(proxy).__gc = on_collect
@@ -90,12 +97,9 @@ end
 
 local function remember(kind, mode, file, ...)
   if not file then return files.result(nil, ...) end
-  opened[file], files.read_only[file] = kind, find(mode, "^rb?$") and kind
-  if kind == "pipe" then
-    -- At the end, the newest value is collected first: this flushes before an open pipe is closed.
-    files.sentinel = files.finalizer(function() flush(io.stdout) end)
-    if mode == "r" then files.events.open_pipe(file) end
-  end
+  opened[file], files.read_only[file] = kind, find(mode, "^rb?$") ~= nil
+  -- At the end, the newest value is collected first: this flushes before an open pipe is closed.
+  if kind == "pipe" then files.sentinel = finalizer(function() flush(io.stdout) end) end
   return file
 end
 
@@ -169,22 +173,26 @@ end
 
 local OUTPUT, current_output = files.OUTPUT, io.output
 
--- Writes up to four values in one call. Returns true before its results, or nothing unless all are text.
-local function write_few(file, count, a, b, c, d)
-  if type(a) ~= "string" then a = joinable(a) end
-  if count == 1 and a then return true, write(file, a) end
-  if type(b) ~= "string" then b = joinable(b) end
-  if count == 2 and a and b then return true, write(file, a, b) end
-  c, d = joinable(c), count < 4 and "" or joinable(d)
-  if a and b and c and d then return true, write(file, a, b, c, d) end
-end
-
+-- Up to four values for the current output are written in one call.
 function library.write(...)
-  local file, count = current_output(), select("#", ...)
+  local file, count, a, b, c, d = current_output(), select("#", ...), ...
   if file == OUTPUT.checked and count <= 4 then
-    local is_text, is_done, message, number = write_few(file, count, ...)
+    if type(a) ~= "string" then a = joinable(a) end
+    if count > 1 and type(b) ~= "string" then b = joinable(b) end
+    if count > 2 and type(c) ~= "string" then c = joinable(c) end
+    if count > 3 and type(d) ~= "string" then d = joinable(d) end
+    local is_done, message, number
+    if count == 1 and a then
+      is_done, message, number = write(file, a)
+    elseif count == 2 and a and b then
+      is_done, message, number = write(file, a, b)
+    elseif count == 3 and a and b and c then
+      is_done, message, number = write(file, a, b, c)
+    elseif a and b and c and d then
+      is_done, message, number = write(file, a, b, c, d)
+    end
     if is_done then return SUCCESS end
-    if is_text then return files.result(nil, message, number) end
+    if message then return files.result(nil, message, number) end
   end
   local first
   file, first = files.given_or_current(OUTPUT, (...))

@@ -88,6 +88,8 @@ local function signed(sign, value)
   return internal.whole(sign == "-" and -value or value)
 end
 
+internal.signed = signed
+
 function internal.c_number(sign, text)
   return signed(sign, exact(text))
 end

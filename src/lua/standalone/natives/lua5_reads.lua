@@ -1,5 +1,5 @@
--- Keeps Lua 5's own functions in step with the readers that are ahead. While there is such a reader,
--- `io.read`, `io.lines` and a file's `read`, `lines` and `seek` are replaced by ones that see to it first.
+-- Passes the byte that a reader holds on to Lua 5's own functions. While one may be held, `io.read`,
+-- `io.lines` and a file's `read`, `lines` and `seek` are replaced by ones that start with it.
 local use = ...
 local files, formats, readers = use("natives/files"), use("natives/read_formats"), use("natives/readers")
 
@@ -13,8 +13,8 @@ local watched = setmetatable({}, { __mode = "k" })
 local replacements = {}
 
 ---@param file file*
-local function unwatch(file)
-  watched[file] = nil
+function lua5_reads.unwatch(file)
+  watched[file], readers.of[file].is_watched = nil, false
   if next(watched) then return end
   for _, each in ipairs(replacements) do
     if each.holder[each.name] == each.ours then each.holder[each.name] = each.stock end
@@ -24,46 +24,44 @@ end
 
 ---@type Scanner
 local function whole_line(reader, file)
-  local rest = readers.take_rest(reader)
-  return string.sub(rest, -1) == "\n" and rest or rest .. (read(file, "*L") or "")
+  local held = readers.take_held(reader)
+  return held == "\n" and held or held .. (read(file, "*L") or "")
 end
 
--- A pipe takes nothing back, so Lua 5's formats are read from what is left of its line.
-local FORMATS = { l = formats.line, L = whole_line, a = formats.all, n = formats.number }
+local FORMATS = { l = formats.line, L = { scan = whole_line }, a = formats.all, n = formats.number }
 
----`file:read`, for such a pipe.
+-- The methods of a file whose reader holds a byte.
+local holding = {}
+
 ---@param file file*
 ---@param format? string|integer
-local function read_pipe(file, format, ...)
+function holding.read(file, format, ...)
+  format = format or "*l"
   local reader = readers.of[file]
   local value
-  local scan = type(format) == "number" and formats.bytes(format) or FORMATS[string.match(format or "l", "^%*?(.?)")]
-  if scan and reader.at <= #reader.text then value = scan(reader, file) else value = read(file, format or "l") end
+  local known = type(format) == "number" and formats.bytes(format) or FORMATS[string.match(format, "^%*?(.?)")]
+  if known and reader.at <= #reader.text then value = known.scan(reader, file) else value = read(file, format) end
   if value == nil or select("#", ...) == 0 then return value end
-  return value, read_pipe(file, ...)
+  return value, holding.read(file, ...)
 end
 
-local FOR_PIPES = { read = read_pipe }
-
-function FOR_PIPES.lines(file, ...)
+function holding.lines(file, ...)
   local wanted = table.pack(...)
-  return function() return read_pipe(file, table.unpack(wanted, 1, wanted.n)) end
+  return function() return holding.read(file, table.unpack(wanted, 1, wanted.n)) end
 end
 
-function FOR_PIPES.seek(file, ...)
+function holding.seek(file, ...)
   files.events.seek(file)
   return seek(file, ...)
 end
 
----Hands `file` over to Lua 5 code. Returns whether its reader still has bytes that the code must get.
 ---@param file any
 ---@return boolean
-local function hand_over(file)
+local function holds_byte(file)
   if not watched[file] or io.type(file) ~= "file" then return false end
   local reader = readers.of[file]
-  readers.share(reader, file)
   if reader.at <= #reader.text then return true end
-  unwatch(file)
+  lua5_reads.unwatch(file)
   return false
 end
 
@@ -73,7 +71,7 @@ end
 local function replace(holder, name, file_of)
   local stock = holder[name]
   local function ours(...)
-    if hand_over((file_of(...))) and FOR_PIPES[name] then return FOR_PIPES[name](file_of(...)) end
+    if holds_byte((file_of(...))) then return holding[name](file_of(...)) end
     return stock(...)
   end
   if stock then
@@ -85,31 +83,11 @@ local stock_io, methods = _G.io, use("settings").handle_metatable.__index
 
 ---@param file file*
 function lua5_reads.watch(file)
-  watched[file] = true
+  watched[file], readers.of[file].is_watched = true, true
   if replacements[1] then return end
   replace(stock_io, "read", function(...) return current_input(), ... end)
   replace(stock_io, "lines", function(name, ...) return name == nil and current_input(), ... end)
   for _, name in ipairs({ "read", "lines", "seek" }) do replace(methods, name, function(...) return ... end) end
 end
-
--- No position shows that a pipe has another reader, so it is watched from the start.
-files.events.open_pipe = lua5_reads.watch
-
-function files.events.close(file)
-  readers.of[file] = nil
-  unwatch(file)
-end
-
--- The trial starts again, since reading ahead does not pay in a file that is read here and there.
-function files.events.seek(file)
-  local reader = readers.of[file]
-  if not reader.can_seek and (not files.is_windows or files.read_only[file] == "pipe") then return end
-  readers.give_back(reader, file, true)
-  reader.pieces, reader.is_ahead, reader.left_at = 0, false, nil
-  unwatch(file)
-end
-
--- The next program in a shell's list goes on from where standard input is left.
-lua5_reads.finalizer = files.finalizer(function() hand_over(io.stdin) end)
 
 return lua5_reads

@@ -1,62 +1,60 @@
--- The formats of `read` that are not patterns. Each is a `Scanner`: it returns its value, or nil.
+-- The formats of `read` that are not patterns.
 local use = ...
 local internal, patterns, readers = use("natives").internal, use("natives/read_patterns"), use("natives/readers")
 
-local byte, concat, find, match, sub = string.byte, table.concat, string.find, string.match, string.sub
+local concat, find, match, sub = table.concat, string.find, string.match, string.sub
 local classes, take, take_run = patterns.classes, patterns.take, patterns.take_run
-local fill, take_rest, read, short_decimal = readers.fill, readers.take_rest, io.stdin.read, internal.short_decimal
-
-local LINE_END = byte("\n")
+local begin, finish, pass_over, take_held = readers.begin, readers.finish, readers.pass_over, readers.take_held
+local current_input, read_input, read = io.input, use("natives/files").read_input, io.stdin.read
+local short_decimal, signed = internal.short_decimal, internal.signed
 
 local formats = {}
 
 ---@type Scanner
-function formats.line(reader, file)
-  local text, at = reader.text, reader.at
-  if at > #text then return (read(file, "*l")) end
-  local stop = find(text, "\n", at, true)
-  if not stop then return take_rest(reader) .. (read(file, "*l") or "") end
-  reader.at = stop + 1
-  return sub(text, at, stop - 1)
+local function line(reader, file)
+  local held = take_held(reader)
+  if held == "\n" then return "" end
+  local rest = read(file, "*l")
+  if held ~= "" then return held .. (rest or "") end
+  if rest then pass_over(reader, #rest + 1) end
+  return rest
 end
 
 ---@type Scanner
-function formats.all(reader, file)
-  return take_rest(reader) .. (read(file, "*a") or "")
+local function all(reader, file)
+  local text = take_held(reader) .. (read(file, "*a") or "")
+  pass_over(reader, #text)
+  return text
 end
+
+formats.line, formats.all = { scan = line, stock = "*l" }, { scan = all }
 
 -- Lua 5.4 makes room for a whole count before it reads.
 local MAX_PIECE = 65536
 
--- A count up to this is worth reading ahead for.
-local SMALL_COUNT = 64
-
 ---@param count number Negative for no limit.
----@return Scanner
+---@return Format
 function formats.bytes(count)
   count = count < 0 and math.huge or count
-  return function(reader, file)
-    local text, at = reader.text, reader.at
-    if at > #text and count > 0 and count <= SMALL_COUNT then
-      if reader.is_regular == false or reader.is_shared then return (read(file, count)) end
-      reader.has_ended = false
-      if not fill(reader, file) then return nil end
-      text, at = reader.text, 1
+  local stock = count > 0 and count <= MAX_PIECE and count or nil
+  local function scan(reader, file)
+    if count == 0 then return "" end
+    local text = take_held(reader)
+    if stock and text == "" then
+      text = read(file, count) or ""
+    else
+      local pieces, missing = { text }, count - #text
+      while missing > 0 do
+        local piece = read(file, math.min(missing, MAX_PIECE))
+        if not piece then break end
+        pieces[#pieces + 1], missing = piece, missing - #piece
+      end
+      text = concat(pieces)
     end
-    local after = at + count
-    if after <= #text + 1 then
-      reader.at = after
-      return sub(text, at, after - 1)
-    end
-    local pieces = { take_rest(reader) }
-    local missing = count - #pieces[1]
-    while missing > 0 do
-      local piece = read(file, math.min(missing, MAX_PIECE))
-      if not piece then break end
-      pieces[#pieces + 1], missing = piece, missing - #piece
-    end
-    return (pieces[1] ~= "" or pieces[2]) and concat(pieces) or nil
+    pass_over(reader, #text)
+    return text ~= "" and text or nil
   end
+  return { scan = scan, stock = stock }
 end
 
 ---What `scanf` takes for a number, after the sign.
@@ -85,26 +83,70 @@ local function numeral(reader, file)
 end
 
 -- Digits with perhaps a point, and then a byte that shows that they have ended.
-local DECIMAL = "^%s*(%-?%d+%.?%d*)()[^%w.]"
+local DECIMAL = "^[ \t-\r]*(%-?[0-9]+%.?[0-9]*)()[^%w.]"
+
+local DIGITS, SKIPPED, CONTINUATIONS = {}, { [""] = true }, classes["[%w.]"].has
+for digit = 0, 9 do DIGITS[tostring(digit)] = digit end
+for space in next, classes["%s"].has do SKIPPED[space] = true end
+
+local IS_SINGLE_PRECISION = use("dialect").single_precision
+
+-- Up to here, a double holds both the digits and their power of ten, so one division rounds as C does.
+local MAX_DIGITS, POWERS = 15, { [0] = 1 }
+for exponent = 1, MAX_DIGITS do POWERS[exponent] = 10 * POWERS[exponent - 1] end
+
+---Reads a `DECIMAL` from a stream. If the numeral is of another kind, it leaves what it has read in the reader.
+---@type Scanner
+local function streamed_decimal(reader, file)
+  local next_bytes = file == current_input() and read_input or function(count) return read(file, count) end
+  local byte = reader.at == 1 and reader.text or sub(reader.text, reader.at)
+  while SKIPPED[byte] do byte = next_bytes(1) end
+  local sign, value, count, point = "", 0, MAX_DIGITS, nil
+  if byte == "-" then sign, byte = byte, next_bytes(1) end
+  for before = 0, MAX_DIGITS - 1 do
+    local digit = DIGITS[byte]
+    if not digit then
+      if byte == "." and not point then
+        point, byte = before, next_bytes(1)
+        digit = DIGITS[byte]
+      end
+      if not digit then
+        count = before
+        break
+      end
+    end
+    value = value * 10 + digit
+    byte = next_bytes(1)
+  end
+  reader.text, reader.at = byte or "", 1
+  if count > 0 and not CONTINUATIONS[byte] then
+    if point then value = value / POWERS[count - point] end
+    if sign == "" and not IS_SINGLE_PRECISION and (not point or value % 1 ~= 0) then return value end
+    return signed(sign, value * 1.0)
+  end
+  local digits = count > 0 and string.format("%0" .. count .. ".0f", value) or ""
+  if point then digits = sub(digits, 1, point) .. "." .. sub(digits, point + 1) end
+  reader.text, reader.has_ended = sign .. digits .. reader.text, not byte
+end
 
 ---@type Scanner
-function formats.number(reader, file)
-  local text, after = match(reader.text, DECIMAL, reader.at)
-  if not text then
-    reader.has_ended = false
-    if reader.at == #reader.text and byte(reader.text, -1) == LINE_END and fill(reader, file) then
-      text, after = match(reader.text, DECIMAL, 1)
-    end
-  end
-  local value = text and short_decimal(text)
-  if value then
-    reader.at = after
-    return value
-  end
+local function any_number(reader, file)
   take_run(reader, file, classes["%s"], true)
   local sign = take(reader, file, classes["[+-]"])
-  text = numeral(reader, file)
+  local text = numeral(reader, file)
   return text and internal.c_number(sign, text) or nil
 end
+
+---@type Scanner
+local function number(reader, file)
+  -- A stream that holds its bytes has no position to keep.
+  if reader.is_watched then return streamed_decimal(reader, file) or any_number(reader, file) end
+  begin(reader, file)
+  local value = not reader.is_regular and streamed_decimal(reader, file) or any_number(reader, file)
+  finish(reader, file)
+  return value
+end
+
+formats.number = { scan = number, shortcut = DECIMAL, convert = short_decimal }
 
 return formats

@@ -4,7 +4,7 @@ local cache, classes, dialect = use("natives/cache"), use("natives/classes"), us
 local links, readers = use("links"), use("natives/readers")
 
 local char, concat, find, match, sub = string.char, table.concat, string.find, string.match, string.sub
-local fill, read = readers.fill, io.stdin.read
+local begin, fill, finish, read = readers.begin, readers.fill, readers.finish, io.stdin.read
 
 ---@class Class
 ---@field has table<string, boolean> Whether each byte is in it.
@@ -12,6 +12,13 @@ local fill, read = readers.fill, io.stdin.read
 ---@field stop? string The only byte that it lacks, if there is just one.
 
 ---@alias Scanner fun(reader: Reader, file: file*): string|number|nil
+
+---@class Format
+---@field scan Scanner Reads it in any case.
+---@field shortcut? string A pattern of Lua 5 that captures the result and the position after it. A match counts
+---only if it ends before the piece does, since it might go on in the next.
+---@field convert? fun(text: string): number? Makes the result of that capture, unless that needs `scan`.
+---@field stock? string|integer The same format for Lua 5's `read`.
 
 local patterns = {}
 
@@ -45,7 +52,7 @@ local function take_bytes(reader, file, has, pieces)
     count = count + 1
     pieces[count], byte = byte, read(file, 1)
   end
-  reader.text, reader.at, reader.pieces, reader.has_ended = byte or "", 1, reader.pieces + count, not byte
+  reader.text, reader.at, reader.has_ended = byte or "", 1, not byte
 end
 
 ---Takes all the bytes of `class` that come next. If it `is_skip`, only some of them are returned.
@@ -64,7 +71,7 @@ function patterns.take_run(reader, file, class, is_skip)
     pieces = pieces or {}
     if after > at then pieces[is_skip and 1 or #pieces + 1] = sub(text, at, after - 1) end
     if after <= #text or reader.has_ended then break end
-    if reader.is_regular == false and not reader.is_ahead then
+    if not reader.is_regular then
       take_bytes(reader, file, class.has, pieces)
       break
     end
@@ -73,6 +80,9 @@ function patterns.take_run(reader, file, class, is_skip)
 end
 
 local take, take_run = patterns.take, patterns.take_run
+
+-- Lua 5 calls the C library for each byte that it tests against a class, and not for a range.
+local QUICKER = { ["%s"] = "[ \t-\r]", ["%S"] = "[^ \t-\r]", ["%d"] = "[0-9]" }
 
 local BRACES = { ["{"] = 1, ["}"] = -1 }
 
@@ -90,7 +100,7 @@ local function parse(source, repeats)
       local text, mark, rest = classes.item(source, position, repeats)
       if not text then return items, mark end
       items[#items + 1], position = {
-        text = text .. mark, class = patterns.classes[text], is_skip = open_skips > 0,
+        text = (QUICKER[text] or text) .. mark, class = patterns.classes[text], is_skip = open_skips > 0,
         is_run = mark == "*" or mark == "+", is_required = mark == "" or mark == "+",
       }, rest
     end
@@ -125,34 +135,32 @@ local function translate(items)
   return captures == 1 and #items <= 64 and text .. (is_open and ")()" or "()") or nil
 end
 
+---Returns the text, and whether all the items matched.
+---@param reader Reader
+---@param file file*
+local function take_items(reader, file, items)
+  local text = ""
+  for _, item in ipairs(items) do
+    local taken = (item.is_run and take_run or take)(reader, file, item.class, item.is_skip) or ""
+    if taken == "" and item.is_required then return text, false end
+    if not item.is_skip then text = text .. taken end
+  end
+  return text, true
+end
+
 ---@param source string
 ---@param repeats string
----@return Scanner
+---@return Format
 function patterns.compile(source, repeats)
   local items, mistake = parse(source, repeats)
-  local shortcut, last = not mistake and translate(items), items[#items]
-  -- A match that reaches the end of the piece might go on in the next, unless it ends with a single byte.
-  local slack = shortcut and last.is_required and not last.is_run and 1 or 0
-  return function(reader, file)
-    if shortcut then
-      local piece = reader.text
-      local text, after = match(piece, shortcut, reader.at)
-      if text and after <= #piece + slack then
-        reader.at = after
-        return text
-      end
-    end
-    reader.has_ended = false
-    local text = ""
-    for _, item in ipairs(items) do
-      local taken = (item.is_run and take_run or take)(reader, file, item.class, item.is_skip) or ""
-      if taken == "" and item.is_required then return dialect.partial_reads and text ~= "" and text or nil end
-      if not item.is_skip then text = text .. taken end
-    end
-    if not mistake then return text end
-    if not reader.is_ahead then readers.settle(reader, file) end
-    links.raise("legacy", mistake)
+  local function scan(reader, file)
+    begin(reader, file)
+    local text, is_whole = take_items(reader, file, items)
+    finish(reader, file)
+    if is_whole and mistake then links.raise("legacy", mistake) end
+    return (is_whole or dialect.partial_reads and text ~= "") and text or nil
   end
+  return { scan = scan, shortcut = not mistake and translate(items) or nil }
 end
 
 return patterns

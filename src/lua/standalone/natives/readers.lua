@@ -1,9 +1,10 @@
--- The bytes that `read` has taken from a file and not yet used, since Lua 5 cannot put one back.
+-- The bytes that `read` looks at before it takes them, since Lua 5 cannot put one back.
 --
--- Lua 5 code may read the same file, so at first each `read` gives back what it has left over. Once a file
--- has had many, and nobody else has moved it, its reader stays *ahead*, and `lua5_reads` keeps watch.
--- A stream must not wait for more than the script asks for, so it goes byte by byte. The exception is
--- the output of a command, which cannot be waiting for a reply: that goes line by line.
+-- A host or Lua 5 code may use the same file at any time, so each `read` leaves it just after what it took.
+-- A regular file is read in pieces and then moved back. The last piece serves the next `read` too, if the
+-- file is read-only and still where it was left.
+-- A stream must not wait for more than the script asks for, so it goes byte by byte. If it cannot move back,
+-- its reader *holds* the last byte, and `lua5_reads` passes that on.
 -- On Windows every file counts as a stream. Pipes pretend to seek there, and the position in a text file is
 -- wrong unless all its lines end in CRLF.
 local use = ...
@@ -11,23 +12,21 @@ local files = use("natives/files")
 
 local read, seek, sub = io.stdin.read, io.stdin.seek, string.sub
 
--- How many pieces are read before a reader may stay ahead, and their size before and after.
-local TRIAL_PIECES, TRIAL_SIZE, BLOCK_SIZE = 100, 256, 8192
+-- Pieces double in size for as long as a file is read straight on.
+local MIN_PIECE, MAX_PIECE = 256, 8192
 
--- Before Lua 5.3, a line ends at a zero byte.
-local READS_WHOLE_LINES = math.tointeger ~= nil
+-- After a match of more pieces than this, the last is not kept: a shortcut would most likely run off its end.
+local MAX_FILLS = 2
 
 ---It does not hold its file, which Lua 5.1 would then never collect.
 ---@class Reader
 ---@field text string The last piece.
 ---@field at integer The position of the next byte in `text`.
----@field pieces integer How many have been read.
+---@field start? integer The position of `text` in a regular file.
 ---@field can_seek? boolean
 ---@field is_regular? boolean The file has a size, so no read of it waits.
----@field start? integer The file's position before `text`.
----@field left_at? integer The file's position after the last `read`, during the trial.
----@field is_ahead? boolean
----@field is_shared? boolean Lua 5 code reads the file too.
+---@field is_watched? boolean `lua5_reads` knows that it may hold a byte.
+---@field fills? integer How many pieces this format has read.
 ---@field has_ended? boolean This format has met the end, which a terminal gives only once.
 
 local readers = {
@@ -35,11 +34,16 @@ local readers = {
   of = setmetatable({}, {
     __mode = "k",
     __index = function(self, file)
-      self[file] = { text = "", at = 1, pieces = 0 }
+      self[file] = { text = "", at = 1 }
       return self[file]
     end,
   }),
 }
+
+---@param reader Reader
+local function forget(reader)
+  reader.text, reader.at, reader.start = "", 1, nil
+end
 
 ---@param reader Reader
 ---@param file file*
@@ -50,71 +54,84 @@ local function probe(reader, file)
   reader.can_seek, reader.is_regular = position ~= nil, size ~= nil and size > 0
 end
 
+---Comes before a format that looks at bytes one after another. Until `finish`, the file does not follow `at`.
+---@param reader Reader
+---@param file file*
+function readers.begin(reader, file)
+  if reader.can_seek == nil then probe(reader, file) end
+  local start, at = reader.start, reader.at
+  if start and (at > #reader.text or seek(file) ~= start + at - 1) then forget(reader) end
+  reader.fills, reader.has_ended = 0, false
+end
+
 ---Reads the next piece, when the last is used up. Returns whether there is one.
 ---@param reader Reader
 ---@param file file*
 ---@return boolean
 function readers.fill(reader, file)
   if reader.has_ended then return false end
-  if reader.can_seek == nil then probe(reader, file) end
-  local amount = reader.is_ahead and "L" or 1
-  if reader.is_regular then reader.start, amount = seek(file), reader.is_ahead and BLOCK_SIZE or TRIAL_SIZE end
+  local amount = 1
+  if reader.is_regular then
+    local length = #reader.text
+    amount = math.min(math.max(2 * length, MIN_PIECE), MAX_PIECE)
+    reader.start = reader.start and seek(file, "set", reader.start + length) or seek(file)
+    reader.fills = reader.fills + 1
+  end
   local text = read(file, amount)
-  reader.text, reader.at, reader.pieces, reader.has_ended = text or "", 1, reader.pieces + 1, not text
+  reader.text, reader.at, reader.has_ended = text or "", 1, not text
   return text ~= nil
 end
 
----Takes what is left of the last piece.
+---Leaves the file at the first byte that was not taken, or else holds that byte.
+---@param reader Reader
+---@param file file*
+function readers.finish(reader, file)
+  if reader.start then
+    seek(file, "set", reader.start + reader.at - 1)
+    if not files.read_only[file] or reader.fills > MAX_FILLS then forget(reader) end
+  elseif reader.at <= #reader.text and not reader.is_watched then
+    if reader.can_seek and seek(file, "cur", -1) then return forget(reader) end
+    use("natives/lua5_reads").watch(file)
+  end
+end
+
+---Undoes a seek by `distance` that has ended at an unexpected `position`, since somebody else had moved the file.
+---@param reader Reader
+---@param file file*
+---@param position? integer
+---@param distance integer
+function readers.retreat(reader, file, position, distance)
+  if position then seek(file, "cur", -distance) end
+  forget(reader)
+end
+
+---Comes before a format that Lua 5 can read itself. Returns the held byte, which comes first, or "".
 ---@param reader Reader
 ---@return string
-function readers.take_rest(reader)
-  local rest = sub(reader.text, reader.at)
+function readers.take_held(reader)
+  if reader.start then return "" end
+  local held = sub(reader.text, reader.at)
   reader.text, reader.at = "", 1
-  return rest
+  return held
 end
 
----Moves the file back to the first byte that was not used, if it can seek.
+---Comes after such a format, so that the last piece can serve again.
 ---@param reader Reader
----@param file file*
----@param is_for_seek? boolean The script is about to seek, and so relies on positions itself.
-function readers.give_back(reader, file, is_for_seek)
-  if reader.at > #reader.text or not (reader.can_seek or is_for_seek) then return end
-  if not reader.is_regular then
-    if not seek(file, "cur", -1) then return end
-  else
-    seek(file, "set", reader.start + reader.at - 1)
-  end
-  reader.text, reader.at = "", 1
+---@param count integer How many bytes it took.
+function readers.pass_over(reader, count)
+  if reader.start then reader.at = math.min(reader.at + count, #reader.text + 1) end
 end
 
----Ends the reading ahead of a file, for good, because Lua 5 code has used it.
----@param reader Reader
----@param file file*
-function readers.share(reader, file)
-  readers.give_back(reader, file)
-  reader.is_shared, reader.is_ahead, reader.left_at = true, false, nil
+function files.events.close(file)
+  if readers.of[file].is_watched then use("natives/lua5_reads").unwatch(file) end
+  readers.of[file] = nil
 end
 
----Comes before a format during the trial, to see whether somebody else has moved the file.
----@param reader Reader
----@param file file*
-function readers.check_position(reader, file)
-  if seek(file) ~= reader.left_at then readers.share(reader, file) end
-end
-
----Comes after a format, unless the reader is ahead.
----@param reader Reader
----@param file file*
-function readers.settle(reader, file)
-  local kind = not reader.is_shared and files.read_only[file]
-  local is_on_trial = kind and (reader.is_regular or kind == "pipe" and READS_WHOLE_LINES)
-  if is_on_trial and reader.pieces >= TRIAL_PIECES then
-    reader.is_ahead, reader.left_at = true, nil
-    return use("natives/lua5_reads").watch(file)
-  end
-  readers.give_back(reader, file)
-  if files.is_windows and reader.at <= #reader.text then use("natives/lua5_reads").watch(file) end
-  reader.left_at = is_on_trial and reader.is_regular and reader.pieces > 0 and seek(file) or nil
+-- A script that seeks relies on positions itself, so on Windows a file now takes its byte back.
+function files.events.seek(file)
+  local reader = readers.of[file]
+  local is_holding = not reader.start and reader.at <= #reader.text
+  if not is_holding or files.is_windows and not files.is_pipe(file) and seek(file, "cur", -1) then forget(reader) end
 end
 
 return readers
