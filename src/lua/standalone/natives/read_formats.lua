@@ -2,7 +2,7 @@
 local use = ...
 local internal, patterns, readers = use("natives").internal, use("natives/read_patterns"), use("natives/readers")
 
-local concat, find, match, sub = table.concat, string.find, string.match, string.sub
+local concat, find, sub = table.concat, string.find, string.sub
 local classes, take, take_run = patterns.classes, patterns.take, patterns.take_run
 local begin, finish, pass_over, take_held = readers.begin, readers.finish, readers.pass_over, readers.take_held
 local current_input, read_input, read = io.input, use("natives/files").read_input, io.stdin.read
