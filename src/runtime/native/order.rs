@@ -76,13 +76,14 @@ struct Key {
 struct Table {
     /// A power of two of them.
     slots: Vec<Option<Key>>,
-    /// All slots from here up are taken.
-    free_end: usize,
+    used: usize,
+    /// No slot above this one is free.
+    free: usize,
 }
 
 impl Table {
     fn new(size: usize) -> Table {
-        Table { slots: vec![None; size], free_end: size }
+        Table { slots: vec![None; size], used: 0, free: size - 1 }
     }
 
     fn keys(&self) -> impl Iterator<Item = Key> {
@@ -92,7 +93,7 @@ impl Table {
     /// A full table doubles. The key that filled it comes last, unless it has moved another.
     fn insert(&mut self, key: Key) {
         let has_moved_another = self.place(key);
-        if self.free_end > 0 {
+        if self.used < self.slots.len() {
             return;
         }
         let full = std::mem::replace(self, Table::new(2 * self.slots.len()));
@@ -103,18 +104,21 @@ impl Table {
     }
 
     /// Returns whether another key had to move.
+    #[inline]
     fn place(&mut self, key: Key) -> bool {
         let mask = self.slots.len() - 1;
-        let (home, free) = (key.hash as usize & mask, self.free_end - 1);
-        let stranger = self.slots[home].filter(|other| other.hash as usize & mask != home);
-        if stranger.is_some() {
-            self.slots[free] = self.slots[home].take();
+        let home = key.hash as usize & mask;
+        self.used += 1;
+        let Some(occupant) = self.slots[home] else {
+            self.slots[home] = Some(key);
+            return false;
+        };
+        while self.slots[self.free].is_some() {
+            self.free -= 1;
         }
-        let slot = if self.slots[home].is_none() { home } else { free };
-        self.slots[slot] = Some(key);
-        while self.free_end > 0 && self.slots[self.free_end - 1].is_some() {
-            self.free_end -= 1;
-        }
-        stranger.is_some()
+        let must_move = occupant.hash as usize & mask != home;
+        let (stays, goes) = if must_move { (key, occupant) } else { (occupant, key) };
+        (self.slots[home], self.slots[self.free]) = (Some(stays), Some(goes));
+        must_move
     }
 }

@@ -30,17 +30,18 @@ function layout.grown(size)
   return size * 2
 end
 
-local function clear(self, size, room)
+-- Starts again with `size` slots, of which the first `emptied` have no keys already.
+local function clear(self, size, emptied)
   local keys, hashes = self.keys, self.hashes
-  for slot = 1, size do keys[slot], hashes[slot] = false, 0 end
-  self.size, self.free, self.slots, self.recorded = size, size, presized(0, room), 0
+  for slot = emptied + 1, size do keys[slot], hashes[slot] = false, 0 end
+  self.size, self.free, self.used, self.slots, self.recorded = size, size, 0, presized(0, self.recorded), 0
   return self
 end
 
--- `keys` has a key or false for each slot up to `size`. `slots` is its inverse, but leaves out the numbers
--- that are where their hash says, as most are. It has been `recorded` in so many times.
+-- `keys` has a key or false for each slot up to `size`, and none above `free` is free. `slots` is its inverse,
+-- but leaves out the numbers that are where their hash says, as most are. `recorded` counts its entries.
 function layout.new(size)
-  return clear({ keys = presized(size, 0), hashes = presized(size, 0), objects = 0 }, size, 0)
+  return clear({ keys = presized(size, 0), hashes = presized(size, 0), objects = 0, recorded = 0 }, size, 0)
 end
 
 function layout.slot_of(self, key)
@@ -72,23 +73,29 @@ local function occupy(self, slot, key, hash, is_home)
   if not (is_home and type(key) == "number") then self.slots[key], self.recorded = slot, self.recorded + 1 end
 end
 
--- Returns whether a slot is still free, and the key that had to move, if any.
+local function highest_free(self)
+  local keys, free = self.keys, self.free
+  while keys[free] do free = free - 1 end
+  self.free = free
+  return free
+end
+
+-- Returns the key that had to move, if any.
 local function place(self, key, hash)
-  local keys, size, free = self.keys, self.size, self.free
+  local size = self.size
   local home = hash % size + 1
-  local occupant, moved = keys[home], nil
+  local occupant = self.keys[home]
+  self.used = self.used + 1
   if not occupant then
     occupy(self, home, key, hash, true)
   elseif self.hashes[home] % size + 1 == home then
-    occupy(self, free, key, hash)
+    occupy(self, highest_free(self), key, hash)
   else
-    occupy(self, free, occupant, self.hashes[home])
+    occupy(self, highest_free(self), occupant, self.hashes[home])
     occupy(self, home, key, hash, true)
-    moved = occupant
+    return occupant
   end
-  while keys[free] do free = free - 1 end
-  self.free = free
-  return free > 0, moved
+  return nil
 end
 
 -- A list to use again, of keys and their hashes in turn. A large one is not worth keeping.
@@ -111,7 +118,7 @@ local function rebuild(self, values, newcomer, moved)
     keys[slot] = false
   end
   local shrinks = count <= size / 4 and size > SMALLEST
-  clear(self, count >= size * 3 / 4 and size * 2 or shrinks and size / 2 or size, self.recorded)
+  clear(self, count >= size * 3 / 4 and size * 2 or shrinks and size / 2 or size, size)
   for index = 1, 2 * count, 2 do
     place(self, waiting[index], waiting[index + 1])
     waiting[index] = false
@@ -125,8 +132,8 @@ end
 function layout.insert(self, key, values)
   if layout.slot_of(self, key) then return end
   local hash = hash_of(self, key)
-  local has_room, moved = place(self, key, hash)
-  if not has_room and not rebuild(self, values, key, moved) then place(self, key, hash) end
+  local moved = place(self, key, hash)
+  if self.used == self.size and not rebuild(self, values, key, moved) then place(self, key, hash) end
 end
 
 return layout
