@@ -3,6 +3,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::NodeFiltered;
 
 use super::graph::{Graph, Node, Use};
 use super::numbers::Operation;
@@ -99,7 +100,11 @@ impl<'g> Pass<'g> {
                 flow.add_edge(pool, index(node), ());
             }
         }
-        kosaraju_scc(&flow)
+        let may_be_number = |at: NodeIndex| {
+            at == pool || graph[Node(at.index() as u32)].value.may_be(Flags::NUMBER | Flags::POOLED)
+        };
+        let counts = Vec::from_iter(flow.node_indices().map(may_be_number));
+        kosaraju_scc(&NodeFiltered::from_fn(&flow, |at| counts[at.index()]))
     }
 
     fn run(mut self, components: Vec<Vec<NodeIndex>>) -> Pass<'g> {

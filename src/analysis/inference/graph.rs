@@ -145,13 +145,14 @@ pub(super) struct Graph {
     constants: Map<(Flags, u64), Node>,
     fields: Map<(Object, Field), Node>,
     loads: Map<(Node, Field), Node>,
-    copies: Set<(Node, Node)>,
-    arrivals: Set<(Node, Object)>,
+    /// The copies that come after a node's first [`MAX_SEARCHED_USES`] uses.
+    later_copies: Set<(Node, Node)>,
     pub(super) events: VecDeque<Event>,
 }
 
 /// A node follows no more objects than this. The rest escape, which bounds the work.
 const MAX_OBJECTS: usize = 64;
+const MAX_SEARCHED_USES: usize = 8;
 
 impl Graph {
     pub(super) fn name(&mut self, text: &[u8]) -> Name {
@@ -286,7 +287,7 @@ impl Graph {
     }
 
     pub(super) fn copy(&mut self, from: Node, to: Node) {
-        if from != to && self.copies.insert((from, to)) {
+        if from != to && self.is_new_copy(from, to) {
             self.attach(from, Use::Copy(to, Flags::all()));
             // The bounds are worked out afterwards.
             self.add(to, Value { bound: Bound::default(), ..self[from].value });
@@ -294,6 +295,15 @@ impl Graph {
                 self.add_object(to, self[from].objects[index]);
             }
         }
+    }
+
+    /// Most nodes have few uses, and a look at those is faster than one into a large set.
+    fn is_new_copy(&mut self, from: Node, to: Node) -> bool {
+        let uses = &self[from].uses;
+        let is_that_copy =
+            |usage: &Use| matches!(*usage, Use::Copy(node, kept) if node == to && kept.is_all());
+        !uses.iter().take(MAX_SEARCHED_USES).any(is_that_copy)
+            && (uses.len() < MAX_SEARCHED_USES || self.later_copies.insert((from, to)))
     }
 
     pub(super) fn add(&mut self, node: Node, value: Value) {
@@ -307,15 +317,13 @@ impl Graph {
 
     pub(super) fn add_object(&mut self, node: Node, object: Object) {
         self.expose_object(object, self[node].exposure);
-        if self.is_lost(object) {
+        if self.is_lost(object) || self[node].objects.contains(&object) {
             return;
         }
         if self[node].objects.len() < MAX_OBJECTS {
-            if self.arrivals.insert((node, object)) {
-                self[node].objects.push(object);
-                self.events.push_back(Event::Arrived(node, object));
-            }
-        } else if !self.arrivals.contains(&(node, object)) {
+            self[node].objects.push(object);
+            self.events.push_back(Event::Arrived(node, object));
+        } else {
             self.expose_object(object, Exposure::Escaped);
             self.add(node, Value::ESCAPED.without(Flags::NIL));
         }
