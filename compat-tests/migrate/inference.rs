@@ -254,7 +254,8 @@ fn a_dofile_is_reported_if_the_tree_may_write_its_file() {
     for (other, writer, is_reported) in [
         ("", "writeto('log.txt')", false),
         ("Spawn('npc/' .. name .. '.lua')", "writeto('log.txt')", false),
-        ("", "writeto(name .. '.lua')", true),
+        ("", "function Log() writeto('log.txt') end Spawn(name .. '.lua')", false),
+        ("", "function Save() local path = name .. '.lua' writeto(path) end", true),
         ("", "writeto('../game/data/saved.lua')", true),
         ("Save(folder .. 'saved.lua')", "function Save(path) writeto(path) end", true),
         ("Save('./data/saved.lua')", "function Save(path) writeto(path) end", true),

@@ -32,6 +32,27 @@ pub(super) enum Loader {
     Other,
 }
 
+/// What a script or a function shows about the files that the tree may write.
+#[derive(Default)]
+pub(super) struct FileNames {
+    /// The strings with a dot, apart from those of `dofile`.
+    strings: Vec<Box<[u8]>>,
+    pub(super) writes_files: bool,
+}
+
+impl FileNames {
+    pub(super) fn add(&mut self, text: &[u8]) {
+        self.strings.extend(text.contains(&b'.').then(|| text.into()));
+    }
+
+    /// Adds those of a `function` or the main chunk. A mere extension counts only if that writes files.
+    pub(super) fn merge(&mut self, function: FileNames) {
+        let counts = |text: &[u8]| function.writes_files || text.rfind_byte(b'.') != Some(0);
+        self.strings.extend(function.strings.into_iter().filter(|text| counts(text)));
+        self.writes_files |= function.writes_files;
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Loads {
     pub(super) calls: Vec<Load>,
@@ -71,19 +92,16 @@ impl Loads {
         self.repeated.insert(script);
     }
 
-    /// Adds a script's `strings`, apart from those of `dofile`. A mere extension, or a name in another
-    /// folder, counts only in a script that `writes_files` itself.
-    pub(super) fn note_strings(&mut self, strings: Vec<Box<[u8]>>, writes_files: bool) {
+    pub(super) fn note_names(&mut self, FileNames { strings, writes_files }: FileNames) {
         self.tree_writes_files |= writes_files;
-        for text in strings {
+        for text in &strings {
+            // A name in another folder counts only in a script that writes files itself.
             let ending = if writes_files {
-                file_name(&text)
+                file_name(text)
             } else {
-                text.strip_prefix(b"./").unwrap_or(&text)
+                text.strip_prefix(b"./").unwrap_or(text)
             };
-            if writes_files || !ending.starts_with(b".") {
-                self.endings.insert(ending.into());
-            }
+            self.endings.insert(ending.into());
         }
     }
 

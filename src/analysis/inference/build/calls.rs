@@ -1,5 +1,7 @@
 //! Functions, calls, and lists of values.
 
+use std::mem;
+
 use super::Builder;
 use super::tables::path;
 use crate::analysis::inference::graph::{Call, Exposure, Field, Node, Object, Use, Values};
@@ -182,6 +184,7 @@ impl<'a> Builder<'a, '_> {
             }
         }
         let outer = (self.locals.clone(), self.function.replace(object));
+        let outer_file_names = mem::take(&mut self.file_names);
         self.locals.get_or_insert_default();
         self.branches += 1;
         for (index, &id) in function.parameters.iter().enumerate() {
@@ -204,6 +207,7 @@ impl<'a> Builder<'a, '_> {
         }
         self.branches -= 1;
         (self.locals, self.function) = outer;
+        self.earlier_file_names.merge(mem::replace(&mut self.file_names, outer_file_names));
         self.graph()[object].holder
     }
 

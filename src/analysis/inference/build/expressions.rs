@@ -79,7 +79,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn literal(&mut self, expression: &'a Expression<'a>) -> Option<Value> {
         if let ExpressionKind::String(text) = &expression.unparenthesized().kind {
             self.tree.globals.note_string(text);
-            self.file_names.extend(text.contains(&b'.').then(|| (**text).into()));
+            self.file_names.add(text);
         }
         literal(expression, self.facts.source)
     }

@@ -140,7 +140,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn run_file(&mut self, file: &[u8], argument: &Expression<'a>, loader: Loader) {
         // For all that is known yet, the tree's function writes that file.
         if matches!(loader, Loader::Own(_)) {
-            self.file_names.push(file.into());
+            self.file_names.add(file);
         }
         self.tree.loads.calls.push(Load {
             script: self.id,

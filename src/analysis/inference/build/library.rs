@@ -34,7 +34,7 @@ impl<'a> Builder<'a, '_> {
         if let Some(results) = self.by_literal(function, arguments) {
             return results;
         }
-        self.writes_files |=
+        self.file_names.writes_files |=
             matches!(function.name, "appendto" | "openfile" | "rename" | "writeto");
         // These fail alike for a nil and for no value.
         let last = arguments.len().checked_sub(1).and_then(|last| function.required.get(last));

@@ -25,7 +25,7 @@ use self::globals::{Names, gives_dynamic_access};
 use self::locals::Locals;
 use super::graph::{Exposure, Graph, Name, Node, Object};
 use super::lists::{Access, Accesses};
-use super::loads::Loads;
+use super::loads::{FileNames, Loads};
 use super::outside::{Globals, Reach, words};
 use super::value::{Flags, Value};
 use super::{Script, ScriptId};
@@ -81,9 +81,9 @@ struct Builder<'a, 't> {
     statement: Span,
     /// The statements that store to the position that a loop from 1 has reached.
     fills: Vec<Span>,
-    /// The strings with a dot, which could be files' names.
-    file_names: Vec<Box<[u8]>>,
-    writes_files: bool,
+    /// Those of the innermost function, and those of the functions that have ended.
+    file_names: FileNames,
+    earlier_file_names: FileNames,
 
     names: Names,
 }
@@ -220,17 +220,18 @@ impl<'a, 't> Builder<'a, 't> {
             branches: usize::from(depth > 0),
             statement: Span::default(),
             fills: Vec::new(),
-            file_names: Vec::new(),
-            writes_files: false,
+            file_names: FileNames::default(),
+            earlier_file_names: FileNames::default(),
             names: Names::default(),
         }
     }
 
-    fn finish(self) {
+    fn finish(mut self) {
         for name in self.names.assigned.difference(&self.names.initialized) {
             self.tree.globals.by_name.entry(*name).and_modify(|global| global.is_borrowed = true);
         }
-        self.tree.loads.note_strings(self.file_names, self.writes_files);
+        self.earlier_file_names.merge(self.file_names);
+        self.tree.loads.note_names(self.earlier_file_names);
         self.tree.names.insert(self.id, self.names);
         self.tree.scripts.insert(self.id, self.script);
     }
