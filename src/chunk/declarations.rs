@@ -116,10 +116,10 @@ fn join(
 
 fn can_join(earlier: &Local, later: &Local, code: &[Instruction<'_>], tree: &Tree<'_>) -> bool {
     let ends_with_call = earlier.values.last().is_some_and(|&value| tree.is_call(value));
-    let reads_earlier =
-        |each: &Instruction<'_>| matches!(each.op, Op::Local(slot) if slot >= earlier.first_slot);
+    let is_independent =
+        |each: &Instruction<'_>| !matches!(each.op, Op::Local(slot) if slot >= earlier.first_slot);
     !earlier.is_surplus
         && earlier.values.len() == earlier.count
-        && !code[later.start..=later.at].iter().any(reads_earlier)
+        && code[later.start..=later.at].iter().all(is_independent)
         && !(ends_with_call && later.values.is_empty())
 }
