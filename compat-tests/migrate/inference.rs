@@ -74,6 +74,7 @@ fn a_number_is_followed_by_every_route() {
         ("x = tonumber('4294967296') t.y = x * x", "4294967296 1.844674407370955e+19"),
         ("writeto('oth' .. 'er.lua') write('x = 1 / 3') writeto() if x == 2 then x = 3 dofile('other.lua') end", "0.3333333333333333 2"),
         ("settagmethod(tag(nil), 'gettable', function() return 1 / 3 end) t = nil", "2 0.3333333333333333"),
+        ("settagmethod(tag(nil), 'unm', function() return 1 / 3 end) x = -t", "0.3333333333333333 2"),
         ("TABLE = 4 settagmethod(TABLE, 'index', function() return 1 / 3 end) t = {}", "2 0.3333333333333333"),
         ("local set = settagmethod set(4, 'index', function() return 1 / 3 end) t = {}", "2 0.3333333333333333"),
         ("getglobal('settagmethod')(tag{}, 'index', function() return 1 / 3 end) t = {}", "2 0.3333333333333333"),

@@ -2,7 +2,7 @@
 
 use super::{Feature, SideEffect, Survey, UNLISTED, known_name};
 use crate::analysis::MAX_NESTED_CODE;
-use crate::analysis::facts::Facts;
+use crate::analysis::facts::{Facts, callee};
 use crate::analysis::library::{Overrides, is_defined_at_start};
 use crate::analysis::nan::NanFlow;
 use crate::analysis::walk::{Ancestors, Usage, Visitor, walk};
@@ -89,7 +89,15 @@ impl<'a> Surveyor<'a> {
                 ) {
                     self.add(&[Feature::DefaultTags]);
                 }
-                self.method(effect.event_argument().map_or(Some(b""), text));
+                let event = effect.event_argument().map_or(Some(&b""[..]), text);
+                // A negation has nil as its second operand, so nil's method serves every table.
+                let source = arguments.and_then(|given| callee(facts.resolve(given.first()?)));
+                if source.is_some_and(|source| facts.global(source) == Some(b"tag"))
+                    && event.is_none_or(|event| event == b"unm")
+                {
+                    self.add(&[Feature::DefaultTags]);
+                }
+                self.method(event);
             }
             Effect::SetsFallback if text(0) == Some(b"error") => {
                 self.add(&[Feature::ErrorHandlers])
