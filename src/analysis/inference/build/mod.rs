@@ -124,23 +124,26 @@ impl<'t> Tree<'t> {
         tree
     }
 
-    /// The graph is built on one thread, so another parses the files for it.
+    /// The graph is built on one thread, so another parses the files for it, if one can be started.
     fn add_files(&mut self, files: &[(&Path, &[u8])], traits: &'static Traits) {
         let sources: Vec<_> = files.par_iter().map(|(_, file)| Source::of(file).ok()).collect();
-        let sources = sources.iter().enumerate();
-        let sources = sources.filter_map(|(index, source)| Some((index, source.as_ref()?)));
+        let parse_all = || {
+            sources.iter().enumerate().filter_map(|(index, source)| {
+                let source = source.as_ref()?;
+                let chunk = match after_migration_mark(&source.text) {
+                    None => parsed_chunk(&source.text, source.traits(traits)),
+                    Some(_) => None,
+                };
+                Some((ScriptId(index), source, chunk))
+            })
+        };
         let (sender, parsed) = mpsc::sync_channel(MAX_PARSED_AHEAD);
         thread::scope(|scope| {
-            scope.spawn(move || {
-                for (index, source) in sources {
-                    let chunk = match after_migration_mark(&source.text) {
-                        None => parsed_chunk(&source.text, source.traits(traits)),
-                        Some(_) => None,
-                    };
-                    _ = sender.send((ScriptId(index), source, chunk));
-                }
+            let parser = thread::Builder::new().spawn_scoped(scope, move || {
+                parse_all().for_each(|script| _ = sender.send(script))
             });
-            for (id, source, chunk) in parsed {
+            let parsed_here = parser.is_err().then(parse_all).into_iter().flatten();
+            for (id, source, chunk) in parsed.into_iter().chain(parsed_here) {
                 let is_migrated = after_migration_mark(&source.text).is_some();
                 self.loads.add_file(id, files[id.0].0, is_migrated || chunk.is_some());
                 match chunk {
