@@ -180,8 +180,7 @@ function history.add(self, key, values)
       return history.append(self, key)
     end
   end
-  if layout.slot_of(history.layout(self), key) then return end
-  layout.insert(self.layout, type(key) == "number" and key + ZERO or key, values)
+  if not layout.insert(history.layout(self), type(key) == "number" and key + ZERO or key, values) then return end
   self.keys, self.room, self.dense = nil, 0, nil
 end
 

@@ -124,10 +124,11 @@ local function rebuild(self, values)
 end
 
 function layout.insert(self, key, values)
-  if self.slots[key] then return end
+  if self.slots[key] then return false end
   if self.used >= layout.capacity(self.width) then rebuild(self, values) end
   self.used = self.used + 1
   place(self, key)
+  return true
 end
 
 function layout.arrange(keys, length, first_size)

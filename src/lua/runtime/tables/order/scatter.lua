@@ -128,12 +128,13 @@ local function rebuild(self, values, newcomer, moved)
 end
 
 -- Adds `key`, which is about to be set in the table `values`. Without `values`, every key
--- counts as having a value.
+-- counts as having a value. Returns whether it needed a slot.
 function layout.insert(self, key, values)
-  if layout.slot_of(self, key) then return end
+  if layout.slot_of(self, key) then return false end
   local hash = hash_of(self, key)
   local moved = place(self, key, hash)
   if self.used == self.size and not rebuild(self, values, key, moved) then place(self, key, hash) end
+  return true
 end
 
 return layout
