@@ -18,7 +18,7 @@ pub(super) struct Landmark {
 }
 
 impl Landmark {
-    /// The longest text among the first items, up to any that can take all sorts of bytes.
+    /// The longest text among the first items, up to a `-`, a `%b`, a back-reference or a mistake.
     pub(super) fn of(items: &[Item]) -> Option<Landmark> {
         let (mut before, mut reach, mut best) = (ByteSet::default(), 0_usize, None);
         // Where the current text starts. The first byte alone is no better than a pattern's `skip`.

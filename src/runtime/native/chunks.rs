@@ -114,7 +114,7 @@ fn translate(state: &mut State, arguments: &Arguments<'_>, reply: &mut Reply) ->
             let lifts_literals = arguments.get(3) == Value::Boolean(true)
                 && !is_debugged
                 && source.len() <= MAX_TEMPLATE_SOURCE
-                && !source.windows(8).any(|word| word == b"function");
+                && !source.contains_str("function");
             state.may_collate = state.may_collate || mentions.locale;
             let (polls, may_collate) = (state.polls, state.may_collate);
             let options = Options { is_debugged, polls, may_collate, lifts_literals };
